@@ -1,0 +1,3 @@
+//! The `isaw` command.
+
+fn main() {}

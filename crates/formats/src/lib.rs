@@ -1,0 +1,1 @@
+//! Tolerant streaming readers for FASTA, FASTQ, plain text, BED and regions.

@@ -1,0 +1,1 @@
+//! Static, dynamic and succinct fusion trees over 64-bit keys.

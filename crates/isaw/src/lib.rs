@@ -1,0 +1,1 @@
+//! An index that gives a shortest word absent from any range of a text.

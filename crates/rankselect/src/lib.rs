@@ -1,0 +1,1 @@
+//! Bit vectors with rank and select, packed integers and Elias-Fano sequences.

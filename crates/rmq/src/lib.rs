@@ -1,0 +1,1 @@
+//! Range minimum queries in about two bits an element, without the array.

@@ -1,0 +1,100 @@
+//! Zeroed, writable memory for a table under construction.
+
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
+
+use bytemuck::{Pod, Zeroable};
+use memmap2::MmapMut;
+
+pub(crate) const LINE: usize = 64;
+const HUGE_PAGE: usize = 2 << 20;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line([u8; LINE]);
+
+/// Keeps a buffer's memory alive. Moving it does not move that memory.
+pub(crate) type Memory = Box<dyn Send + Sync>;
+
+/// A zeroed, writable slice that starts on a cache line, and becomes a [`Table`](crate::Table)
+/// without a copy.
+///
+/// On Linux a large one asks for huge pages, which spare random reads most of their TLB misses.
+/// Its pages cost memory only once they are written.
+pub struct Buffer<T: Pod> {
+    pub(crate) items: NonNull<[T]>,
+    pub(crate) memory: Memory,
+}
+
+// SAFETY: a buffer owns its items, as a `Vec` does, and `Pod` items hold no pointers.
+unsafe impl<T: Pod> Send for Buffer<T> {}
+// SAFETY: a shared buffer allows only reads of plain data.
+unsafe impl<T: Pod> Sync for Buffer<T> {}
+
+impl<T: Pod> Buffer<T> {
+    /// `len` zeroed items. Like `vec!`, it does not return if there is no memory for them.
+    pub fn zeroed(len: usize) -> Self {
+        const { assert!(align_of::<T>() <= LINE && size_of::<T>() > 0) };
+        let bytes = len.saturating_mul(size_of::<T>());
+        let (start, memory) = huge_pages(bytes).unwrap_or_else(|| {
+            let mut lines = vec![Line::zeroed(); bytes.div_ceil(LINE)];
+            (lines.as_mut_ptr().cast(), Box::new(lines))
+        });
+        let start = NonNull::new(start.cast()).unwrap_or(NonNull::dangling());
+        let items = NonNull::slice_from_raw_parts(start, len);
+        Self { items, memory }
+    }
+}
+
+fn huge_pages(bytes: usize) -> Option<(*mut u8, Memory)> {
+    if bytes < HUGE_PAGE / 2 {
+        return None;
+    }
+    let whole = bytes.checked_next_multiple_of(HUGE_PAGE)?;
+    let mut map = MmapMut::map_anon(whole.checked_add(HUGE_PAGE)?).ok()?;
+    // Only advice: without it the pages are merely small.
+    #[cfg(target_os = "linux")]
+    let _ = map.advise(memmap2::Advice::HugePage);
+    let base = map.as_mut_ptr();
+    let start = base.wrapping_add(base.addr().next_multiple_of(HUGE_PAGE) - base.addr());
+    Some((start, Box::new(map)))
+}
+
+impl<T: Pod> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `items` is aligned and lies in `memory`, and any bytes are valid `Pod` values.
+        unsafe { self.items.as_ref() }
+    }
+}
+
+impl<T: Pod> DerefMut for Buffer<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: as in `deref`, and nothing else points into `memory`.
+        unsafe { self.items.as_mut() }
+    }
+}
+
+impl<T: Pod> From<&[T]> for Buffer<T> {
+    fn from(items: &[T]) -> Self {
+        let mut buffer = Self::zeroed(items.len());
+        buffer.copy_from_slice(items);
+        buffer
+    }
+}
+
+impl<T: Pod> Clone for Buffer<T> {
+    fn clone(&self) -> Self {
+        Self::from(&**self)
+    }
+}
+
+impl<T: Pod> fmt::Debug for Buffer<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Buffer({} items)", self.len())
+    }
+}

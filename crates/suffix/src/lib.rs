@@ -1,0 +1,1 @@
+//! Suffix and LCP arrays, suffix-tree traversal and absent words.
