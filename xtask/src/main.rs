@@ -1,3 +1,41 @@
-//! Project chores.
+//! The project's chores, run as `cargo xtask TASK`.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod bench;
+mod shell;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+use lexopt::{Arg, Parser, ValueExt};
+
+const USAGE: &str = include_str!("usage.txt");
+
+fn main() -> ExitCode {
+    match run_task() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run_task() -> Result<()> {
+    let wants_help = std::env::args_os().any(|argument| argument == "--help" || argument == "-h");
+    let mut arguments = Parser::from_env();
+    let task = match arguments.next()? {
+        Some(Arg::Value(task)) if !wants_help => task.string()?,
+        Some(other) if !wants_help => bail!(other.unexpected()),
+        _ => "help".to_owned(),
+    };
+    match task.as_str() {
+        "bench" => bench::run(arguments),
+        "help" => {
+            print!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("there is no task `{task}`\n\n{USAGE}"),
+    }
+}
