@@ -1,0 +1,156 @@
+//! Minimal absent words in sorted order, a batch at a time.
+//!
+//! A walk meets the words in no useful order, and there can be σ·n of them. So they are counted first,
+//! and each further walk gathers only the next n or so. Two batches in a row hold more than n words,
+//! which pays for their walks: time is O(n + words) and memory O(n).
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::count;
+use super::sets::Sets;
+use super::walk::{Node, Selection, Visitor};
+use crate::SuffixArray;
+
+/// The word aWb, of a known length, as the letter a and a position of Wb.
+pub(super) type Entry = (u32, u32);
+
+/// The words that are still to come.
+#[derive(Clone, Debug)]
+pub(super) struct Batches<'a> {
+    array: &'a SuffixArray,
+    /// Lengths that are not begun, with their numbers of words.
+    lengths: VecDeque<(usize, u64)>,
+    /// The rest of a length too large for one batch: first letters, with their numbers of words.
+    letters: VecDeque<(usize, u64)>,
+    split_length: usize,
+    /// The current batch: lengths with their words, in the order of Wb.
+    gathered: VecDeque<(usize, Vec<Entry>)>,
+}
+
+impl<'a> Batches<'a> {
+    pub(super) fn new(array: &'a SuffixArray, lengths: Range<usize>) -> Self {
+        let mut gathered = VecDeque::new();
+        if lengths.contains(&1) {
+            let letters = count::absent_letters(array).into_iter();
+            gathered.push_back((1, letters.map(|letter| (letter, 0)).collect()));
+        }
+        Self {
+            array,
+            lengths: count::by_length(array, lengths).into(),
+            letters: VecDeque::new(),
+            split_length: 0,
+            gathered,
+        }
+    }
+
+    fn gather(&mut self) -> Option<()> {
+        let array = self.array;
+        let budget = (array.len() + array.alphabet().len()) as u64;
+        if self.letters.is_empty()
+            && let Some((length, _)) = self.lengths.pop_front_if(|next| next.1 > budget)
+        {
+            let counts = count::by_first_letter(array, length);
+            self.letters = counts.into_iter().enumerate().collect();
+            self.split_length = length;
+        }
+        let mut selection = Selection::new(array, self.split_length..self.split_length + 1);
+        let counts = if let Some((letters, counts)) = take(&mut self.letters, budget) {
+            selection.first_letters = letters.start as u32..letters.end as u32;
+            vec![(self.split_length, counts.iter().map(|count| count.1).sum())]
+        } else {
+            let counts;
+            (selection.lengths, counts) = take(&mut self.lengths, budget)?;
+            counts
+        };
+        let mut gatherer = Gatherer::new(&selection.lengths, &counts);
+        selection.walk(array, &mut gatherer);
+        self.gathered = gatherer.groups.into();
+        Some(())
+    }
+}
+
+impl Iterator for Batches<'_> {
+    /// A length, and its next words in alphabetical order.
+    type Item = (usize, Vec<Entry>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.gathered.is_empty() {
+            self.gather()?;
+        }
+        let (length, entries) = self.gathered.pop_front()?;
+        Some((length, sort_by_first_letter(entries)))
+    }
+}
+
+type Counts = Vec<(usize, u64)>;
+
+/// Removes one item, and as many more as keep the counts within `budget`. Gives their keys' span too.
+fn take(queue: &mut VecDeque<(usize, u64)>, budget: u64) -> Option<(Range<usize>, Counts)> {
+    let first = queue.pop_front()?;
+    let (mut keys, mut total, mut taken) = (first.0..first.0 + 1, first.1, vec![first]);
+    while let Some(next) = queue.pop_front_if(|next| total + next.1 <= budget) {
+        (keys.end, total) = (next.0 + 1, total + next.1);
+        taken.push(next);
+    }
+    Some((keys, taken))
+}
+
+struct Gatherer {
+    shortest: usize,
+    /// For each length from the shortest on, its place in `groups` if it has any words.
+    places: Vec<u32>,
+    groups: Vec<(usize, Vec<Entry>)>,
+}
+
+impl Gatherer {
+    fn new(lengths: &Range<usize>, counts: &[(usize, u64)]) -> Self {
+        let mut places = vec![0; lengths.len()];
+        let mut groups = Vec::with_capacity(counts.len());
+        for &(length, count) in counts {
+            places[length - lengths.start] = groups.len() as u32;
+            groups.push((length, Vec::with_capacity(count as usize)));
+        }
+        Self {
+            shortest: lengths.start,
+            places,
+            groups,
+        }
+    }
+}
+
+impl Visitor for Gatherer {
+    #[inline(always)]
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S>, sets: &mut S) {
+        let place = self.places[node.length - self.shortest];
+        let entries = &mut self.groups[place as usize].1;
+        for (position, before) in node.extensions() {
+            sets.for_each_missing(node.before, before, |first| entries.push((first, position)));
+        }
+    }
+}
+
+/// A stable radix sort, a byte of the letter at a time.
+fn sort_by_first_letter(mut entries: Vec<Entry>) -> Vec<Entry> {
+    if entries.len() < 256 {
+        entries.sort_by_key(|entry| entry.0);
+        return entries;
+    }
+    let used_bits = entries.iter().fold(0, |bits, entry| bits | entry.0);
+    let mut sorted = vec![(0, 0); entries.len()];
+    for shift in (0..u32::BITS - used_bits.leading_zeros()).step_by(8) {
+        let digit = |entry: &Entry| usize::from((entry.0 >> shift) as u8);
+        let mut next = [0; 256];
+        entries.iter().for_each(|entry| next[digit(entry)] += 1);
+        let mut start = 0;
+        for slot in &mut next {
+            start += std::mem::replace(slot, start);
+        }
+        for entry in &entries {
+            sorted[next[digit(entry)]] = *entry;
+            next[digit(entry)] += 1;
+        }
+        std::mem::swap(&mut entries, &mut sorted);
+    }
+    entries
+}

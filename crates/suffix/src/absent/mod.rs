@@ -1,0 +1,174 @@
+//! Words that a text lacks.
+
+mod batch;
+mod count;
+mod sets;
+mod walk;
+
+use std::iter::FusedIterator;
+use std::ops::{Bound, Range, RangeBounds};
+use std::{fmt, vec};
+
+use self::batch::{Batches, Entry};
+use crate::SuffixArray;
+use crate::lcp::AHEAD;
+
+/// A word that the text lacks, held as its first symbol and a range of the text.
+///
+/// ```
+/// let array = suffix::SuffixArray::new(b"aabba")?;
+/// let word = array.shortest_absent_word().unwrap();
+/// assert!(word.symbols().eq(b"aaa".map(u32::from)));
+/// assert_eq!((word.len(), word.first(), word.rest()), (3, u32::from(b'a'), 0..2));
+/// # Ok::<(), suffix::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct AbsentWord<'a> {
+    array: &'a SuffixArray,
+    first: u32,
+    position: u32,
+    len: usize,
+}
+
+impl<'a> AbsentWord<'a> {
+    /// The number of symbols.
+    #[allow(
+        clippy::len_without_is_empty,
+        reason = "the empty word is never absent"
+    )]
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// The first symbol.
+    #[inline]
+    pub fn first(self) -> u32 {
+        self.first
+    }
+
+    /// A range of the text that spells all the other symbols.
+    #[inline]
+    pub fn rest(self) -> Range<usize> {
+        self.position as usize..self.position as usize + self.len - 1
+    }
+
+    /// The word, spelled out.
+    #[inline]
+    pub fn symbols(self) -> impl Iterator<Item = u32> + use<'a> {
+        let rest = self.rest().filter_map(|at| self.array.symbol(at));
+        std::iter::once(self.first).chain(rest)
+    }
+}
+
+impl fmt::Debug for AbsentWord<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.symbols()).finish()
+    }
+}
+
+/// The iterator of [`SuffixArray::minimal_absent_words`].
+#[derive(Clone, Debug)]
+pub struct MinimalAbsentWords<'a> {
+    array: &'a SuffixArray,
+    batches: Batches<'a>,
+    length: usize,
+    entries: vec::IntoIter<Entry>,
+}
+
+impl<'a> Iterator for MinimalAbsentWords<'a> {
+    type Item = AbsentWord<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<AbsentWord<'a>> {
+        while self.entries.len() == 0 {
+            // Frees the spent words before the next are gathered.
+            self.entries = vec::IntoIter::default();
+            let (length, entries) = self.batches.next()?;
+            (self.length, self.entries) = (length, entries.into_iter());
+        }
+        // Nearly every caller spells the words, and each lies at a random place in the text.
+        if let Some(&(_, later)) = self.entries.as_slice().get(AHEAD) {
+            self.array.prefetch_letter(later as usize);
+            self.array.prefetch_letter(later as usize + self.length - 1);
+        }
+        let (letter, position) = self.entries.next()?;
+        Some(AbsentWord {
+            array: self.array,
+            first: self.array.alphabet()[letter as usize],
+            position,
+            len: self.length,
+        })
+    }
+}
+
+impl FusedIterator for MinimalAbsentWords<'_> {}
+
+impl SuffixArray {
+    /// The alphabetically first of the shortest words that the text lacks, in O(n) time.
+    ///
+    /// It is `None` only if the alphabet is empty.
+    pub fn shortest_absent_word(&self) -> Option<AbsentWord<'_>> {
+        // The least length at which the text has fewer substrings than there are words. Two letters
+        // spell more words of length 32 than any text has room for.
+        let letters = self.alphabet().len();
+        let counts = self.substring_complexity(if letters > 1 { 32 } else { usize::MAX });
+        let lacks = |&length: &usize| counts[length] < letters.saturating_pow(length as u32);
+        let length = (1..counts.len()).find(lacks).unwrap_or(counts.len());
+        self.minimal_absent_words(length..=length).next()
+    }
+
+    /// The words that are absent while all their proper substrings occur, by length and then
+    /// alphabetically. A letter that never occurs is one. Only those of `lengths` are given.
+    ///
+    /// It takes O(n + words) time and O(n) memory: about 12 bytes a position at most for DNA.
+    ///
+    /// ```
+    /// let array = suffix::SuffixArray::new(b"abaab")?;
+    /// let spell = |word: suffix::AbsentWord| word.symbols().filter_map(char::from_u32).collect();
+    /// let words: Vec<String> = array.minimal_absent_words(..).map(spell).collect();
+    /// assert_eq!(words, ["bb", "aaa", "bab", "aaba"]);
+    /// assert_eq!(array.count_minimal_absent_words(3..), [(3, 2), (4, 1)]);
+    /// # Ok::<(), suffix::Error>(())
+    /// ```
+    pub fn minimal_absent_words(&self, lengths: impl RangeBounds<usize>) -> MinimalAbsentWords<'_> {
+        MinimalAbsentWords {
+            array: self,
+            batches: Batches::new(self, self.possible(lengths)),
+            length: 0,
+            entries: vec::IntoIter::default(),
+        }
+    }
+
+    /// Each of `lengths` that has minimal absent words, in order, with their number. It takes O(n)
+    /// time, however many they are.
+    pub fn count_minimal_absent_words(
+        &self,
+        lengths: impl RangeBounds<usize>,
+    ) -> Vec<(usize, u64)> {
+        let lengths = self.possible(lengths);
+        let letters = lengths
+            .contains(&1)
+            .then(|| count::absent_letters(self).len() as u64);
+        let letters = letters.filter(|&count| count > 0).map(|count| (1, count));
+        letters
+            .into_iter()
+            .chain(count::by_length(self, lengths))
+            .collect()
+    }
+
+    /// Those of `lengths` that a minimal absent word can have: at most one more than the text's.
+    fn possible(&self, lengths: impl RangeBounds<usize>) -> Range<usize> {
+        let start = match lengths.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&start) => start.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match lengths.end_bound() {
+            Bound::Included(&end) => end.saturating_add(1),
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => usize::MAX,
+        };
+        start..end.min(self.len() + 2)
+    }
+}

@@ -1,0 +1,103 @@
+//! Ranks and numbers of the substrings of a given length.
+
+use storage::Buffer;
+
+use crate::SuffixArray;
+use crate::lcp::AHEAD;
+
+const NO_SUBSTRING: u32 = u32::MAX;
+
+/// For each position, the rank of the substring of one length that starts there, among the text's
+/// different substrings of that length.
+///
+/// ```
+/// let array = suffix::SuffixArray::new(b"banana")?;
+/// let ranks = array.substring_ranks(2);
+/// // an < ba < na
+/// assert_eq!(ranks.distinct(), 3);
+/// assert!(ranks.iter().eq([Some(1), Some(0), Some(2), Some(0), Some(2), None]));
+/// # Ok::<(), suffix::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SubstringRanks {
+    ranks: Buffer<u32>,
+    distinct: usize,
+}
+
+impl SubstringRanks {
+    /// The rank at `position`, from 0, or `None` if a break or the end cuts that substring short.
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<usize> {
+        let rank = *self.ranks.get(position)?;
+        (rank != NO_SUBSTRING).then_some(rank as usize)
+    }
+
+    /// What [`get`](Self::get) gives at each position of the text.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Option<usize>> + ExactSizeIterator {
+        (0..self.ranks.len()).map(|position| self.get(position))
+    }
+
+    /// The number of different substrings, which every rank is below.
+    pub fn distinct(&self) -> usize {
+        self.distinct
+    }
+}
+
+impl SuffixArray {
+    /// The lexicographic rank of every substring of `length` letters.
+    pub fn substring_ranks(&self, length: usize) -> SubstringRanks {
+        let mut buffer = Buffer::zeroed(self.len());
+        let ranks = &mut *buffer;
+        for (rank, room) in ranks.iter_mut().rev().zip(self.room_from_the_end()) {
+            *rank = if room < length { NO_SUBSTRING } else { 0 };
+        }
+        let (positions, mut distinct) = (self.positions(), 0u32);
+        for (index, (&position, &shared)) in positions.iter().zip(self.lcp()).enumerate() {
+            if let Some(&later) = positions.get(index + AHEAD) {
+                cpu::prefetch(ranks, later as usize);
+            }
+            let slot = ranks.get_mut(position as usize);
+            if let Some(rank) = slot.filter(|rank| **rank != NO_SUBSTRING) {
+                distinct += u32::from((shared as usize) < length || distinct == 0);
+                *rank = distinct - 1;
+            }
+        }
+        SubstringRanks {
+            ranks: buffer,
+            distinct: distinct as usize,
+        }
+    }
+
+    /// The number of different substrings of each length from 0 to `max_length`, or to the text's
+    /// length if that is less.
+    ///
+    /// ```
+    /// let array = suffix::SuffixArray::new(b"banana")?;
+    /// assert_eq!(array.substring_complexity(usize::MAX), [1, 3, 3, 3, 3, 2, 1]);
+    /// # Ok::<(), suffix::Error>(())
+    /// ```
+    pub fn substring_complexity(&self, max_length: usize) -> Vec<usize> {
+        // Length j has a substring for each suffix with room for j letters, less each suffix that
+        // shares j with the one before. Both are sums over a histogram's tail.
+        let last = max_length.min(self.len());
+        let mut counts = vec![0usize; last + 1];
+        for (room, &shared) in self.room_from_the_end().zip(self.lcp()) {
+            let (room, shared) = (room.min(last), last.min(shared as usize));
+            counts[room] = counts[room].wrapping_add(1);
+            counts[shared] = counts[shared].wrapping_sub(1);
+        }
+        for length in (1..last).rev() {
+            counts[length] = counts[length].wrapping_add(counts[length + 1]);
+        }
+        counts[0] = 1;
+        counts
+    }
+
+    /// For each position from the last to the first, the letters from there to a break or the end.
+    fn room_from_the_end(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).rev().scan(0, |room, position| {
+            *room = self.letter(position).map_or(0, |_| *room + 1);
+            Some(*room)
+        })
+    }
+}
