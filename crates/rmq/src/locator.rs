@@ -1,0 +1,115 @@
+//! Finds the line of the walk that holds a value's 1, in a bounded number of steps.
+//!
+//! Every [`RUN`] values share a hint, which names the lines that their 1s lie in. These are about
+//! eight, and one vector compare chooses among them. A run that pops a deep stack spreads further,
+//! and is searched by halves, in at most 13 steps. One that spreads further still has popped over
+//! four million values, which pay for a list of the line of each of its own.
+
+use rkyv::{Archive, Deserialize, Serialize};
+use storage::{Buffer, Table};
+
+use crate::walk::Walk;
+
+const RUN: usize = 2048;
+/// The widest spread that one compare settles.
+const NEAR: usize = 16;
+/// The spread from which a run is listed.
+const LISTED: usize = 8192;
+const SPREAD_BITS: u32 = 16;
+
+#[derive(Clone, PartialEq, Eq, Archive, Serialize, Deserialize)]
+pub(crate) struct Locator {
+    /// For each run, `first line << 16 | last line - first line`, or
+    /// `its start in listed << 16 | LISTED`.
+    hints: Table<u64>,
+    /// The 1s before each line, and then `NEAR` times their total, modulo 2^16. That is enough,
+    /// because a search meets only counts within 2^15 of the index that it looks for.
+    counts: Table<u16>,
+    listed: Table<u64>,
+}
+
+/// Where a value's 1 is.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) line: usize,
+    /// The 1s before it in its line.
+    pub(crate) rank: u32,
+}
+
+impl Locator {
+    pub(crate) fn new(walk: &Walk) -> Self {
+        let line_from = |mut line: usize, index: usize| {
+            while walk.ones_before[line + 1] <= index {
+                line += 1;
+            }
+            line
+        };
+        let mut hints = Buffer::zeroed(walk.len().div_ceil(RUN));
+        let mut listed = Vec::new();
+        let mut last = 0;
+        for (hint, start) in hints.iter_mut().zip((0..).step_by(RUN)) {
+            let run = start..walk.len().min(start + RUN);
+            let first = line_from(last, run.start);
+            last = line_from(first, run.end - 1);
+            if last - first < LISTED {
+                *hint = (first as u64) << SPREAD_BITS | (last - first) as u64;
+            } else {
+                *hint = (listed.len() as u64) << SPREAD_BITS | LISTED as u64;
+                let mut line = first;
+                listed.extend(run.map(|index| {
+                    line = line_from(line, index);
+                    line as u64
+                }));
+            }
+        }
+        let mut counts = Buffer::zeroed(walk.lines() + NEAR);
+        for (line, count) in counts.iter_mut().enumerate() {
+            *count = walk.ones_before[line.min(walk.lines())] as u16;
+        }
+        Self {
+            hints: hints.into(),
+            counts: counts.into(),
+            listed: listed.into(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(&self, index: usize) -> Option<Place> {
+        let hint = *self.hints.get(index / RUN)?;
+        let (start, spread) = ((hint >> SPREAD_BITS) as usize, usize::from(hint as u16));
+        let line = if spread <= NEAR {
+            let later = self.counts.get(start.wrapping_add(1)..)?;
+            let near = later.first_chunk::<NEAR>()?.iter();
+            let passed: u16 = near.map(|&count| u16::from(reaches(index, count))).sum();
+            start + usize::from(passed)
+        } else {
+            self.far_line(index, start, spread)?
+        };
+        let rank = (index as u16).wrapping_sub(*self.counts.get(line)?).into();
+        Some(Place { line, rank })
+    }
+
+    #[cold]
+    fn far_line(&self, index: usize, start: usize, spread: usize) -> Option<usize> {
+        if spread >= LISTED {
+            return Some(*self.listed.get(start..)?.get(index % RUN)? as usize);
+        }
+        let later = self.counts.get(start..)?.get(1..=spread)?;
+        Some(start + later.partition_point(|&count| reaches(index, count)))
+    }
+
+    /// Whether the tables have the lengths for `len` values in `lines` lines.
+    pub(crate) fn fits(&self, len: usize, lines: usize) -> bool {
+        self.hints.len() == len.div_ceil(RUN) && self.counts.len() == lines + NEAR
+    }
+
+    pub(crate) fn size_in_bytes(&self) -> usize {
+        self.hints.size_in_bytes() + self.counts.size_in_bytes() + self.listed.size_in_bytes()
+    }
+}
+
+/// Whether value `index` lies in or after the line with `count` 1s before it.
+#[inline(always)]
+fn reaches(index: usize, count: u16) -> bool {
+    (index as u16).wrapping_sub(count).cast_signed() >= 0
+}

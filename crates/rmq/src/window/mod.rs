@@ -1,0 +1,99 @@
+//! Searches within 512 bits of the walk.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod portable;
+
+use std::hint::select_unpredictable;
+
+use cpu::Cpu;
+
+use crate::walk::Low;
+
+pub(crate) const BYTES: usize = 64;
+pub(crate) const BITS: u32 = 512;
+
+/// 512 bits of the walk that start on a byte. A *line* is one that starts on a cache line.
+#[derive(Clone, Copy)]
+pub(crate) struct Window<'a> {
+    bytes: &'a [u8; BYTES],
+    first_byte: usize,
+}
+
+/// What a scan finds in a window whose bits before `from` are cleared and from `to` on are set.
+///
+/// The walk then falls all the way to `from` and climbs all the way from `to`, so the low of the
+/// whole window is that of `from..=to`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Dip {
+    /// Relative to the window's first bit.
+    depth: i32,
+    byte: u32,
+}
+
+impl<'a> Window<'a> {
+    #[inline(always)]
+    pub(crate) fn at(walk: &'a [u8], first_byte: usize) -> Option<Self> {
+        let bytes = walk.get(first_byte..)?.first_chunk()?;
+        Some(Self { bytes, first_byte })
+    }
+
+    #[inline(always)]
+    pub(crate) fn line(walk: &'a [u8], line: usize) -> Option<Self> {
+        let bytes = walk.as_chunks().0.get(line)?;
+        let first_byte = line * BYTES;
+        Some(Self { bytes, first_byte })
+    }
+
+    /// The position in the walk of the first bit.
+    #[inline(always)]
+    pub(crate) fn start(self) -> u64 {
+        self.first_byte as u64 * 8
+    }
+
+    /// The number of 1s before `bit`, which is below 8.
+    #[inline(always)]
+    pub(crate) fn rank_in_first_byte(self, bit: u32) -> u32 {
+        (self.bytes[0] & !(0xff << bit)).count_ones()
+    }
+
+    /// The 1 that has `rank` 1s before it.
+    #[inline(always)]
+    pub(crate) fn select(self, cpu: Cpu, mut rank: u32) -> Option<u32> {
+        let word = |at: usize| u64::from_le_bytes(self.bytes.as_chunks().0[at % 8]);
+        let mut at = 0;
+        for half in [4, 2, 1] {
+            let ones: u32 = (0..half).map(|i| word(at + i).count_ones()).sum();
+            let beyond = rank >= ones;
+            rank -= select_unpredictable(beyond, ones, 0);
+            at += select_unpredictable(beyond, half, 0);
+        }
+        let found = rank < word(at).count_ones();
+        found.then_some(at as u32 * 64 + cpu.select_in_word(word(at), rank))
+    }
+
+    /// The low of the bits `from..=to`, given the number of 1s in the walk before `from`.
+    #[inline(always)]
+    pub(crate) fn low(self, cpu: Cpu, from: u32, to: u32, ones_before: usize) -> Low {
+        let dip = self.dip(cpu, from, to);
+        let byte = portable::masked_byte(self.bytes, dip.byte, from, to);
+        let bit = dip.byte * 8 + u32::from(portable::STEPS[usize::from(byte)].low_bit);
+        let start_depth = (ones_before as u64)
+            .wrapping_mul(2)
+            .wrapping_sub(self.start());
+        Low {
+            depth: start_depth.wrapping_add_signed(dip.depth.into()),
+            position: self.start() + u64::from(bit),
+        }
+    }
+
+    #[inline(always)]
+    fn dip(self, cpu: Cpu, from: u32, to: u32) -> Dip {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(dip) = avx2::dip(cpu, self.bytes, from, to) {
+            return dip;
+        }
+        let _ = cpu;
+        portable::dip(self.bytes, from, to)
+    }
+}
