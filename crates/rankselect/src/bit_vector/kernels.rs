@@ -1,0 +1,82 @@
+//! Counting and searching within one line or one row of counts, without a branch on the data.
+
+#![allow(unsafe_code)]
+
+use cpu::Cpu;
+#[cfg(target_arch = "x86_64")]
+use cpu::Path;
+
+use super::layout::{GROUP_BITS, GroupCounts, Line, matching};
+#[cfg(target_arch = "x86_64")]
+use super::x86;
+
+/// The ones among the first `offset` bits of a line.
+#[inline(always)]
+pub(super) fn rank_in_line(cpu: Cpu, line: &Line, offset: usize) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    if cpu.path() >= Path::Avx512 {
+        // SAFETY: `cpu` proves that the machine has these AVX-512 extensions.
+        return unsafe { x86::rank_in_line_avx512(line, offset) };
+    } else if cpu.path() >= Path::Avx2 {
+        // SAFETY: `cpu` proves that the machine has AVX2.
+        return unsafe { x86::rank_in_line_avx2(line, offset) };
+    }
+    let _ = cpu;
+    let word = offset / 64 % 8;
+    let partial = line[word] & ((1 << (offset % 64)) - 1);
+    (ones_before_words::<true>(line)[word] + partial.count_ones()) as usize
+}
+
+/// The offset of the bit equal to `BIT` that has `rank` such bits before it in the line.
+/// If there is none, the answer is at most 512 and means nothing.
+#[inline(always)]
+pub(super) fn select_in_line<const BIT: bool>(cpu: Cpu, line: &Line, rank: usize) -> usize {
+    let (word, rest) = find_word::<BIT>(cpu, line, rank);
+    let bits = if BIT { line[word % 8] } else { !line[word % 8] };
+    word % 8 * 64 + cpu.select_in_word(bits, rest) as usize
+}
+
+/// The word that holds the bit of this rank, and its rank in that word.
+#[inline(always)]
+fn find_word<const BIT: bool>(cpu: Cpu, line: &Line, rank: usize) -> (usize, u32) {
+    #[cfg(target_arch = "x86_64")]
+    if cpu.path() >= Path::Avx512 {
+        // SAFETY: `cpu` proves that the machine has these AVX-512 extensions.
+        return unsafe { x86::find_word_avx512::<BIT>(line, rank) };
+    }
+    let _ = cpu;
+    let (before, rank) = (ones_before_words::<BIT>(line), rank as u32);
+    let mut word = 0;
+    for step in [4, 2, 1] {
+        word += step * usize::from(before[word + step] <= rank);
+    }
+    (word, rank - before[word])
+}
+
+#[inline(always)]
+fn ones_before_words<const BIT: bool>(line: &Line) -> [u32; 8] {
+    let mut before = [0; 8];
+    for word in 0..7 {
+        let bits = if BIT { line[word] } else { !line[word] };
+        before[word + 1] = before[word] + bits.count_ones();
+    }
+    before
+}
+
+/// The last group of a superblock with at most `rank` bits equal to `BIT` before it.
+#[inline(always)]
+pub(super) fn find_group<const BIT: bool>(cpu: Cpu, counts: &GroupCounts, rank: usize) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    if cpu.path() >= Path::Avx2 {
+        // SAFETY: `cpu` proves that the machine has AVX2 and POPCNT.
+        return unsafe { x86::find_group_avx2::<BIT>(counts, rank as u16) };
+    }
+    let _ = cpu;
+    let mut group = 0;
+    for step in [8, 4, 2, 1] {
+        let next = group + step;
+        let before = matching::<BIT>(counts[next].into(), next * GROUP_BITS);
+        group += step * usize::from(before <= rank);
+    }
+    group
+}

@@ -1,0 +1,140 @@
+//! The public queries. Each chooses a CPU path once, and runs its body from `search.rs` there.
+
+use cpu::Cpu;
+
+use super::BitVector;
+use crate::Error;
+
+impl BitVector {
+    /// The number of ones before `position`, or `None` if `position` is more than the length.
+    #[inline]
+    pub fn rank1(&self, position: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.rank_on::<true>(cpu, position),
+        )
+    }
+
+    /// The number of zeros before `position`, or `None` if `position` is more than the length.
+    #[inline]
+    pub fn rank0(&self, position: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.rank_on::<false>(cpu, position),
+        )
+    }
+
+    /// The position of the one that has `rank` ones before it, or `None` if there are too few.
+    #[inline]
+    pub fn select1(&self, rank: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.select_on::<true>(cpu, rank),
+        )
+    }
+
+    /// The position of the zero that has `rank` zeros before it, or `None` if there are too few.
+    #[inline]
+    pub fn select0(&self, rank: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.select_on::<false>(cpu, rank),
+        )
+    }
+
+    /// The position of the last one at or before `position`, which may lie past the end.
+    #[inline]
+    pub fn predecessor1(&self, position: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.predecessor_on::<true>(cpu, position),
+        )
+    }
+
+    /// The position of the last zero at or before `position`, which may lie past the end.
+    #[inline]
+    pub fn predecessor0(&self, position: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.predecessor_on::<false>(cpu, position),
+        )
+    }
+
+    /// The position of the first one at or after `position`.
+    #[inline]
+    pub fn successor1(&self, position: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.successor_on::<true>(cpu, position),
+        )
+    }
+
+    /// The position of the first zero at or after `position`.
+    #[inline]
+    pub fn successor0(&self, position: usize) -> Option<usize> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.successor_on::<false>(cpu, position),
+        )
+    }
+
+    /// [`rank1`](Self::rank1) of each of `positions`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn rank1_batch(
+        &self,
+        positions: &[usize],
+        answers: &mut [Option<usize>],
+    ) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.rank_batch_on::<true>(cpu, positions, answers),
+        )
+    }
+
+    /// [`rank0`](Self::rank0) of each of `positions`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn rank0_batch(
+        &self,
+        positions: &[usize],
+        answers: &mut [Option<usize>],
+    ) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.rank_batch_on::<false>(cpu, positions, answers),
+        )
+    }
+
+    /// [`select1`](Self::select1) of each of `ranks`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn select1_batch(
+        &self,
+        ranks: &[usize],
+        answers: &mut [Option<usize>],
+    ) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.select_batch_on::<true>(cpu, ranks, answers),
+        )
+    }
+
+    /// [`select0`](Self::select0) of each of `ranks`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn select0_batch(
+        &self,
+        ranks: &[usize],
+        answers: &mut [Option<usize>],
+    ) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.select_batch_on::<false>(cpu, ranks, answers),
+        )
+    }
+}

@@ -1,0 +1,82 @@
+//! Splitting sorted values into their high and low parts.
+
+use super::EliasFano;
+use crate::error::{Error, expect_len, within_limit};
+use crate::packed_ints::low_mask;
+use crate::{BitVectorBuilder, PackedIntsBuilder};
+
+/// Collects the values of an [`EliasFano`] one by one, in no more memory than the result.
+///
+/// ```
+/// use rankselect::EliasFanoBuilder;
+///
+/// let mut builder = EliasFanoBuilder::new(1000, 999 * 999)?;
+/// for root in 0..1000 {
+///     builder.push(root * root)?;
+/// }
+/// assert_eq!(builder.build()?.predecessor(50), Some(49));
+/// # Ok::<(), rankselect::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct EliasFanoBuilder {
+    len: usize,
+    max: u64,
+    last: u64,
+    low_width: u32,
+    high: BitVectorBuilder,
+    low: PackedIntsBuilder,
+}
+
+impl EliasFanoBuilder {
+    /// A builder for exactly `len` values, none above `max`.
+    ///
+    /// # Errors
+    /// [`Error::TooLong`] if either part would pass 2⁴³ bits.
+    pub fn new(len: usize, max: u64) -> Result<Self, Error> {
+        let low_width = (max / len.max(1) as u64).max(1).ilog2();
+        let buckets = usize::try_from(max >> low_width).ok();
+        let high_len =
+            within_limit(buckets.and_then(|last| last.checked_add(len)?.checked_add(1)))?;
+        Ok(Self {
+            len,
+            max,
+            last: 0,
+            low_width,
+            low: PackedIntsBuilder::with_capacity(low_width, len)?,
+            high: BitVectorBuilder::zeroed(high_len)?,
+        })
+    }
+
+    /// Appends a value. One that is refused leaves the builder as it was.
+    ///
+    /// # Errors
+    /// [`Error::Unsorted`] if it is less than the last, [`Error::TooLarge`] if it is above the
+    /// maximum, or [`Error::LengthMismatch`] if all the values are already there.
+    #[inline]
+    pub fn push(&mut self, value: u64) -> Result<(), Error> {
+        let (index, max) = (self.low.len(), self.max);
+        expect_len(self.len, self.len.max(index + 1))?;
+        if value < self.last {
+            return Err(Error::Unsorted { index });
+        }
+        if value > max {
+            return Err(Error::TooLarge { value, max });
+        }
+        self.last = value;
+        let bucket = (value >> self.low_width) as usize;
+        self.high.set(bucket + index, true)?;
+        self.low.push(value & low_mask(self.low_width))
+    }
+
+    /// Freezes the values.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if there are fewer than were declared.
+    pub fn build(self) -> Result<EliasFano, Error> {
+        expect_len(self.len, self.low.len())?;
+        Ok(EliasFano {
+            high: self.high.build(),
+            low: self.low.build(),
+        })
+    }
+}

@@ -1,0 +1,277 @@
+//! Integers of one width, end to end.
+
+use cpu::prefetch;
+use rkyv::{Archive, Deserialize, Serialize};
+use storage::{Archivable, Buffer, Le, Table};
+
+use crate::batch;
+use crate::error::{Error, within_limit};
+
+/// A fixed array of integers that each take the same number of bits, from 0 to 64.
+///
+/// It takes `len × width` bits and at most 16 bytes besides. A read is one unaligned load.
+///
+/// ```
+/// use rankselect::PackedInts;
+///
+/// let ints = PackedInts::new(&[5, 0, 31, 2]);
+/// assert_eq!((ints.width(), ints.get(2), ints.get(4)), (5, Some(31), None));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Archive, Serialize, Deserialize)]
+pub struct PackedInts {
+    #[rkyv(with = Le)]
+    len: usize,
+    #[rkyv(with = Le)]
+    width: u32,
+    /// Value `i` starts at bit `i × width`. Padding lets a read of any value take 9 bytes.
+    words: Table<u64>,
+}
+
+impl PackedInts {
+    /// Packs `values` at the least width that holds them all.
+    pub fn new(values: &[u64]) -> Self {
+        let all = values.iter().fold(0, |all, value| all | value);
+        let mut builder = PackedIntsBuilder::allocate(Self::width_for(all), values.len());
+        for (index, &value) in values.iter().enumerate() {
+            builder.write(index, value);
+        }
+        builder.len = values.len();
+        builder.build()
+    }
+
+    /// The least width that holds `max`.
+    pub const fn width_for(max: u64) -> u32 {
+        u64::BITS - max.leading_zeros()
+    }
+
+    /// The number of values.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no values.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The bits that each value takes.
+    #[inline]
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The size of the packed values, in memory or mapped.
+    pub fn size_in_bytes(&self) -> usize {
+        self.words.size_in_bytes()
+    }
+
+    /// The value at `index`, or `None` past the end.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<u64> {
+        if index >= self.len {
+            return None;
+        }
+        read(&self.words, self.width, index)
+    }
+
+    /// [`get`](Self::get) of each of `indexes`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn get_batch(&self, indexes: &[usize], answers: &mut [Option<u64>]) -> Result<(), Error> {
+        batch::prefetched(indexes, answers, |i| self.prefetch(i), |i| self.get(i))
+    }
+
+    /// Every value, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = u64> + DoubleEndedIterator + Clone {
+        (0..self.len).map(|index| self.get(index).unwrap_or(0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, index: usize) {
+        prefetch(&self.words, index.wrapping_mul(self.width as usize) / 64);
+    }
+}
+
+impl Default for PackedInts {
+    fn default() -> Self {
+        Self::new(&[])
+    }
+}
+
+impl Archivable for PackedInts {
+    const KIND: &'static str = "rankselect::PackedInts";
+
+    fn check(&self) -> Result<(), &'static str> {
+        let fits = check_size(self.width, self.len).is_ok()
+            && self.words.len() == words_for(self.width, self.len);
+        fits.then_some(())
+            .ok_or("packed integers do not match their length")
+    }
+}
+
+/// Collects the values of a [`PackedInts`], in order or at random.
+///
+/// If the final length is known at the start, building needs no more memory than the result.
+///
+/// ```
+/// use rankselect::PackedIntsBuilder;
+///
+/// let mut builder = PackedIntsBuilder::zeroed(4, 2)?;
+/// builder.set(1, 15)?;
+/// builder.push(7)?;
+/// assert!(builder.push(16).is_err());
+/// assert!(builder.build().iter().eq([0, 15, 7]));
+/// # Ok::<(), rankselect::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PackedIntsBuilder {
+    len: usize,
+    width: u32,
+    /// At least `words_for(width, len)` words, with zeros after the values.
+    words: Buffer<u64>,
+}
+
+impl PackedIntsBuilder {
+    /// An empty builder for values of `width` bits, which grows as a `Vec` does.
+    ///
+    /// # Errors
+    /// [`Error::TooWide`] if `width` is more than 64.
+    pub fn new(width: u32) -> Result<Self, Error> {
+        Self::with_capacity(width, 0)
+    }
+
+    /// An empty builder with room for `capacity` values of `width` bits.
+    ///
+    /// # Errors
+    /// [`Error::TooWide`] if `width` is more than 64, or [`Error::TooLong`] past 2⁴³ bits.
+    pub fn with_capacity(width: u32, capacity: usize) -> Result<Self, Error> {
+        check_size(width, capacity)?;
+        Ok(Self::allocate(width, capacity))
+    }
+
+    /// A builder that holds `len` zeros of `width` bits, for [`set`](Self::set) to change.
+    ///
+    /// # Errors
+    /// As [`with_capacity`](Self::with_capacity).
+    pub fn zeroed(width: u32, len: usize) -> Result<Self, Error> {
+        Self::with_capacity(width, len).map(|empty| Self { len, ..empty })
+    }
+
+    /// The number of values so far.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no values yet.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Appends a value.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if it does not fit the width.
+    #[inline]
+    pub fn push(&mut self, value: u64) -> Result<(), Error> {
+        self.check_value(value)?;
+        if words_for(self.width, self.len + 1) > self.words.len() {
+            self.resize(2 * self.words.len());
+        }
+        self.write(self.len, value);
+        self.len += 1;
+        Ok(())
+    }
+
+    /// Changes a value that is already there.
+    ///
+    /// # Errors
+    /// [`Error::OutOfBounds`] unless `index` is below [`len`](Self::len), or [`Error::TooLarge`]
+    /// if `value` does not fit the width.
+    #[inline]
+    pub fn set(&mut self, index: usize, value: u64) -> Result<(), Error> {
+        if index >= self.len {
+            let (position, len) = (index, self.len);
+            return Err(Error::OutOfBounds { position, len });
+        }
+        self.check_value(value)?;
+        self.write(index, value);
+        Ok(())
+    }
+
+    /// Gives up any spare room, and freezes the values.
+    pub fn build(mut self) -> PackedInts {
+        self.resize(words_for(self.width, self.len));
+        PackedInts {
+            len: self.len,
+            width: self.width,
+            words: self.words.into(),
+        }
+    }
+
+    fn allocate(width: u32, capacity: usize) -> Self {
+        Self {
+            len: 0,
+            width,
+            words: Buffer::zeroed(words_for(width, capacity)),
+        }
+    }
+
+    #[inline]
+    fn check_value(&self, value: u64) -> Result<(), Error> {
+        match low_mask(self.width) {
+            max if value > max => Err(Error::TooLarge { value, max }),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn write(&mut self, index: usize, value: u64) {
+        let bit = index * self.width as usize;
+        let (shift, mask) = (bit % 64, low_mask(self.width));
+        let pair = &mut self.words[bit / 64..][..2];
+        pair[0] = pair[0] & !(mask << shift) | value << shift;
+        pair[1] = pair[1] & !(mask >> 1 >> (63 - shift)) | value >> 1 >> (63 - shift);
+    }
+
+    #[cold]
+    fn resize(&mut self, words: usize) {
+        if words != self.words.len() {
+            let mut resized = Buffer::zeroed(words);
+            let used = words_for(self.width, self.len);
+            resized[..used].copy_from_slice(&self.words[..used]);
+            self.words = resized;
+        }
+    }
+}
+
+fn check_size(width: u32, len: usize) -> Result<(), Error> {
+    if width > 64 {
+        return Err(Error::TooWide { width });
+    }
+    within_limit(len.checked_mul(width.max(1) as usize)).map(drop)
+}
+
+#[inline]
+fn words_for(width: u32, len: usize) -> usize {
+    len * width as usize / 64 + 2
+}
+
+/// A word whose low `width` bits are set.
+#[inline(always)]
+pub(crate) fn low_mask(width: u32) -> u64 {
+    !u64::MAX.unbounded_shl(width)
+}
+
+#[inline(always)]
+fn read(words: &[u64], width: u32, index: usize) -> Option<u64> {
+    let bit = index.wrapping_mul(width as usize);
+    let bytes = bytemuck::cast_slice::<u64, u8>(words).get(bit / 8..bit / 8 + 9)?;
+    let mut value = u64::from_le_bytes(*bytes.first_chunk()?) >> (bit % 8);
+    if width > 57 {
+        value |= u64::from(bytes[8]) << 1 << (63 - bit % 8);
+    }
+    Some(value & low_mask(width))
+}
