@@ -1,15 +1,19 @@
 //! Static, dynamic and succinct fusion trees over 64-bit keys.
 
+mod dynamic;
 mod error;
 mod forest;
 mod implicit;
 mod node;
+mod static_tree;
 mod succinct;
 mod word;
 
+pub use dynamic::{DynamicTree, IntoIter, Iter, Range};
 pub use error::Error;
 pub use forest::{Forest, ForestBuilder};
 pub use node::Node;
+pub use static_tree::StaticTree;
 pub use storage::{Archivable, Error as ArchiveError};
 pub use succinct::{SuccinctForest, SuccinctForestBuilder, SuccinctTree};
 
@@ -17,3 +21,11 @@ pub use succinct::{SuccinctForest, SuccinctForestBuilder, SuccinctTree};
 const NODE_KEYS: usize = 8;
 /// The most children of a node.
 const FANOUT: usize = NODE_KEYS + 1;
+
+/// The distinct `keys`, in increasing order.
+fn sorted_set(keys: impl IntoIterator<Item = u64>) -> Vec<u64> {
+    let mut keys = Vec::from_iter(keys);
+    keys.sort_unstable();
+    keys.dedup();
+    keys
+}

@@ -43,11 +43,10 @@ impl Sketches {
 
         // `x` lies before or after all the keys with that prefix, so it ranks as the least or the
         // greatest sketch with that prefix does.
-        let loose = word::places_up_to(cpu, word::branching_bit(x, nearest), self.mask);
-        let before = select_unpredictable(difference == 0, sketch, sketch & !loose);
+        let loose = word::places_below(cpu, word::branching_bit(x, nearest), self.mask);
         let after = (sketch | loose).wrapping_add(1);
-        self.count_below(select_unpredictable(x > nearest, after, before))
-            .min(len)
+        let bound = select_unpredictable(x > nearest, after, sketch & !loose);
+        self.count_below(bound).min(len)
     }
 
     /// Compares `bound` with every sketch in one subtraction.

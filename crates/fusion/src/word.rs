@@ -73,12 +73,12 @@ pub(crate) fn sketch(cpu: Cpu, x: u64, mut mask: u64) -> u64 {
     packed
 }
 
-/// The places in a sketch that come from bit `position` of a key or from lower ones.
+/// The places in a sketch that come from bits below `position`.
 #[inline(always)]
-pub(crate) fn places_up_to(cpu: Cpu, position: u32, mask: u64) -> u64 {
-    let low = u64::MAX >> (63 - position);
+pub(crate) fn places_below(cpu: Cpu, position: u32, mask: u64) -> u64 {
+    let low = (1 << position) - 1;
     if cpu.has_fast_pdep() {
         return cpu.extract_bits(low, mask);
     }
-    1u64.wrapping_shl((mask & low).count_ones()) - 1
+    (1 << (mask & low).count_ones()) - 1
 }

@@ -1,0 +1,235 @@
+//! The dynamic fusion tree: a B-tree whose nodes are searched and updated in constant time.
+
+mod arena;
+mod iter;
+mod node;
+mod path;
+mod patterns;
+mod update;
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::hint::select_unpredictable;
+use std::ops::RangeBounds;
+
+use cpu::Cpu;
+
+use arena::Arena;
+pub use iter::{IntoIter, Iter, Range};
+use node::NodeId;
+
+/// An ordered set of keys that can change: Pătraşcu and Thorup's dynamic fusion tree (2014).
+///
+/// It is used like a `BTreeSet<u64>`, but takes and gives keys by value. A node of up to eight keys
+/// holds their sketches with *don't-care* bits, and is searched, gains a key or loses one in a
+/// constant number of word operations on every CPU. So a query takes O(log n / log w) time, and so
+/// does an update, amortised over the doubling of the one array that holds the nodes.
+///
+/// Random insertions leave about 23 bytes a key, and `collect` 16. Removed keys' memory is reused,
+/// and is given back by [`shrink_to_fit`](Self::shrink_to_fit) or when the tree empties.
+///
+/// ```
+/// let mut tree = fusion::DynamicTree::from([30, 10]);
+/// assert!(tree.insert(20));
+/// assert_eq!(tree.predecessor(29), Some(20));
+/// assert!(tree.remove(20));
+/// assert_eq!(tree.predecessor(29), Some(10));
+/// assert!(tree.range(5..).rev().eq([30, 10]));
+/// ```
+#[derive(Clone)]
+pub struct DynamicTree {
+    nodes: Arena,
+    root: NodeId,
+    /// The number of nodes from the root to any leaf, which is 0 if there is no key.
+    levels: usize,
+    len: usize,
+}
+
+impl DynamicTree {
+    /// An empty tree.
+    pub fn new() -> Self {
+        Self {
+            nodes: Arena::with_capacity(0),
+            root: 0,
+            levels: 0,
+            len: 0,
+        }
+    }
+
+    /// The number of keys.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there is no key.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The size of the nodes, with those that wait to be reused.
+    pub fn size_in_bytes(&self) -> usize {
+        self.nodes.size_in_bytes()
+    }
+
+    /// Whether `x` is a key.
+    #[inline]
+    pub fn contains(&self, x: u64) -> bool {
+        self.predecessor(x) == Some(x)
+    }
+
+    /// The greatest key that is at most `x`.
+    pub fn predecessor(&self, x: u64) -> Option<u64> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.predecessor_on(cpu, x),
+        )
+    }
+
+    /// The least key that is at least `x`.
+    pub fn successor(&self, x: u64) -> Option<u64> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.successor_on(cpu, x),
+        )
+    }
+
+    /// The least key.
+    pub fn first(&self) -> Option<u64> {
+        self.successor(0)
+    }
+
+    /// The greatest key.
+    pub fn last(&self) -> Option<u64> {
+        self.predecessor(u64::MAX)
+    }
+
+    /// The keys, in increasing order.
+    pub fn iter(&self) -> Iter<'_> {
+        self.into_iter()
+    }
+
+    /// The keys in `range`, in increasing order. A range that ends before it starts has none.
+    pub fn range(&self, range: impl RangeBounds<u64>) -> Range<'_> {
+        Range::new(self, range)
+    }
+
+    /// Adds `x`, and tells whether it was new.
+    ///
+    /// # Panics
+    /// If the tree would pass 512 GiB, which takes more than 10¹⁰ keys.
+    pub fn insert(&mut self, x: u64) -> bool {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.insert_on(cpu, x),
+        )
+    }
+
+    /// Removes `x`, and tells whether it was a key.
+    pub fn remove(&mut self, x: u64) -> bool {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.remove_on(cpu, x),
+        )
+    }
+
+    /// Removes and gives the least key.
+    pub fn pop_first(&mut self) -> Option<u64> {
+        self.first().filter(|&key| self.remove(key))
+    }
+
+    /// Removes and gives the greatest key.
+    pub fn pop_last(&mut self) -> Option<u64> {
+        self.last().filter(|&key| self.remove(key))
+    }
+
+    /// Keeps only the keys for which `keep` is true, asked in increasing order. Linear time.
+    pub fn retain(&mut self, mut keep: impl FnMut(u64) -> bool) {
+        *self = Self::build(self.iter().filter(|&key| keep(key)).collect());
+    }
+
+    /// Packs the keys into the fewest nodes, and frees the rest. Linear time.
+    pub fn shrink_to_fit(&mut self) {
+        self.retain(|_| true);
+    }
+
+    /// Removes every key, and frees their memory.
+    pub fn clear(&mut self) {
+        *self = Self::new();
+    }
+
+    // Neither search stops at an equal key: with no branch to mispredict, the next query can start
+    // while this one waits for memory.
+    #[inline(always)]
+    fn predecessor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
+        let (mut id, mut best) = (self.root, (self.root, 0));
+        for _ in 0..self.levels {
+            let node = self.nodes.fetch(id);
+            let end = node.locate(cpu, x).keys_up_to();
+            best = select_unpredictable(end > 0, (id, end), best);
+            id = node.children[end];
+        }
+        let rank = best.1.checked_sub(1)?;
+        Some(self.nodes[best.0].key(rank))
+    }
+
+    #[inline(always)]
+    fn successor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
+        let (mut id, mut best) = (self.root, (self.root, 0));
+        for _ in 0..self.levels {
+            let node = self.nodes.fetch(id);
+            let rank = node.locate(cpu, x).keys_below();
+            best = select_unpredictable(rank < node.len(), (id, rank + 1), best);
+            id = node.children[rank];
+        }
+        let rank = best.1.checked_sub(1)?;
+        Some(self.nodes[best.0].key(rank))
+    }
+}
+
+impl Default for DynamicTree {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for DynamicTree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self).finish()
+    }
+}
+
+impl PartialEq for DynamicTree {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len && self.iter().eq(other)
+    }
+}
+
+impl Eq for DynamicTree {}
+
+impl Hash for DynamicTree {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len.hash(state);
+        self.iter().for_each(|key| key.hash(state));
+    }
+}
+
+/// Sorts the keys and drops repeats, which is faster than inserting each.
+impl FromIterator<u64> for DynamicTree {
+    fn from_iter<I: IntoIterator<Item = u64>>(keys: I) -> Self {
+        Self::build(crate::sorted_set(keys))
+    }
+}
+
+impl<const N: usize> From<[u64; N]> for DynamicTree {
+    fn from(keys: [u64; N]) -> Self {
+        keys.into_iter().collect()
+    }
+}
+
+impl Extend<u64> for DynamicTree {
+    fn extend<I: IntoIterator<Item = u64>>(&mut self, keys: I) {
+        for key in keys {
+            self.insert(key);
+        }
+    }
+}
