@@ -3,7 +3,13 @@
 #![forbid(unsafe_code)]
 
 mod bench;
+mod ci;
+mod data;
+mod fuzz;
+mod sample;
+mod semver;
 mod shell;
+mod tools;
 
 use std::process::ExitCode;
 
@@ -32,10 +38,20 @@ fn run_task() -> Result<()> {
     };
     match task.as_str() {
         "bench" => bench::run(arguments),
+        "ci" => expect_no_more(arguments).and_then(|()| ci::run()),
+        "data" => expect_no_more(arguments).and_then(|()| data::run()),
+        "fuzz" => fuzz::run(arguments),
+        "semver" => semver::run(arguments),
         "help" => {
             print!("{USAGE}");
             Ok(())
         }
         _ => bail!("there is no task `{task}`\n\n{USAGE}"),
     }
+}
+
+fn expect_no_more(mut arguments: Parser) -> Result<()> {
+    arguments
+        .next()?
+        .map_or(Ok(()), |extra| Err(extra.unexpected().into()))
 }

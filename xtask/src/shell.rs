@@ -3,6 +3,7 @@
 use std::{
     env,
     ffi::OsStr,
+    fs,
     path::{Path, PathBuf},
     process::{Command, Stdio},
 };
@@ -27,6 +28,31 @@ pub(crate) fn target_folder() -> PathBuf {
 
 pub(crate) fn data_folder() -> PathBuf {
     folder("ISAW_DATA", "data")
+}
+
+/// A new folder that is removed, with all that it holds, when this is dropped.
+pub(crate) struct Scratch(PathBuf);
+
+impl Scratch {
+    pub(crate) fn new_in(parent: &Path) -> Result<Self> {
+        let path = parent.join(format!("isaw-xtask-{}", std::process::id()));
+        fs::create_dir_all(parent)
+            .and_then(|()| fs::create_dir(&path))
+            .with_context(|| format!("cannot create {}", path.display()))?;
+        Ok(Self(path))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        if let Err(error) = fs::remove_dir_all(&self.0) {
+            eprintln!("warning: cannot remove {}: {error}", self.0.display());
+        }
+    }
 }
 
 /// `program`, to be run in the workspace's folder.
@@ -82,15 +108,24 @@ impl Run for Command {
     }
 }
 
+/// Whether the command starts and succeeds. It prints nothing.
+pub(crate) fn succeeds(command: &mut Command) -> bool {
+    command.output().is_ok_and(|output| output.status.success())
+}
+
 fn cannot_start(command: &Command) -> String {
     format!("cannot start `{}`", command.get_program().display())
 }
 
 /// The command as one would type it.
 pub(crate) fn spell(command: &Command) -> String {
+    let settings = command
+        .get_envs()
+        .filter_map(|(name, value)| Some(format!("{}={:?} ", name.display(), value?)));
     let words = std::iter::once(command.get_program()).chain(command.get_args());
-    words
-        .map(OsStr::to_string_lossy)
-        .collect::<Vec<_>>()
-        .join(" ")
+    settings.collect::<String>()
+        + &words
+            .map(OsStr::to_string_lossy)
+            .collect::<Vec<_>>()
+            .join(" ")
 }

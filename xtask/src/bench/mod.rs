@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: builds a suite both ways, runs the two back to back, and merges the figures.
 
 mod build;
+mod chart;
 mod report;
 
 use std::{
@@ -35,6 +36,7 @@ struct Options {
     ours: bool,
     no_run: bool,
     no_build: bool,
+    update_docs: bool,
 }
 
 impl Options {
@@ -48,6 +50,7 @@ impl Options {
                 Arg::Long("ours") => options.ours = true,
                 Arg::Long("no-run") => options.no_run = true,
                 Arg::Long("no-build") => options.no_build = true,
+                Arg::Long("update-docs") => options.update_docs = true,
                 Arg::Long("fasta") => {
                     let path = std::path::absolute(arguments.value()?)?;
                     ensure!(path.is_file(), "{} is not a file", path.display());
@@ -63,6 +66,11 @@ impl Options {
         ensure!(
             !(options.no_run && options.no_build),
             "--no-run with --no-build leaves nothing to do"
+        );
+        let draws_chart = options.suites()?.contains(&"index");
+        ensure!(
+            draws_chart || !options.update_docs,
+            "--update-docs needs the index suite"
         );
         Ok(options)
     }
@@ -127,7 +135,29 @@ pub(crate) fn run(arguments: Parser) -> Result<()> {
             report::table
         };
         io::stdout().write_all(print(suite, &rows).as_bytes())?;
+        if suite == "index" {
+            save_chart(&rows, options.update_docs)?;
+        }
     }
+    Ok(())
+}
+
+fn save_chart(rows: &[report::Row], update_docs: bool) -> Result<()> {
+    let Some(svg) = chart::draw(rows) else {
+        ensure!(
+            !update_docs,
+            "no batch case ran beside its peer, so there is no chart"
+        );
+        return Ok(());
+    };
+    let folder = if update_docs {
+        shell::root().join("docs")
+    } else {
+        build::folder()
+    };
+    let path = folder.join("queries.svg");
+    fs::write(&path, svg).with_context(|| format!("cannot write {}", path.display()))?;
+    eprintln!("the chart is {}", path.display());
     Ok(())
 }
 
