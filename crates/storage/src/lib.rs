@@ -66,3 +66,7 @@ pub use fields::{Le, List};
 pub use header::is_archive;
 pub use replace::check_replaceable;
 pub use table::Table;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
