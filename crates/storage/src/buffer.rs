@@ -45,6 +45,17 @@ impl<T: Pod> Buffer<T> {
         let items = NonNull::slice_from_raw_parts(start, len);
         Self { items, memory }
     }
+
+    /// Shrinks in place, or grows by a copy into new, zeroed memory.
+    pub fn resize(&mut self, len: usize) {
+        if len <= self.len() {
+            self.items = NonNull::slice_from_raw_parts(self.items.cast(), len);
+        } else {
+            let mut grown = Self::zeroed(len);
+            grown[..self.len()].copy_from_slice(self);
+            *self = grown;
+        }
+    }
 }
 
 fn huge_pages(bytes: usize) -> Option<(*mut u8, Memory)> {

@@ -121,6 +121,8 @@ fn buffers_of_every_size_are_zeroed_and_aligned() {
         assert!(buffer.iter().all(|&item| item == 0));
         assert_eq!(buffer.as_ptr().addr() % 64, 0);
         buffer.fill(7);
-        assert_eq!(*Table::from(buffer), *vec![7; len]);
+        buffer.resize(len / 2);
+        buffer.resize(len / 2 + 1);
+        assert_eq!(*Table::from(buffer), [vec![7; len / 2], vec![0]].concat());
     }
 }

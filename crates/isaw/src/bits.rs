@@ -1,0 +1,74 @@
+//! Fields of any width in a stream of bits, lowest bit first.
+
+use storage::{Buffer, Table};
+
+/// Zero words after the last field, so that a wide load at any field stays in the table.
+pub(crate) const PADDING_WORDS: usize = 8;
+
+/// The widest field that [`read`] gives whole.
+pub(crate) const MAX_WIDTH: u32 = 57;
+
+/// At least [`MAX_WIDTH`] bits of `words`, from `bit` on; zeros past the end.
+#[inline(always)]
+pub(crate) fn read(words: &[u64], bit: usize) -> u64 {
+    let bytes: &[u8] = bytemuck::cast_slice(words);
+    let field = bytes.get(bit / 8..bit / 8 + 8);
+    field.map_or(0, |field| {
+        bytemuck::pod_read_unaligned::<u64>(field) >> (bit % 8)
+    })
+}
+
+/// The lowest `width % 64` bits set.
+#[inline(always)]
+pub(crate) fn mask(width: u32) -> u64 {
+    1u64.wrapping_shl(width) - 1
+}
+
+/// The number of bits that `value` needs.
+pub(crate) fn width_of(value: u64) -> u32 {
+    u64::BITS - value.leading_zeros()
+}
+
+#[derive(Debug)]
+pub(crate) struct BitWriter {
+    /// Zero from bit `len` on.
+    words: Buffer<u64>,
+    len: usize,
+}
+
+impl BitWriter {
+    pub(crate) fn with_capacity(bits: usize) -> Self {
+        let words = Buffer::zeroed(bits.div_ceil(64) + PADDING_WORDS);
+        Self { words, len: 0 }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Appends `width` zero bits, and gives the words from the one that holds the first of them.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, width: usize) -> &mut [u64] {
+        let first = self.len / 64;
+        self.len += width;
+        let needed = self.len.div_ceil(64) + PADDING_WORDS;
+        if needed > self.words.len() {
+            self.words.resize(needed.max(2 * self.words.len()));
+        }
+        &mut self.words[first..]
+    }
+
+    /// Appends a `value` that fits in `width` ≤ 64 bits.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: u64, width: u32) {
+        let shifted = u128::from(value) << (self.len % 64);
+        let words = self.extend(width as usize);
+        words[0] |= shifted as u64;
+        words[1] = (shifted >> 64) as u64;
+    }
+
+    pub(crate) fn finish(mut self) -> Table<u64> {
+        self.words.resize(self.len.div_ceil(64) + PADDING_WORDS);
+        self.words.into()
+    }
+}

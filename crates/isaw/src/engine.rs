@@ -1,0 +1,57 @@
+//! The engines' names, and the trait that they all implement.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::{Text, Witness, Word};
+
+/// A way to answer queries. All give words of the same length, but not always the same word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The fastest and smallest: levels of maximal fragments over a packed text.
+    #[default]
+    Packed,
+}
+
+impl Engine {
+    /// Every engine.
+    pub const ALL: &'static [Self] = &[Self::Packed];
+
+    /// The name that the command's `--engine` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Packed => "packed",
+        }
+    }
+
+    /// Whether an index with this engine can be saved.
+    pub fn is_saved(self) -> bool {
+        matches!(self, Self::Packed)
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A built engine. `text` is the one it was built on, and every range lies in it.
+pub(crate) trait Answer: Send + Sync {
+    fn shortest(&self, text: &Text, range: Range<usize>) -> Word;
+
+    /// The slices are equally long.
+    fn shortest_batch(&self, text: &Text, ranges: &[Range<usize>], answers: &mut [Word]) {
+        for (range, answer) in ranges.iter().zip(answers) {
+            *answer = self.shortest(text, range.clone());
+        }
+    }
+
+    fn witness(&self, _text: &Text, _range: Range<usize>) -> Option<Witness> {
+        None
+    }
+
+    /// Without the text.
+    fn size_in_bytes(&self) -> usize;
+}

@@ -1,0 +1,61 @@
+use std::ops::Range;
+
+/// Why a text or an index could not be built, saved, opened or asked.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The alphabet has this many letters, 0 or 1.
+    #[error("an alphabet needs at least two letters, and this one has {0}")]
+    TooFewLetters(usize),
+    /// Something is past one of the [`limits`](crate::limits).
+    #[error("too many {what}: the limit is {limit}")]
+    #[non_exhaustive]
+    PastLimit {
+        /// What was counted, such as "letters in the alphabet".
+        what: &'static str,
+        /// The most that is accepted.
+        limit: u64,
+    },
+    /// Both strands were asked of an alphabet other than DNA.
+    #[error("only DNA has two strands")]
+    NoStrands,
+    /// A range ends before it starts, or after the text.
+    #[error("{range:?} is not a range of a text of {len} positions")]
+    #[non_exhaustive]
+    BadRange {
+        /// The range that was asked.
+        range: Range<usize>,
+        /// The text's length.
+        len: usize,
+    },
+    /// The two slices of a batch differ in length.
+    #[error("a batch has {ranges} ranges, and room for {answers} answers")]
+    #[non_exhaustive]
+    UnevenBatch {
+        /// The number of ranges.
+        ranges: usize,
+        /// The number of answers.
+        answers: usize,
+    },
+    /// No record has this name.
+    #[error("no record is named {0:?}")]
+    UnknownRecord(String),
+    /// Several records have this name.
+    #[error("{0:?} is a duplicate name: several records have it")]
+    DuplicateRecord(String),
+    /// This engine lives only in memory.
+    #[error("the {0} engine cannot be saved; use packed or linear")]
+    NotSaved(crate::Engine),
+    /// A file could not be saved, opened or verified.
+    #[error(transparent)]
+    Archive(#[from] storage::Error),
+}
+
+/// Fails if `count` of `what` is past `limit`.
+#[inline]
+pub(crate) fn within(limit: u64, what: &'static str, count: usize) -> Result<(), Error> {
+    if count as u64 > limit {
+        return Err(Error::PastLimit { what, limit });
+    }
+    Ok(())
+}

@@ -1,0 +1,16 @@
+//! The largest inputs that are accepted. A later release may raise them.
+
+/// Positions in a text, breaks included.
+pub const TEXT_LEN: u64 = 1 << 37;
+
+/// Letters in an alphabet. With [`TEXT_LEN`], it lets every shortest absent word fit in 64 bits.
+pub const ALPHABET_LEN: usize = 1 << 26;
+
+/// Records in a text.
+pub const RECORDS: usize = u32::MAX as usize;
+
+/// Bytes in a record's name.
+pub const NAME_LEN: usize = 1 << 16;
+
+/// Letters in a word of a chosen length.
+pub const WORD_LEN: usize = 1 << 20;

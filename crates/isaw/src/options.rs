@@ -1,0 +1,67 @@
+//! Choices made when an index is built.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Engine;
+
+/// Which strands of DNA a word is looked for on.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize,
+)]
+pub enum Strands {
+    /// The text as it is written.
+    #[default]
+    One,
+    /// A word is present if it or its reverse complement occurs.
+    Both,
+}
+
+/// How to build an index. The default is the `packed` engine on one strand.
+///
+/// ```
+/// use isaw::{Engine, Options, Strands};
+///
+/// let options = Options::default().engine(Engine::Packed).strands(Strands::Both);
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) engine: Engine,
+    pub(crate) strands: Strands,
+    progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+}
+
+impl Options {
+    /// Chooses the engine.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Chooses the strands.
+    pub fn strands(self, strands: Strands) -> Self {
+        Self { strands, ..self }
+    }
+
+    /// Has the build call `report(done, total)` now and then, from any of its threads. The units
+    /// are the engine's own, and `total` is an estimate that may change.
+    pub fn progress(mut self, report: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(report));
+        self
+    }
+
+    pub(crate) fn report(&self, done: u64, total: u64) {
+        if let Some(report) = &self.progress {
+            report(done.min(total), total);
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("engine", &self.engine)
+            .field("strands", &self.strands)
+            .finish_non_exhaustive()
+    }
+}

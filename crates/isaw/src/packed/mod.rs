@@ -1,0 +1,89 @@
+//! The `packed` engine.
+//!
+//! Level j lists the maximal fragments of the text that lack a word of length j, each with that
+//! word. None contains another, so a range lacks a j-word exactly when the last fragment that starts
+//! at or before it also covers it. A query probes levels until it has two neighbours of which only
+//! the upper lacks a word.
+//!
+//! Nearly all fragments are short, and are not kept: a range that could fit in one is answered from
+//! the text.
+
+mod batch;
+mod build;
+mod lanes;
+mod levels;
+mod search;
+mod short;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use cpu::Cpu;
+use storage::Le;
+
+use crate::engine::Answer;
+use crate::{Strands, Text, Word};
+use levels::Levels;
+use search::{Guesses, Search};
+
+/// The longest range that is answered from the text. One load of 32 bytes holds this many DNA
+/// letters, wherever in a byte the first one lies.
+const SHORT: usize = 125;
+
+#[derive(Clone, Debug, PartialEq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+pub(crate) struct Packed {
+    strands: Strands,
+    /// The code of a word absent from the whole text, one letter longer than the last level's.
+    #[rkyv(with = Le)]
+    absent_everywhere: u64,
+    levels: Levels,
+    guesses: Guesses,
+}
+
+impl Packed {
+    pub(crate) fn check(&self) -> Result<(), &'static str> {
+        self.levels.check()
+    }
+
+    #[inline(always)]
+    fn start_search(&self, range: &Range<usize>) -> Search {
+        let ceiling = Word::new(self.levels.len() + 1, self.absent_everywhere);
+        Search::new(ceiling, self.guesses.level_for(range.len()))
+    }
+
+    #[inline(always)]
+    fn shortest_on(&self, cpu: Cpu, text: &Text, range: Range<usize>) -> Word {
+        if range.len() <= SHORT {
+            return short::shortest(cpu, text, self.strands, range);
+        }
+        let (mut search, levels) = (self.start_search(&range), self.levels.view());
+        let mut round = 0;
+        while !search.is_done() {
+            let bucket = levels.bucket(search.level(), range.start);
+            search.learn(levels.probe(cpu, search.level(), bucket, &range), round);
+            round += 1;
+        }
+        search.word()
+    }
+}
+
+impl Answer for Packed {
+    fn shortest(&self, text: &Text, range: Range<usize>) -> Word {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.shortest_on(cpu, text, range),
+        )
+    }
+
+    fn shortest_batch(&self, text: &Text, ranges: &[Range<usize>], answers: &mut [Word]) {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.batch_on(cpu, text, ranges, answers),
+        );
+    }
+
+    fn size_in_bytes(&self) -> usize {
+        self.levels.size_in_bytes() + self.guesses.size_in_bytes()
+    }
+}

@@ -1,0 +1,115 @@
+//! What the shared suite cannot see: CPU paths, threads, stamp widths and the levels themselves.
+
+#[path = "../../tests/oracle/mod.rs"]
+mod oracle;
+
+use cpu::Cpu;
+use fastrand::Rng;
+
+use super::build::Builder;
+use crate::{Options, Word};
+use oracle::{BREAK, Sample, for_seeds};
+
+fn check_every_path(sample: &Sample, rng: &mut Rng, count: usize) {
+    let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
+    let packed = Builder::new(Cpu::PORTABLE, &text, &options)
+        .build()
+        .unwrap();
+    let ranges = sample.ranges(rng, count);
+    let ask =
+        |range: &std::ops::Range<usize>| packed.shortest_on(Cpu::PORTABLE, &text, range.clone());
+    let words: Vec<Word> = ranges.iter().map(ask).collect();
+    for (range, &word) in ranges.iter().zip(&words) {
+        sample.assert_shortest(&text, range, word);
+    }
+    for cpu in Cpu::available() {
+        let mut builder = Builder::new(cpu, &text, &options);
+        builder.wide = rng.bool();
+        assert!(builder.build().unwrap() == packed, "{cpu:?}");
+        let mut batch = vec![Word::default(); ranges.len()];
+        cpu.run(|cpu| packed.batch_on(cpu, &text, &ranges, &mut batch));
+        assert_eq!(batch, words, "{cpu:?}");
+    }
+}
+
+#[test]
+fn every_cpu_path_and_stamp_width_agrees_with_the_oracle() {
+    for_seeds(60, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let letters = [2, 3, 4, 4, 4, 4, 20, 256, 100_000][rng.usize(..9)];
+        let len = rng.usize(1..12_000);
+        let mut sample = Sample::random(&mut rng, letters, len);
+        if letters == 4 && rng.bool() {
+            sample = sample.on_both_strands();
+        }
+        check_every_path(&sample, &mut rng, 300);
+    });
+}
+
+#[test]
+fn shared_tables_crowded_buckets_and_far_fragments_agree_with_the_oracle() {
+    let mut rng = Rng::with_seed(3);
+    let mut sample = Sample::uniform(&mut rng, 4, 400_000);
+    for at in (0..200_000).step_by(97) {
+        sample.text[at + rng.usize(..9)] = BREAK;
+    }
+    sample.text[300_000..340_000].fill(BREAK);
+    sample.text.extend(Sample::de_bruijn_cycle(4, 7, 3).text);
+    check_every_path(&sample, &mut rng, 300);
+}
+
+/// Every stored fragment is probed at both edges, so none can be one position off.
+#[test]
+fn the_answer_changes_exactly_where_a_sliding_window_says() {
+    let mut rng = Rng::with_seed(4);
+    let mut sample = Sample::random(&mut rng, 4, 300_000);
+    sample.text.extend(Sample::de_bruijn_cycle(4, 6, 3).text);
+    let text = sample.to_text();
+    let packed = Builder::new(Cpu::best(), &text, &Options::default())
+        .build()
+        .unwrap();
+    assert!(packed.levels.len() >= 6);
+    for level in 1..=packed.levels.len() {
+        let mut last_seen = vec![None; 1 << (2 * level)];
+        let mut by_age = std::collections::BTreeSet::new();
+        for (start, word) in sample.text.windows(level).enumerate() {
+            if !word.contains(&BREAK) {
+                let code = word
+                    .iter()
+                    .fold(0, |code, letter| 4 * code + *letter as usize);
+                last_seen[code]
+                    .replace(start)
+                    .map(|old| by_age.remove(&old));
+                by_age.insert(start);
+            }
+            let len = |from| {
+                packed
+                    .shortest_on(Cpu::best(), &text, from..start + level)
+                    .len()
+            };
+            match by_age.first().filter(|_| by_age.len() == last_seen.len()) {
+                Some(&oldest) => assert!(len(oldest) > level && len(oldest + 1) <= level),
+                None => assert!(len(0) <= level),
+            }
+        }
+    }
+}
+
+#[test]
+fn the_index_does_not_depend_on_the_number_of_threads() {
+    for_seeds(8, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let letters = [2, 4, 4, 4, 20][rng.usize(..5)];
+        let mut sample = Sample::random(&mut rng, letters, 700_000);
+        if letters == 4 && rng.bool() {
+            sample = sample.on_both_strands();
+        }
+        let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
+        let [one, two, seven] = [1, 2, 7].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+            let build = || Builder::new(Cpu::best(), &text, &options).build().unwrap();
+            pool.unwrap().install(build)
+        });
+        assert!(one == two && one == seven);
+    });
+}

@@ -1,0 +1,162 @@
+//! The positions of a text that hold no letter.
+//!
+//! Positions form blocks of 256, and blocks form groups of 64. A block without a break costs two
+//! bits, and so does one inside a run of N. Only a mixed block keeps a bit for each position.
+
+use bytemuck::{Pod, Zeroable};
+use storage::Table;
+
+const BLOCK: usize = 256;
+const WORDS: usize = BLOCK / 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+struct Group {
+    /// A bit for each block that holds both letters and breaks.
+    mixed: u64,
+    /// The number of mixed blocks in earlier groups.
+    mixed_before: u64,
+}
+
+/// The tables end with the last group that has a break.
+#[derive(Clone, Debug, PartialEq, Eq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+pub(crate) struct Breaks {
+    /// A bit for each block that holds a break: apart from the rest, to stay in the cache.
+    touched: Table<u64>,
+    groups: Table<Group>,
+    masks: Table<[u64; WORDS]>,
+}
+
+impl Breaks {
+    #[inline(always)]
+    fn touches(&self, block: usize) -> bool {
+        self.touched.get(block / 64).unwrap_or(&0) >> (block % 64) & 1 == 1
+    }
+
+    /// False only if there is no break from `first` to `last`, which are at most 256 apart.
+    #[inline(always)]
+    pub(crate) fn may_be_between(&self, first: usize, last: usize) -> bool {
+        self.touches(first / BLOCK) | self.touches(last / BLOCK)
+    }
+
+    /// A bit for each of the 64 positions from `64 * index`, set at breaks.
+    #[inline]
+    fn word(&self, index: usize) -> u64 {
+        let block = index / WORDS;
+        let (true, Some(group)) = (self.touches(block), self.groups.get(block / 64)) else {
+            return 0;
+        };
+        if group.mixed >> (block % 64) & 1 == 0 {
+            return u64::MAX;
+        }
+        let in_group = (group.mixed & ((1 << (block % 64)) - 1)).count_ones();
+        let place = group.mixed_before.wrapping_add(in_group.into());
+        self.masks
+            .get(place as usize)
+            .map_or(0, |mask| mask[index % WORDS])
+    }
+
+    pub(crate) fn contains(&self, position: usize) -> bool {
+        self.word(position / 64) >> (position % 64) & 1 == 1
+    }
+
+    /// A bit for each of the 128 positions from `start`, set at breaks.
+    pub(crate) fn window(&self, start: usize) -> u128 {
+        let [low, middle, high] = [0, 1, 2].map(|i| u128::from(self.word(start / 64 + i)));
+        let shift = start % 64;
+        (low | middle << 64) >> shift | (high << 64) << (64 - shift)
+    }
+
+    /// The first break in `from..end`, or `end`.
+    pub(crate) fn next_break(&self, mut from: usize, end: usize) -> usize {
+        while from < end {
+            let block = from / BLOCK;
+            let Some(group) = self.touched.get(block / 64) else {
+                break;
+            };
+            let clean = (group >> (block % 64)).trailing_zeros() as usize;
+            if clean > 0 {
+                from = (block + clean.min(64 - block % 64)) * BLOCK;
+                continue;
+            }
+            match self.word(from / 64) >> (from % 64) {
+                0 => from = (from / 64 + 1) * 64,
+                ahead => return end.min(from + ahead.trailing_zeros() as usize),
+            }
+        }
+        end
+    }
+
+    /// The first letter in `from..end`, or `end`.
+    pub(crate) fn next_letter(&self, mut from: usize, end: usize) -> usize {
+        while from < end {
+            match !self.word(from / 64) >> (from % 64) {
+                0 => from = (from / 64 + 1) * 64,
+                ahead => return end.min(from + ahead.trailing_zeros() as usize),
+            }
+        }
+        end
+    }
+
+    pub(super) fn size_in_bytes(&self) -> usize {
+        self.touched.size_in_bytes() + self.groups.size_in_bytes() + self.masks.size_in_bytes()
+    }
+}
+
+/// Takes breaks in increasing order.
+#[derive(Debug, Default)]
+pub(super) struct BreaksBuilder {
+    touched: Vec<u64>,
+    groups: Vec<Group>,
+    masks: Vec<[u64; WORDS]>,
+    block: usize,
+    open: [u64; WORDS],
+}
+
+impl BreaksBuilder {
+    /// Marks `start + i` for each set bit `i` of `mask`.
+    pub(super) fn mark(&mut self, start: usize, mask: u64) {
+        let shifted = u128::from(mask) << (start % 64);
+        self.mark_word(start / 64, shifted as u64);
+        self.mark_word(start / 64 + 1, (shifted >> 64) as u64);
+    }
+
+    fn mark_word(&mut self, index: usize, mask: u64) {
+        if mask == 0 {
+            return;
+        }
+        if index / WORDS != self.block {
+            self.close_block();
+            self.block = index / WORDS;
+        }
+        self.open[index % WORDS] |= mask;
+    }
+
+    fn close_block(&mut self) {
+        let mask = std::mem::take(&mut self.open);
+        if mask == [0; WORDS] {
+            return;
+        }
+        let (group, bit) = (self.block / 64, 1 << (self.block % 64));
+        let fresh = Group {
+            mixed: 0,
+            mixed_before: self.masks.len() as u64,
+        };
+        self.groups.resize(group + 1, fresh);
+        self.touched.resize(group + 1, 0);
+        self.touched[group] |= bit;
+        if mask != [u64::MAX; WORDS] {
+            self.groups[group].mixed |= bit;
+            self.masks.push(mask);
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Breaks {
+        self.close_block();
+        Breaks {
+            touched: self.touched.into(),
+            groups: self.groups.into(),
+            masks: self.masks.into(),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Packing a text as it streams in.
+
+use cpu::Cpu;
+
+use super::breaks::BreaksBuilder;
+use super::records::RecordsBuilder;
+use super::{Text, dna};
+use crate::bits::BitWriter;
+use crate::error::within;
+use crate::{Alphabet, AlphabetKind, Error, limits};
+
+/// Builds a [`Text`] piece by piece, holding only its packed form.
+///
+/// Whatever is pushed before the first [`start_record`](Self::start_record) is an unnamed record.
+///
+/// ```
+/// use isaw::{Alphabet, TextBuilder};
+///
+/// let mut builder = TextBuilder::new(Alphabet::protein());
+/// builder.start_record("first")?;
+/// builder.push_bytes(b"MKV")?;
+/// builder.start_record("second")?;
+/// builder.push_bytes(b"MA")?;
+/// assert_eq!(builder.finish().record_named("second")?.range(), 4..6);
+/// # Ok::<(), isaw::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct TextBuilder {
+    alphabet: Alphabet,
+    /// `Alphabet::letter` of each byte.
+    byte_letters: Vec<Option<u32>>,
+    len: usize,
+    letters: BitWriter,
+    breaks: BreaksBuilder,
+    records: RecordsBuilder,
+    has_t: bool,
+    has_u: bool,
+}
+
+impl TextBuilder {
+    /// An empty text over `alphabet`.
+    pub fn new(alphabet: Alphabet) -> Self {
+        Self {
+            byte_letters: (0..256).map(|byte| alphabet.letter(byte)).collect(),
+            alphabet,
+            len: 0,
+            letters: BitWriter::with_capacity(0),
+            breaks: BreaksBuilder::default(),
+            records: RecordsBuilder::default(),
+            has_t: false,
+            has_u: false,
+        }
+    }
+
+    /// Ends the open record, if any, with a break, and starts another.
+    ///
+    /// # Errors
+    /// If the name, the number of records or the text is past its [limit](limits).
+    pub fn start_record(&mut self, name: &str) -> Result<(), Error> {
+        within(limits::NAME_LEN as u64, "bytes in a name", name.len())?;
+        let records = self.records.len().saturating_add(1);
+        within(limits::RECORDS as u64, "records", records)?;
+        if self.records.len() == 0 && self.len > 0 {
+            self.records.push("", 0);
+        }
+        if self.records.len() > 0 {
+            self.push_breaks(1)?;
+        }
+        self.records.push(name, self.len);
+        Ok(())
+    }
+
+    /// Appends a position for each byte. For DNA this is the fast way, best on kilobytes at a time.
+    ///
+    /// # Errors
+    /// If the text would pass [`limits::TEXT_LEN`].
+    pub fn push_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.check_room(bytes.len())?;
+        if self.alphabet.kind() == AlphabetKind::Dna {
+            Cpu::best().run(
+                #[inline(always)]
+                |_| self.push_dna(bytes),
+            );
+        } else {
+            for &byte in bytes {
+                self.push_letter(self.byte_letters[usize::from(byte)]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends a position for each symbol.
+    ///
+    /// # Errors
+    /// If the text would pass [`limits::TEXT_LEN`].
+    pub fn push_symbols(&mut self, symbols: &[u32]) -> Result<(), Error> {
+        self.check_room(symbols.len())?;
+        for &symbol in symbols {
+            self.has_t |= symbol & !0x20 == u32::from(b'T');
+            self.has_u |= symbol & !0x20 == u32::from(b'U');
+            let known = self.byte_letters.get(symbol as usize).copied();
+            self.push_letter(known.unwrap_or_else(|| self.alphabet.letter(symbol)));
+        }
+        Ok(())
+    }
+
+    /// Appends `count` breaks.
+    ///
+    /// # Errors
+    /// If the text would pass [`limits::TEXT_LEN`].
+    pub fn push_breaks(&mut self, count: usize) -> Result<(), Error> {
+        self.check_room(count)?;
+        let end = self.len + count;
+        for start in (self.len..end).step_by(64) {
+            self.breaks
+                .mark(start, u64::MAX >> (64 - (end - start).min(64)));
+        }
+        self.letters
+            .extend(count * self.alphabet.letter_width() as usize);
+        self.len = end;
+        Ok(())
+    }
+
+    /// The text so far.
+    pub fn finish(self) -> Text {
+        let alphabet = match self.alphabet.kind() {
+            AlphabetKind::Dna if self.has_t => Alphabet::dna(),
+            AlphabetKind::Dna if self.has_u => Alphabet::rna(),
+            _ => self.alphabet,
+        };
+        Text {
+            alphabet,
+            len: self.len,
+            letters: self.letters.finish(),
+            breaks: self.breaks.finish(),
+            records: self.records.finish(self.len),
+        }
+    }
+
+    fn check_room(&self, count: usize) -> Result<(), Error> {
+        let len = self.len.saturating_add(count);
+        within(limits::TEXT_LEN, "positions in a text", len)
+    }
+
+    #[inline(always)]
+    fn push_letter(&mut self, letter: Option<u32>) {
+        if letter.is_none() {
+            self.breaks.mark(self.len, 1);
+        }
+        let width = self.alphabet.letter_width();
+        self.letters.push(letter.unwrap_or(0).into(), width);
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    fn push_dna(&mut self, bytes: &[u8]) {
+        if !self.has_t {
+            self.has_t = dna::has(bytes, b'T');
+            self.has_u |= dna::has(bytes, b'U');
+        }
+        // Whole words of letters go straight into place.
+        let (head, rest) = bytes.split_at(bytes.len().min(self.len.wrapping_neg() % 32));
+        let (middle, tail) = rest.as_chunks::<64>();
+        self.push_few_dna(head);
+        let (words, _) = self.letters.extend(128 * middle.len()).as_chunks_mut::<2>();
+        for (i, (bytes, words)) in middle.iter().zip(words).enumerate() {
+            let breaks;
+            (*words, breaks) = dna::pack(bytes);
+            if breaks != 0 {
+                self.breaks.mark(self.len + 64 * i, breaks);
+            }
+        }
+        self.len += 64 * middle.len();
+        self.push_few_dna(tail);
+    }
+
+    /// Fewer than 64.
+    #[inline(always)]
+    fn push_few_dna(&mut self, bytes: &[u8]) {
+        let mut padded = [b'A'; 64];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        let ([low, high], breaks) = dna::pack(&padded);
+        let width = 2 * bytes.len() as u32;
+        self.letters.push(low, width.min(64));
+        self.letters.push(high, width.saturating_sub(64));
+        self.breaks.mark(self.len, breaks);
+        self.len += bytes.len();
+    }
+}

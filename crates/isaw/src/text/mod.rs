@@ -1,0 +1,201 @@
+//! A text: packed letters, breaks and named records.
+
+mod breaks;
+mod builder;
+mod dna;
+mod records;
+
+use std::ops::Range;
+
+use storage::{Le, Table};
+
+pub use builder::TextBuilder;
+pub use records::Record;
+
+use crate::{Alphabet, AlphabetKind, Error, Strands, bits, limits};
+pub(crate) use breaks::Breaks;
+use records::Records;
+
+/// Letters and breaks, in ⌈log₂ σ⌉ bits a position, divided into one or more records.
+///
+/// All records share one run of positions, with one break between neighbours. Use a
+/// [`TextBuilder`] for named records, or to stream. Clones share their memory.
+///
+/// ```
+/// use isaw::{Alphabet, Text};
+///
+/// let text = Text::new(Alphabet::dna(), b"acNNGT")?;
+/// assert_eq!(text.get(1), Some(u32::from(b'C')));
+/// assert_eq!(text.get(2), None);
+/// assert!(text.runs(0..6).eq([0..2, 4..6]));
+/// # Ok::<(), isaw::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+pub struct Text {
+    alphabet: Alphabet,
+    #[rkyv(with = Le)]
+    len: usize,
+    /// A break is stored as letter 0.
+    letters: Table<u64>,
+    breaks: Breaks,
+    records: Records,
+}
+
+impl Text {
+    /// One unnamed record of these bytes. Those outside `alphabet` are breaks.
+    ///
+    /// # Errors
+    /// If it is longer than [`limits::TEXT_LEN`].
+    pub fn new(alphabet: Alphabet, bytes: &[u8]) -> Result<Self, Error> {
+        let mut builder = TextBuilder::new(alphabet);
+        builder.push_bytes(bytes)?;
+        Ok(builder.finish())
+    }
+
+    /// One unnamed record, over the bytes that occur in it.
+    ///
+    /// # Errors
+    /// If fewer than two do, or it is past the [`limits`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::new(Alphabet::from_bytes(bytes)?, bytes)
+    }
+
+    /// One unnamed record, over the symbols that occur in it.
+    ///
+    /// # Errors
+    /// If fewer than two do, or it is past the [`limits`].
+    pub fn from_symbols(symbols: &[u32]) -> Result<Self, Error> {
+        let mut builder = TextBuilder::new(Alphabet::from_symbols(symbols)?);
+        builder.push_symbols(symbols)?;
+        Ok(builder.finish())
+    }
+
+    /// The number of positions, breaks included.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether it has no position.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The letters that its words are made of.
+    #[inline]
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The symbol of the letter at `position`; `None` at a break or past the end.
+    pub fn get(&self, position: usize) -> Option<u32> {
+        let is_letter = position < self.len && !self.breaks.contains(position);
+        is_letter.then(|| self.alphabet.symbols()[self.letter(position) as usize])
+    }
+
+    /// The longest stretches of letters without a break in `range`, in order. Positions past the
+    /// end count as breaks.
+    pub fn runs(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> + '_ {
+        let (mut from, end) = (range.start, range.end.min(self.len));
+        std::iter::from_fn(move || {
+            let start = self.breaks.next_letter(from, end);
+            // From `start + 1`, so that it moves on even in a damaged file.
+            from = self.breaks.next_break(start + 1, end);
+            (start < end).then_some(start..from)
+        })
+    }
+
+    /// The records, in order.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> {
+        (0..self.records.len()).map(|number| self.records.at(number, self.len))
+    }
+
+    /// The record with this number, from 0.
+    #[inline]
+    pub fn record(&self, number: usize) -> Option<Record<'_>> {
+        (number < self.records.len()).then(|| self.records.at(number, self.len))
+    }
+
+    /// The record with this name. It reads every name, so for many look-ups fill a map from
+    /// [`records`](Self::records).
+    ///
+    /// # Errors
+    /// If no record has the name, or several do.
+    pub fn record_named(&self, name: &str) -> Result<Record<'_>, Error> {
+        let mut found = self.records().filter(|record| record.name() == name);
+        match (found.next(), found.next()) {
+            (Some(record), None) => Ok(record),
+            (Some(_), Some(_)) => Err(Error::DuplicateRecord(name.to_owned())),
+            (None, _) => Err(Error::UnknownRecord(name.to_owned())),
+        }
+    }
+
+    /// The size of its tables.
+    pub fn size_in_bytes(&self) -> usize {
+        self.alphabet.size_in_bytes()
+            + self.letters.size_in_bytes()
+            + self.breaks.size_in_bytes()
+            + self.records.size_in_bytes()
+    }
+
+    /// The letter at `position`, 0 at a break. It is below σ even in a damaged file.
+    #[inline(always)]
+    pub(crate) fn letter(&self, position: usize) -> u32 {
+        let width = self.alphabet.letter_width();
+        let field = bits::read(&self.letters, position.wrapping_mul(width as usize));
+        ((field & bits::mask(width)) as u32).min(self.alphabet.len() as u32 - 1)
+    }
+
+    /// [`letter`](Self::letter) for each position of `range`.
+    #[inline(always)]
+    pub(crate) fn letters(
+        &self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone + '_ {
+        let (words, width) = (&*self.letters, self.alphabet.letter_width());
+        let (mask, last) = (bits::mask(width), self.alphabet.len() as u32 - 1);
+        range.map(move |position| {
+            let field = bits::read(words, position.wrapping_mul(width as usize));
+            ((field & mask) as u32).min(last)
+        })
+    }
+
+    /// The letters as stored: lowest bits first, then [`bits::PADDING_WORDS`] of zeros.
+    #[inline(always)]
+    pub(crate) fn packed_letters(&self) -> &[u64] {
+        &self.letters
+    }
+
+    #[inline(always)]
+    pub(crate) fn breaks(&self) -> &Breaks {
+        &self.breaks
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_range(&self, range: &Range<usize>) -> Result<(), Error> {
+        if range.start > range.end || range.end > self.len {
+            let (range, len) = (range.clone(), self.len);
+            return Err(Error::BadRange { range, len });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_strands(&self, strands: Strands) -> Result<(), Error> {
+        if strands == Strands::Both && self.alphabet.kind() != AlphabetKind::Dna {
+            return Err(Error::NoStrands);
+        }
+        Ok(())
+    }
+
+    /// Ties the length of an opened text to the size of its file.
+    pub(crate) fn check(&self) -> Result<(), &'static str> {
+        self.alphabet.check()?;
+        let width = u64::from(self.alphabet.letter_width());
+        let words = self.letters.len().checked_sub(bits::PADDING_WORDS);
+        let len = self.len as u64;
+        if len > limits::TEXT_LEN || words.map(|w| w as u64) != Some((len * width).div_ceil(64)) {
+            return Err("its text has a wrong length");
+        }
+        self.records.check()
+    }
+}
