@@ -28,6 +28,9 @@ pub enum Error {
         /// The text's length.
         len: usize,
     },
+    /// The system refused the memory that a [`Scan`](crate::Scan) needs.
+    #[error("not enough memory")]
+    OutOfMemory,
     /// The two slices of a batch differ in length.
     #[error("a batch has {ranges} ranges, and room for {answers} answers")]
     #[non_exhaustive]

@@ -35,6 +35,9 @@
 //! # Ok::<(), isaw::Error>(())
 //! ```
 //!
+//! For every absent word, their number, pooled ranges, minimal fragments and minimal absent words,
+//! see [`Scan`], which needs no index.
+//!
 //! Positions count from 0, and a range excludes its end. A *symbol* is a byte, character or `u32`
 //! of yours. Those in the [`Alphabet`] are *letters*; any other is a *break*, which keeps its
 //! position, and which no word spans.
@@ -51,6 +54,7 @@ mod index;
 pub mod limits;
 mod options;
 mod packed;
+mod scan;
 mod text;
 mod word;
 
@@ -59,6 +63,7 @@ pub use engine::Engine;
 pub use error::Error;
 pub use index::{Index, is_index};
 pub use options::{Options, Strands};
+pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
 pub use storage::Error as ArchiveError;
 pub use text::{Record, Text, TextBuilder};
 pub use word::{Witness, Word};

@@ -1,0 +1,108 @@
+//! The absent words of one length.
+
+use std::iter::FusedIterator;
+
+use super::Scan;
+use super::bits::WordBits;
+use super::codes::WordSpace;
+use crate::{Error, Strands, Word};
+
+/// The absent words of one length, in alphabetical order. [`len`](ExactSizeIterator::len) counts
+/// them without listing them.
+///
+/// Made by [`Scan::absent_words`] and [`Scan::shortest_absent_words`].
+#[derive(Clone, Debug)]
+pub struct AbsentWords {
+    space: WordSpace,
+    present: Present,
+    next_code: u64,
+    remaining: u64,
+}
+
+#[derive(Clone, Debug)]
+enum Present {
+    Bits(WordBits),
+    /// For a range that is short beside the space: the codes not yet passed, in descending order.
+    List(Vec<u64>),
+}
+
+impl AbsentWords {
+    pub(super) fn new(scan: &Scan<'_>, space: WordSpace) -> Result<Self, Error> {
+        let (present, remaining) = if space.length == 0 {
+            // The empty word occurs in any range.
+            (Present::List(Vec::new()), 0)
+        } else if WordBits::suits(space, scan.most_words()) {
+            let mut bits = WordBits::new(space)?;
+            let missing = bits.fill(scan);
+            (Present::Bits(bits), missing)
+        } else {
+            let mut codes = super::room_for(scan.most_words())?;
+            for range in &scan.ranges {
+                space
+                    .occurrences(scan.text, range.clone())
+                    .for_each(|word| {
+                        codes.push(word.code);
+                        if scan.strands == Strands::Both {
+                            codes.push(word.mirror);
+                        }
+                    });
+            }
+            codes.sort_unstable_by(|a, b| b.cmp(a));
+            codes.dedup();
+            let missing = space.size - codes.len() as u64;
+            (Present::List(codes), missing)
+        };
+        Ok(Self {
+            space,
+            present,
+            next_code: 0,
+            remaining,
+        })
+    }
+
+    /// The length of each word, known even when no word is absent.
+    pub fn word_length(&self) -> usize {
+        self.space.length
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.remaining == 0
+    }
+
+    fn next_code(&mut self) -> Option<u64> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        let mut code = self.next_code;
+        match &mut self.present {
+            Present::Bits(bits) => code = bits.next_absent(code)?,
+            Present::List(codes) => {
+                while codes.pop_if(|present| *present == code).is_some() {
+                    code += 1;
+                }
+            }
+        }
+        self.next_code = code + 1;
+        Some(code)
+    }
+}
+
+impl Iterator for AbsentWords {
+    type Item = Word;
+
+    fn next(&mut self) -> Option<Word> {
+        let code = self.next_code()?;
+        Some(self.space.word(code))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let remaining = usize::try_from(self.remaining).unwrap_or(usize::MAX);
+        (remaining, Some(remaining))
+    }
+
+    fn count(self) -> usize {
+        self.len()
+    }
+}
+
+impl ExactSizeIterator for AbsentWords {}
+
+impl FusedIterator for AbsentWords {}

@@ -1,0 +1,98 @@
+//! Minimal absent words: absent, while every proper substring occurs.
+
+mod suffixes;
+mod tables;
+
+use std::ops::{Bound, RangeBounds, RangeInclusive};
+
+use suffix::SuffixArray;
+
+use super::Scan;
+use super::bits::WordBits;
+use super::codes::WordSpace;
+use crate::{Alphabet, Error};
+
+/// The words that are absent while all their proper substrings occur. An absent letter is one.
+///
+/// Made by [`Scan::minimal_absent_words`]. They can far outnumber the letters of the text, so they
+/// are not stored: [`iter`](Self::iter) finds them as it goes.
+///
+/// ```
+/// use isaw::{Scan, Strands, Text};
+///
+/// let text = Text::from_bytes(b"abaab")?;
+/// let words = Scan::new(&text, 0..5, Strands::One)?.minimal_absent_words(..)?;
+/// assert_eq!(words.counts(), [(2, 1), (3, 2), (4, 1)]);
+///
+/// let spell = |symbols: Vec<u32>| symbols.into_iter().filter_map(char::from_u32).collect();
+/// let words: Vec<String> = words.iter().map(spell).collect();
+/// assert_eq!(words, ["bb", "aaa", "bab", "aaba"]);
+/// # Ok::<(), isaw::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MinimalAbsentWords<'t> {
+    alphabet: &'t Alphabet,
+    lengths: RangeInclusive<usize>,
+    method: Method,
+}
+
+#[derive(Clone, Debug)]
+enum Method {
+    Tables(Vec<WordBits>),
+    Suffixes(SuffixArray),
+}
+
+impl<'t> MinimalAbsentWords<'t> {
+    pub(super) fn new(scan: &Scan<'t>, lengths: impl RangeBounds<usize>) -> Result<Self, Error> {
+        let shortest = match lengths.start_bound() {
+            Bound::Included(&length) => length.max(1),
+            Bound::Excluded(&length) => length.saturating_add(1),
+            Bound::Unbounded => 1,
+        };
+        let longest = match lengths.end_bound() {
+            Bound::Included(&length) => length,
+            Bound::Excluded(&length) => length.saturating_sub(1),
+            Bound::Unbounded => usize::MAX,
+        };
+        // All but the last letter of such a word occur.
+        let longest = longest.min(scan.runs().map(|run| run.len()).max().unwrap_or(0) + 1);
+        let method = match WordSpace::new(scan.text, longest) {
+            _ if shortest > longest => Method::Tables(Vec::new()),
+            Some(space) if WordBits::suits(space, scan.most_words()) => {
+                Method::Tables(tables::build(scan, shortest, space)?)
+            }
+            _ => Method::Suffixes(suffixes::sort(scan)?),
+        };
+        Ok(Self {
+            alphabet: scan.text.alphabet(),
+            lengths: shortest..=longest,
+            method,
+        })
+    }
+
+    /// The symbols of each word, by length and then alphabetically.
+    pub fn iter(&self) -> impl Iterator<Item = Vec<u32>> {
+        let symbols = self.alphabet.symbols();
+        let words: Box<dyn Iterator<Item = _> + Send> = match &self.method {
+            Method::Tables(tables) => Box::new(tables::words(tables, symbols)),
+            Method::Suffixes(array) => Box::new(
+                array
+                    .minimal_absent_words(self.lengths.clone())
+                    .map(|word| {
+                        let mut spelled = Vec::with_capacity(word.len());
+                        spelled.extend(word.symbols().map(|letter| symbols[letter as usize]));
+                        spelled
+                    }),
+            ),
+        };
+        words
+    }
+
+    /// Each length that has any words, in order, with their number. It does not list them.
+    pub fn counts(&self) -> Vec<(usize, u64)> {
+        match &self.method {
+            Method::Tables(tables) => tables::counts(tables),
+            Method::Suffixes(array) => array.count_minimal_absent_words(self.lengths.clone()),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Short minimal absent words, from a table of bits for each length.
+//!
+//! A word is one if its bit is clear, and the bits of its longest prefix and suffix are set. The
+//! words that share that prefix are neighbours in their table, as are their suffixes in theirs, so
+//! they are judged together.
+
+use std::iter;
+
+use crate::Scan;
+use crate::scan::bits::WordBits;
+use crate::scan::codes::WordSpace;
+use crate::{Error, Strands};
+
+/// Tables from one less than `shortest` up to the longest length. The text is read once, for the
+/// longest, and the others are derived from it.
+pub(super) fn build(
+    scan: &Scan<'_>,
+    shortest: usize,
+    longest: WordSpace,
+) -> Result<Vec<WordBits>, Error> {
+    let mut tables = vec![WordBits::new(longest)?];
+    tables[0].fill(scan);
+    for length in (shortest - 1..longest.length).rev() {
+        let size = longest.letters.pow(length as u32);
+        let mut table = WordBits::new(WordSpace {
+            length,
+            size,
+            ..longest
+        })?;
+        insert_prefixes(&mut table, &tables[0]);
+        insert_ends_of_runs(&mut table, scan);
+        tables.insert(0, table);
+    }
+    Ok(tables)
+}
+
+pub(super) fn counts(tables: &[WordBits]) -> Vec<(usize, u64)> {
+    let counts = tables.array_windows().map(|[parts, words]| {
+        let counts = groups(parts, words).map(|(_, found)| u64::from(found.count_ones()));
+        (words.space.length, counts.sum())
+    });
+    counts.filter(|&(_, count)| count > 0).collect()
+}
+
+pub(super) fn words<'a>(
+    tables: &'a [WordBits],
+    symbols: &'a [u32],
+) -> impl Iterator<Item = Vec<u32>> {
+    tables.array_windows().flat_map(move |[parts, words]| {
+        let codes = groups(parts, words).flat_map(|(first, found)| {
+            let rests = iter::successors(Some(found), |rest| {
+                Some(rest & (rest - 1)).filter(|&r| r != 0)
+            });
+            rests.map(move |rest| first + u64::from(rest.trailing_zeros()))
+        });
+        codes.map(move |code| {
+            let letters = words.space.digits_from_last(code);
+            let mut word: Vec<_> = letters.map(|letter| symbols[letter as usize]).collect();
+            word.reverse();
+            word
+        })
+    })
+}
+
+/// The minimal absent words in groups of one prefix: a code, and a bit for each word from it on.
+fn groups(parts: &WordBits, words: &WordBits) -> impl Iterator<Item = (u64, u64)> {
+    let letters = words.space.letters;
+    let prefixes = iter::successors(parts.next_present(0), |prefix| {
+        parts.next_present(prefix + 1)
+    });
+    let groups = prefixes.flat_map(move |prefix| {
+        (0..letters).step_by(64).map(move |letter| {
+            let (first, count) = (prefix * letters + letter, (letters - letter).min(64));
+            let suffixes = match parts.space.length {
+                0 => u64::MAX >> (64 - count),
+                _ => parts.slice(first % parts.space.size, count),
+            };
+            (first, suffixes & !words.slice(first, count))
+        })
+    });
+    groups.filter(|&(_, found)| found != 0)
+}
+
+fn insert_prefixes(table: &mut WordBits, longer: &WordBits) {
+    let letters = table.space.letters;
+    let mut from = 0;
+    while let Some(code) = longer.next_present(from) {
+        table.insert(code / letters);
+        from = (code / letters + 1) * letters;
+    }
+}
+
+/// Adds the words that no letter follows, and so are nobody's prefix.
+fn insert_ends_of_runs(table: &mut WordBits, scan: &Scan<'_>) {
+    let space = table.space;
+    if space.length == 0 {
+        // The empty word occurs even in an empty range.
+        table.insert(0);
+        return;
+    }
+    for run in scan.runs().filter(|run| run.len() >= space.length) {
+        let word_at = |start| space.occurrences_in_run(scan.text, start..start + space.length);
+        for last in word_at(run.end - space.length) {
+            table.insert(last.code);
+        }
+        if scan.strands == Strands::Both {
+            for first in word_at(run.start) {
+                table.insert(first.mirror);
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Questions answered by reading the text, with no index.
+
+mod absent;
+mod bits;
+mod codes;
+mod fragments;
+mod minimal;
+
+use std::ops::{Range, RangeBounds};
+
+pub use absent::AbsentWords;
+pub use minimal::MinimalAbsentWords;
+
+use crate::error::within;
+use crate::{Error, Strands, Text, Word, limits};
+use codes::WordSpace;
+
+/// One range of a text, or a pool of ranges, for questions that are answered by reading it.
+///
+/// It needs no [`Index`](crate::Index). A question takes time and memory in proportion to the
+/// ranges at most, however many words are possible, and long answers are iterators.
+///
+/// ```
+/// use isaw::{Scan, Strands, Text};
+///
+/// let text = Text::from_bytes(b"abaabaaabbabbbaaab")?;
+/// let spell = |word| text.alphabet().spell_string(word);
+///
+/// let whole = Scan::new(&text, 0..text.len(), Strands::One)?;
+/// assert!(whole.shortest_absent_words()?.map(spell).eq(["aaaa", "abab", "baba", "bbbb"]));
+/// assert_eq!(whole.absent_words(10)?.len(), 1015);
+/// assert!(whole.minimal_fragments(2)?.eq([4..10, 6..11, 10..16, 12..18]));
+///
+/// // "ab" and "ba": no word spans the two.
+/// let pool = Scan::pooled(&text, [0..2, 4..6], Strands::One)?;
+/// assert!(pool.shortest_absent_words()?.map(spell).eq(["aa", "bb"]));
+/// # Ok::<(), isaw::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scan<'t> {
+    text: &'t Text,
+    ranges: Vec<Range<usize>>,
+    strands: Strands,
+}
+
+impl<'t> Scan<'t> {
+    /// One range.
+    ///
+    /// # Errors
+    /// If it is not inside the text, or both strands are asked of a text that is not DNA.
+    pub fn new(text: &'t Text, range: Range<usize>, strands: Strands) -> Result<Self, Error> {
+        Self::pooled(text, [range], strands)
+    }
+
+    /// Several ranges as one: a word is absent if every one lacks it. They may overlap, and come in
+    /// any order. To pool all the records of a text, its whole range is enough.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn pooled(
+        text: &'t Text,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+        strands: Strands,
+    ) -> Result<Self, Error> {
+        text.check_strands(strands)?;
+        let ranges: Vec<_> = ranges.into_iter().collect();
+        ranges
+            .iter()
+            .try_for_each(|range| text.check_range(range))?;
+        Ok(Self {
+            text,
+            ranges,
+            strands,
+        })
+    }
+
+    /// The alphabetically first of the shortest absent words.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn shortest_absent_word(&self) -> Result<Word, Error> {
+        let mut words = self.shortest(usize::MAX, u64::MAX)?;
+        Ok(words.next().unwrap_or_default())
+    }
+
+    /// An absent word of exactly `length` letters, if there is one.
+    ///
+    /// # Errors
+    /// If `length` is past [`limits::WORD_LEN`], or [`Error::OutOfMemory`].
+    pub fn absent_word(&self, length: usize) -> Result<Option<Word>, Error> {
+        within(limits::WORD_LEN as u64, "letters in a word", length)?;
+        let shortest = self.shortest(length, u64::MAX)?.next();
+        // Whatever starts with an absent word is absent.
+        Ok(shortest.map(|word| Word::new(length, word.code())))
+    }
+
+    /// Every shortest absent word. There is at least one. On both strands, a word and its reverse
+    /// complement are both listed.
+    ///
+    /// # Errors
+    /// As [`absent_words`](Self::absent_words).
+    pub fn shortest_absent_words(&self) -> Result<AbsentWords, Error> {
+        self.shortest(usize::MAX, limits::POSSIBLE_WORDS)
+    }
+
+    /// Every absent word of exactly `length` letters.
+    ///
+    /// # Errors
+    /// If there are more than [`limits::POSSIBLE_WORDS`] of that length, absent or not, or
+    /// [`Error::OutOfMemory`].
+    pub fn absent_words(&self, length: usize) -> Result<AbsentWords, Error> {
+        self.absent_among(length, limits::POSSIBLE_WORDS)
+    }
+
+    /// From left to right, the stretches that hold every word of `length` letters, and would not
+    /// without their first or their last position. They may overlap, and span breaks. Pooled ranges
+    /// are taken one after another. There are none for a `length` of 0.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn minimal_fragments(
+        &self,
+        length: usize,
+    ) -> Result<impl Iterator<Item = Range<usize>> + use<'t>, Error> {
+        let space = WordSpace::new(self.text, length);
+        let fragments = match space.filter(|space| length > 0 && space.size <= self.most_words()) {
+            // A bit for each word shows whether a counter for each is worth making.
+            Some(space) if AbsentWords::new(self, space)?.is_exhausted() => {
+                Some(fragments::minimal_fragments(self, space)?)
+            }
+            _ => None,
+        };
+        Ok(fragments.into_iter().flatten())
+    }
+
+    /// The minimal absent words with one of these `lengths`; `..` means all.
+    ///
+    /// If there are at most 64 possible words of the greatest length for each letter scanned, it
+    /// takes a bit for each of them. Otherwise it sorts suffixes, in about 10 bytes a letter and
+    /// strand, and listing the words takes as much again.
+    ///
+    /// # Errors
+    /// If that means sorting more than 2·10⁹ suffixes, or [`Error::OutOfMemory`].
+    pub fn minimal_absent_words(
+        &self,
+        lengths: impl RangeBounds<usize>,
+    ) -> Result<MinimalAbsentWords<'t>, Error> {
+        MinimalAbsentWords::new(self, lengths)
+    }
+
+    /// The absent words of the least length that has any, or of `longest`. A length that has none
+    /// is given up as soon as every word has been seen, which on most texts is soon.
+    fn shortest(&self, longest: usize, limit: u64) -> Result<AbsentWords, Error> {
+        let mut words = self.absent_among(0, limit)?;
+        while words.is_exhausted() && words.word_length() < longest {
+            words = self.absent_among(words.word_length() + 1, limit)?;
+        }
+        Ok(words)
+    }
+
+    fn absent_among(&self, length: usize, limit: u64) -> Result<AbsentWords, Error> {
+        match WordSpace::new(self.text, length) {
+            Some(space) if space.size <= limit => AbsentWords::new(self, space),
+            _ => Err(Error::PastLimit {
+                what: "possible words to list or count",
+                limit,
+            }),
+        }
+    }
+
+    fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        self.ranges
+            .iter()
+            .flat_map(|range| self.text.runs(range.clone()))
+    }
+
+    /// A bound on the words of one length that occur, counted with repeats.
+    fn most_words(&self) -> u64 {
+        let strands = if self.strands == Strands::Both { 2 } else { 1 };
+        self.ranges
+            .iter()
+            .map(|range| strands * range.len() as u64)
+            .fold(0, u64::saturating_add)
+    }
+}
+
+fn zeros<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>, Error> {
+    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}
+
+fn room_for<T>(len: u64) -> Result<Vec<T>, Error> {
+    let mut items = Vec::new();
+    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
+    items
+        .try_reserve_exact(len)
+        .map_err(|_| Error::OutOfMemory)?;
+    Ok(items)
+}
