@@ -46,7 +46,7 @@ impl Sample {
                 text.push(match kind {
                     0 if breaks => BREAK,
                     1 if period > 0 => text[text.len() - period],
-                    2..5 if breaks && rng.u32(..gap) == 0 => BREAK,
+                    2..6 if breaks && rng.u32(..gap) == 0 => BREAK,
                     4..7 => rng.u32(..letters).min(rng.u32(..letters)),
                     _ => rng.u32(..letters),
                 });
