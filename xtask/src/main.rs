@@ -6,6 +6,7 @@ mod bench;
 mod ci;
 mod data;
 mod fuzz;
+mod package;
 mod sample;
 mod semver;
 mod shell;
@@ -41,6 +42,7 @@ fn run_task() -> Result<()> {
         "ci" => expect_no_more(arguments).and_then(|()| ci::run()),
         "data" => expect_no_more(arguments).and_then(|()| data::run()),
         "fuzz" => fuzz::run(arguments),
+        "package" => package::run(arguments),
         "semver" => semver::run(arguments),
         "help" => {
             print!("{USAGE}");

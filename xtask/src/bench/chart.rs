@@ -6,7 +6,7 @@ use super::report::{Peer, Row, figure};
 
 const CASE_PREFIX: &str = "batch/";
 
-const WIDTH: f64 = 760.0;
+const WIDTH: f64 = 790.0;
 const LEFT: f64 = 150.0;
 const RIGHT: f64 = 620.0;
 const TOP: f64 = 84.0;
