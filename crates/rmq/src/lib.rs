@@ -14,6 +14,7 @@
 //!
 //! [`Archivable`] saves it to a file, and maps that file without reading it.
 
+mod kernels;
 mod locator;
 mod lows;
 mod query;
@@ -23,3 +24,7 @@ mod window;
 
 pub use storage::{Archivable, Error as ArchiveError};
 pub use structure::Rmq;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -5,9 +5,11 @@
 //! and is searched by halves, in at most 13 steps. One that spreads further still has popped over
 //! four million values, which pay for a list of the line of each of its own.
 
+use cpu::Cpu;
 use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Buffer, Table};
 
+use crate::kernels::{self, reaches};
 use crate::walk::Walk;
 
 const RUN: usize = 2048;
@@ -74,14 +76,12 @@ impl Locator {
     }
 
     #[inline(always)]
-    pub(crate) fn place(&self, index: usize) -> Option<Place> {
+    pub(crate) fn place(&self, cpu: Cpu, index: usize) -> Option<Place> {
         let hint = *self.hints.get(index / RUN)?;
         let (start, spread) = ((hint >> SPREAD_BITS) as usize, usize::from(hint as u16));
         let line = if spread <= NEAR {
             let later = self.counts.get(start.wrapping_add(1)..)?;
-            let near = later.first_chunk::<NEAR>()?.iter();
-            let passed: u16 = near.map(|&count| u16::from(reaches(index, count))).sum();
-            start + usize::from(passed)
+            start + kernels::reached(cpu, later.first_chunk()?, index)
         } else {
             self.far_line(index, start, spread)?
         };
@@ -108,8 +108,41 @@ impl Locator {
     }
 }
 
-/// Whether value `index` lies in or after the line with `count` 1s before it.
-#[inline(always)]
-fn reaches(index: usize, count: u16) -> bool {
-    (index as u16).wrapping_sub(count).cast_signed() >= 0
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_is_placed_however_far_its_run_spreads() {
+        let spreads = [
+            NEAR - 1,
+            NEAR,
+            NEAR + 1,
+            300,
+            LISTED - 1,
+            LISTED,
+            LISTED + 1,
+        ];
+        for spread in spreads {
+            // A climb ends with the first value of a run, in the first bit of a line. The next
+            // value pops enough of it to put the run's last 1 in the first bit of a later line.
+            let pops = spread * 512 - (RUN - 1);
+            let climb = pops.next_multiple_of(RUN) + 1;
+            let rest = std::iter::repeat_n(climb - pops, 2 * RUN);
+            let walk = Walk::new((1..=climb).chain(rest), usize::lt);
+            let locator = Locator::new(&walk);
+            let hint = locator.hints[climb / RUN];
+            assert_eq!(usize::from(hint as u16), spread.min(LISTED));
+            assert_eq!(locator.listed.len(), if spread < LISTED { 0 } else { RUN });
+
+            for index in climb.saturating_sub(RUN)..walk.len() {
+                let line = walk.ones_before.partition_point(|&ones| ones <= index) - 1;
+                let rank = (index - walk.ones_before[line]) as u32;
+                for cpu in Cpu::available() {
+                    let place = locator.place(cpu, index).unwrap();
+                    assert_eq!((place.line, place.rank), (line, rank), "{spread}: {index}");
+                }
+            }
+        }
+    }
 }

@@ -9,6 +9,7 @@ use cpu::Cpu;
 use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Buffer, Table};
 
+use crate::kernels;
 use crate::walk::{Low, Walk};
 use crate::window::{BITS, Window};
 
@@ -65,26 +66,23 @@ impl Lows {
 
     /// The low of the lines `first..=last`, of which there is at least one.
     #[inline(always)]
-    pub(crate) fn of_lines(&self, first: usize, last: usize) -> Option<Low> {
+    pub(crate) fn of_lines(&self, cpu: Cpu, first: usize, last: usize) -> Option<Low> {
         let (left, right) = (first / GROUP, last / GROUP);
         let (first, last) = ((first % GROUP) as u32, (last % GROUP) as u32);
         let alone = left == right;
         let left_end = select_unpredictable(alone, last, GROUP as u32 - 1);
         let right_start = select_unpredictable(alone, first, 0);
-        let low = self.in_group(left, first, left_end)?;
+        let low = self.in_group(cpu, left, first, left_end)?;
         let low = low.then(self.between_groups(left, right)?);
-        Some(low.then(self.in_group(right, right_start, last)?))
+        Some(low.then(self.in_group(cpu, right, right_start, last)?))
     }
 
-    /// The low of a group's lines `first..=last`, in a form that compiles to vector code.
     #[inline(always)]
-    fn in_group(&self, group: usize, first: u32, last: u32) -> Option<Low> {
-        let mut least = u32::MAX;
-        for (line, &key) in (0u32..).zip(self.keys.get(group)?) {
-            let outside = line.wrapping_sub(first) > last.wrapping_sub(first);
-            least = least.min(key | u32::from(outside).wrapping_neg());
-        }
-        self.unpack(group, least)
+    fn in_group(&self, cpu: Cpu, group: usize, first: u32, last: u32) -> Option<Low> {
+        self.unpack(
+            group,
+            kernels::least(cpu, self.keys.get(group)?, first, last),
+        )
     }
 
     /// The low of the groups strictly between two. Whether there are any is hard to predict, so an

@@ -16,22 +16,20 @@ impl Rmq {
     /// The low of the values `first..=last`.
     #[inline(always)]
     pub(crate) fn low(&self, cpu: Cpu, first: usize, last: usize) -> Option<Low> {
-        let start = self.locator.place(first)?;
-        if last - first < SHORT
-            && let Some(low) = self.short_low(cpu, start, first, last)
-        {
-            return Some(low);
-        }
-        let end = self.locator.place(last)?;
-        if start.line >= end.line {
-            let line = Window::line(&self.walk, start.line)?;
-            let (from, to) = (line.select(cpu, start.rank)?, line.select(cpu, end.rank)?);
-            return Some(line.low(cpu, from, to, first));
+        let start = self.locator.place(cpu, first)?;
+        let end = self.locator.place(cpu, last)?;
+        if last - first < SHORT || start.line == end.line {
+            let (from, to) = (self.position(cpu, start)?, self.position(cpu, end)?);
+            let window = Window::at(&self.walk, (from / 8) as usize)?;
+            let to = to.wrapping_sub(window.start());
+            if to < u64::from(BITS) {
+                return Some(window.low(cpu, (from % 8) as u32, to as u32, first));
+            }
         }
 
         let mut low = Low::NONE;
         if start.line + 1 < end.line {
-            low = self.lows.of_lines(start.line + 1, end.line - 1)?;
+            low = self.lows.of_lines(cpu, start.line + 1, end.line - 1)?;
         }
         // An end's line is read only if some part of it is low enough to matter.
         if self.lows.depth(end.line)? <= low.depth {
@@ -47,14 +45,9 @@ impl Rmq {
         Some(low)
     }
 
-    /// The same by one scan, if the range fits the window that starts with it.
     #[inline(always)]
-    fn short_low(&self, cpu: Cpu, start: Place, first: usize, last: usize) -> Option<Low> {
-        let line = Window::line(&self.walk, start.line)?;
-        let position = line.start() + u64::from(line.select(cpu, start.rank)?);
-        let window = Window::at(&self.walk, (position / 8) as usize)?;
-        let from = (position % 8) as u32;
-        let to = window.select(cpu, window.rank_in_first_byte(from) + (last - first) as u32)?;
-        Some(window.low(cpu, from, to, first))
+    fn position(&self, cpu: Cpu, place: Place) -> Option<u64> {
+        let line = Window::line(&self.walk, place.line)?;
+        Some(line.start() + u64::from(line.select(cpu, place.rank)?))
     }
 }

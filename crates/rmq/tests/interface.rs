@@ -27,7 +27,10 @@ fn any_order_serves() {
     assert_eq!(Rmq::new([1, 9, 9, 4].map(Reverse)).argmin(0..4), Some(1));
     assert_eq!(Rmq::new([(); 1000]).argmin(400..900), Some(400));
     let floats = Rmq::new_by([0.0, f64::NAN, -0.0, f64::INFINITY], f64::total_cmp);
-    assert_eq!((floats.argmin(0..4), floats.argmin(0..2)), (Some(2), Some(0)));
+    assert_eq!(
+        (floats.argmin(0..4), floats.argmin(0..2)),
+        (Some(2), Some(0))
+    );
 }
 
 #[test]

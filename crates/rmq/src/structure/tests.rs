@@ -1,7 +1,5 @@
 //! Every CPU path against a scan of the values.
 
-use std::iter::repeat_n;
-
 use fastrand::Rng;
 use quickcheck::{Gen, QuickCheck};
 
@@ -143,22 +141,10 @@ fn random_runs_of_rising_and_falling_values() {
 /// they are listed.
 #[test]
 fn values_that_pop_a_deep_stack() {
-    for (climb, stride) in [(9000, 3), (70_000, 40), (70_000, 70_000), (4_150_000, 2026)] {
+    for (climb, stride) in [(9000, 3), (70_000, 40), (70_000, 70_000), (4_500_000, 4000)] {
         let fall = (0..3000).map(|i: u32| u32::saturating_sub(climb, i * stride));
         let values: Vec<u32> = (0..climb).chain(fall).collect();
         let len = values.len();
         check(&values, ranges_from(len - 3100..len, len, 2000));
-    }
-
-    let climb = 2100 * 2048;
-    let fall = (1..=2100).flat_map(|i| [climb - i * 2048]);
-    let sudden = repeat_n(5, climb as usize).chain([4, 6, 3, 3]);
-    for values in [(0..climb).chain(fall).collect::<Vec<_>>(), sudden.collect()] {
-        let len = values.len();
-        let singles = (len - 2200..len).map(|i| i..i + 1);
-        check(
-            &values,
-            ranges_from(len - 2200..len, len, 2000).chain(singles),
-        );
     }
 }

@@ -1,13 +1,10 @@
 //! Searches within 512 bits of the walk.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
-mod portable;
-
 use std::hint::select_unpredictable;
 
 use cpu::Cpu;
 
+use crate::kernels;
 use crate::walk::Low;
 
 pub(crate) const BYTES: usize = 64;
@@ -18,17 +15,6 @@ pub(crate) const BITS: u32 = 512;
 pub(crate) struct Window<'a> {
     bytes: &'a [u8; BYTES],
     first_byte: usize,
-}
-
-/// What a scan finds in a window whose bits before `from` are cleared and from `to` on are set.
-///
-/// The walk then falls all the way to `from` and climbs all the way from `to`, so the low of the
-/// whole window is that of `from..=to`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Dip {
-    /// Relative to the window's first bit.
-    depth: i32,
-    byte: u32,
 }
 
 impl<'a> Window<'a> {
@@ -51,12 +37,6 @@ impl<'a> Window<'a> {
         self.first_byte as u64 * 8
     }
 
-    /// The number of 1s before `bit`, which is below 8.
-    #[inline(always)]
-    pub(crate) fn rank_in_first_byte(self, bit: u32) -> u32 {
-        (self.bytes[0] & !(0xff << bit)).count_ones()
-    }
-
     /// The 1 that has `rank` 1s before it.
     #[inline(always)]
     pub(crate) fn select(self, cpu: Cpu, mut rank: u32) -> Option<u32> {
@@ -75,25 +55,13 @@ impl<'a> Window<'a> {
     /// The low of the bits `from..=to`, given the number of 1s in the walk before `from`.
     #[inline(always)]
     pub(crate) fn low(self, cpu: Cpu, from: u32, to: u32, ones_before: usize) -> Low {
-        let dip = self.dip(cpu, from, to);
-        let byte = portable::masked_byte(self.bytes, dip.byte, from, to);
-        let bit = dip.byte * 8 + u32::from(portable::STEPS[usize::from(byte)].low_bit);
+        let dip = kernels::dip(cpu, self.bytes, from, to);
         let start_depth = (ones_before as u64)
             .wrapping_mul(2)
             .wrapping_sub(self.start());
         Low {
             depth: start_depth.wrapping_add_signed(dip.depth.into()),
-            position: self.start() + u64::from(bit),
+            position: self.start() + u64::from(dip.bit),
         }
-    }
-
-    #[inline(always)]
-    fn dip(self, cpu: Cpu, from: u32, to: u32) -> Dip {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(dip) = avx2::dip(cpu, self.bytes, from, to) {
-            return dip;
-        }
-        let _ = cpu;
-        portable::dip(self.bytes, from, to)
     }
 }

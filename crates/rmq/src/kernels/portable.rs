@@ -1,6 +1,4 @@
-//! The scan a byte at a time, by table.
-
-use super::{BYTES, Dip};
+//! The kernels in plain Rust. The scan goes a byte at a time, by table.
 
 /// What some bits do to the depth, which is 0 before them.
 #[derive(Clone, Copy)]
@@ -10,7 +8,7 @@ pub(super) struct Step {
     pub(super) change: i8,
     /// The least depth before any of them, and the last bit that has it.
     pub(super) low_depth: i8,
-    pub(super) low_bit: u8,
+    low_bit: u8,
 }
 
 /// The step of each pattern of log2(`N`) bits.
@@ -36,19 +34,23 @@ pub(super) const fn steps<const N: usize>() -> [Step; N] {
     steps
 }
 
-pub(super) static STEPS: [Step; 256] = steps();
+static STEPS: [Step; 256] = steps();
 
-/// One byte of a window, with the window's bits before `from` cleared and from `to` on set.
+/// Whether `index` is at least `count`, which is given modulo 2^16 and lies within 2^15 of it.
 #[inline(always)]
-pub(super) fn masked_byte(bytes: &[u8; BYTES], byte: u32, from: u32, to: u32) -> u8 {
-    let bits_from = |bit: u32| (0xff_u32 << bit.saturating_sub(byte * 8).min(8)) as u8;
-    bytes[byte as usize % BYTES] & bits_from(from) | bits_from(to)
+pub(crate) fn reaches(index: usize, count: u16) -> bool {
+    (index as u16).wrapping_sub(count).cast_signed() >= 0
 }
 
 #[inline(always)]
-pub(super) fn dip(bytes: &[u8; BYTES], from: u32, to: u32) -> Dip {
+pub(super) fn least(keys: &[u32; 32], first: u32, last: u32) -> u32 {
+    let keys = keys.get(first as usize..=last as usize).unwrap_or_default();
+    keys.iter().copied().fold(u32::MAX, u32::min)
+}
+
+#[inline(always)]
+pub(super) fn lowest_byte(bytes: &[u8; 64], from: u32, to: u32) -> i32 {
     let (first, last) = (from / 8, to / 8);
-    // A key is `64 * depth + 63 - byte`, so that the least one is the last of least depth.
     let mut key = 64 * -8 * first as i32 + 63 - first as i32;
     let mut least = i32::MAX;
     let mut visit = |byte: u8| {
@@ -61,8 +63,18 @@ pub(super) fn dip(bytes: &[u8; BYTES], from: u32, to: u32) -> Dip {
         inner.iter().copied().for_each(&mut visit);
         visit(masked_byte(bytes, last, from, to));
     }
-    Dip {
-        depth: least >> 6,
-        byte: !least as u32 % 64,
-    }
+    least
+}
+
+/// The last bit of least depth in one byte of the masked window.
+#[inline(always)]
+pub(super) fn low_bit(bytes: &[u8; 64], byte: u32, from: u32, to: u32) -> u32 {
+    let step = STEPS[usize::from(masked_byte(bytes, byte, from, to))];
+    step.low_bit.into()
+}
+
+#[inline(always)]
+fn masked_byte(bytes: &[u8; 64], byte: u32, from: u32, to: u32) -> u8 {
+    let bits_from = |bit: u32| (0xff_u32 << bit.saturating_sub(byte * 8).min(8)) as u8;
+    bytes[byte as usize % 64] & bits_from(from) | bits_from(to)
 }
