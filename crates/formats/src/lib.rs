@@ -1,1 +1,33 @@
-//! Tolerant streaming readers for FASTA, FASTQ, plain text, BED and regions.
+//! Streaming readers for the files that people have: FASTA, FASTQ, plain text, BED and regions.
+//!
+//! Everything is told by content, never by a file's name. Compression, encoding and line ends are
+//! undone in layers that all readers share. What could be read in two ways is an [`Error`] that
+//! says what to do, and what was read in a way that might surprise comes with a [`Notice`].
+//!
+//! | to read | use |
+//! |---|---|
+//! | sequence files, into an [`isaw::Text`] | [`SequenceReader`] |
+//! | a region such as `chr1:1,000-2,000` | [`Names::region`] |
+//! | a BED file, or a table that stands for one | [`BedReader`] |
+
+mod bed;
+mod error;
+mod foreign;
+mod input;
+pub mod limits;
+mod names;
+mod number;
+mod region;
+mod sequence;
+mod stream;
+
+pub use bed::{BedBlock, BedReader};
+pub use error::{Error, ErrorKind, Notice};
+pub use input::Input;
+pub use names::Names;
+pub use region::Region;
+pub use sequence::{AlphabetChoice, SequenceReader};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,0 +1,125 @@
+//! Cuts one line into cells.
+
+use std::ops::Range;
+
+use crate::number::is_numeric;
+
+/// A space stands for any run of spaces and tabs.
+pub(super) const SEPARATORS: [u8; 4] = *b"\t;, ";
+
+/// The cells of a line, without quotes and the spaces around them. The buffers serve many lines.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cells {
+    text: String,
+    spans: Vec<Range<usize>>,
+    /// Whether a cell opens a quote that the line does not close.
+    pub(super) has_open_quote: bool,
+}
+
+impl Cells {
+    pub(super) fn of(line: &str, separator: u8) -> Self {
+        let mut cells = Self::default();
+        cells.split(line, separator);
+        cells
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// A cell past the last is empty.
+    pub(super) fn get(&self, column: usize) -> &str {
+        (self.spans.get(column)).map_or("", |span| &self.text[span.clone()])
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|column| self.get(column))
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub(super) fn filled_len(&self) -> usize {
+        let last = self.spans.iter().rposition(|span| !span.is_empty());
+        last.map_or(0, |last| last + 1)
+    }
+
+    pub(super) fn has_numbers(&self, start: usize, end: usize) -> bool {
+        is_numeric(self.get(start)) && is_numeric(self.get(end))
+    }
+
+    pub(super) fn split(&mut self, line: &str, separator: u8) {
+        self.text.clear();
+        self.spans.clear();
+        self.has_open_quote = false;
+        let separates = |byte: u8| byte == separator || separator == b' ' && byte == b'\t';
+        let pads = |c: char| c.is_whitespace() && (c != '\t' || separator != b'\t');
+        let mut rest = line;
+        loop {
+            rest = rest.trim_start_matches(pads);
+            if separator == b' ' && rest.is_empty() {
+                return;
+            }
+            let start = self.text.len();
+            let quoted = self.push_quoted(rest).filter(|after| {
+                let next = |text: &str| text.bytes().next().is_none_or(separates);
+                next(after) || next(after.trim_start_matches(pads))
+            });
+            let cell = quoted.unwrap_or(rest);
+            let len = cell.bytes().position(separates).unwrap_or(cell.len());
+            if quoted.is_none() {
+                self.text.truncate(start);
+                self.text.push_str(cell[..len].trim_end_matches(pads));
+            }
+            self.spans.push(start..self.text.len());
+            match cell.get(len + 1..) {
+                Some(after) => rest = after,
+                None => return,
+            }
+        }
+    }
+
+    /// Appends what stands between the quotes that `cell` starts with, and returns what follows.
+    fn push_quoted<'a>(&mut self, cell: &'a str) -> Option<&'a str> {
+        let mut rest = cell.strip_prefix('"')?;
+        loop {
+            let Some((inside, after)) = rest.split_once('"') else {
+                self.has_open_quote = true;
+                return None;
+            };
+            // CSV doubles a quote inside a cell, and R's `write.table` puts a backslash before it.
+            let closes = after
+                .bytes()
+                .next()
+                .is_none_or(|next| SEPARATORS.contains(&next));
+            let escaped = inside.strip_suffix('\\').filter(|_| !closes);
+            self.text.push_str(escaped.unwrap_or(inside));
+            rest = match after.strip_prefix('"') {
+                _ if escaped.is_some() => after,
+                Some(after) => after,
+                None => return Some(after),
+            };
+            self.text.push('"');
+        }
+    }
+
+    /// Splits a line at the separator under which it starts with a name and two numbers. If
+    /// several do, the shortest name wins: a longer one has swallowed the true columns.
+    pub(super) fn split_as_row(&mut self, line: &str) -> Option<u8> {
+        let mut best: Option<(usize, u8)> = None;
+        for separator in SEPARATORS {
+            self.split(line, separator);
+            let name_len = self.get(0).len();
+            if self.has_numbers(1, 2) && best.is_none_or(|(least, _)| name_len < least) {
+                best = Some((name_len, separator));
+            }
+        }
+        let (_, separator) = best?;
+        self.split(line, separator);
+        Some(separator)
+    }
+}
+
+/// The separator that a line seems to use, whatever its cells hold.
+pub(super) fn likely_separator(line: &str) -> u8 {
+    let gives_columns = |&separator: &u8| Cells::of(line, separator).len() >= 3;
+    SEPARATORS.into_iter().find(gives_columns).unwrap_or(b' ')
+}

@@ -1,0 +1,148 @@
+//! What the readers tell their user: errors and notices.
+
+use std::{fmt, io};
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Why an input was refused.
+///
+/// It prints as one or two lines: the file, the line and the cause, and then what to do.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    line: Option<u64>,
+    cause: String,
+    advice: Option<String>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input could not be opened or read.
+    Io,
+    /// Compressed data is truncated or damaged.
+    Compression,
+    /// The bytes are not text in an encoding that is read.
+    Encoding,
+    /// The input is empty, or of another format.
+    Format,
+    /// A line, a region or a number breaks the rules of its format.
+    Syntax,
+    /// The alphabet cannot be told, or cannot be used.
+    Alphabet,
+    /// No record has the name.
+    UnknownName,
+    /// Several records have the name, or a region can be read in two ways.
+    DuplicateName,
+    /// A range starts after its end, or lies outside its record.
+    OutOfRange,
+    /// The input is past one of the [`limits`](crate::limits), or one of [`isaw::limits`].
+    Limit,
+}
+
+impl Error {
+    /// The kind of fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line of the fault, counted from 1, if it has one.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            line: None,
+            cause: cause.into(),
+            advice: None,
+        }))
+    }
+
+    pub(crate) fn advise(mut self, advice: impl Into<String>) -> Self {
+        self.0.advice = Some(advice.into());
+        self
+    }
+
+    pub(crate) fn at_line(mut self, line: u64) -> Self {
+        self.0.line.get_or_insert(line);
+        self
+    }
+
+    /// Names the file, unless code nearer to the fault has done so.
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_owned());
+        self
+    }
+
+    /// Wraps the error so that it can rise through layers of [`io::Read`].
+    pub(crate) fn into_io(self) -> io::Error {
+        io::Error::other(self)
+    }
+
+    /// Undoes [`Error::into_io`].
+    pub(crate) fn from_io(error: io::Error) -> Self {
+        error
+            .downcast()
+            .unwrap_or_else(|error| Self::new(ErrorKind::Io, format!("cannot read it: {error}")))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.0.file, self.0.line) {
+            (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            (None, _) => {}
+        }
+        f.write_str(&self.0.cause)?;
+        let mut advice = self.0.advice.iter();
+        advice.try_for_each(|advice| write!(f, "\n{advice}"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// One line about an input that was read, but perhaps not as its user expects.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notice(pub(crate) String);
+
+impl Notice {
+    pub(crate) fn at(file: &str, line: u64, message: impl fmt::Display) -> Self {
+        Self(format!("{file}, line {line}: {message}"))
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// A user's text as it may stand in a message: in quotes, short, and on one line.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("'{}…'", printable(&text[..cut])),
+        None => format!("'{}'", printable(text)),
+    }
+}
+
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        if character.is_control() {
+            shown.extend(character.escape_debug());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}

@@ -1,0 +1,238 @@
+//! Finds a text's records by the names that users give them.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use foldhash::{HashMap, HashMapExt};
+use isaw::Text;
+
+use crate::error::{Error, ErrorKind, Notice, Result, quote};
+
+const PREFIX: &str = "chr";
+const SUGGESTIONS: usize = 3;
+/// Bounds the work of a refusal: only this many names are compared, and this much of each.
+const MAX_COMPARED: (usize, usize) = (100_000, 40);
+
+/// The names of a text's records, against which regions and BED rows are read.
+///
+/// Where no record has the name that is asked, `chr20` finds `20` and `20` finds `chr20`. `chrM`
+/// and `MT` do not find each other, because they can be different sequences.
+///
+/// ```
+/// # use formats::{AlphabetChoice, Input, Names, SequenceReader};
+/// # let mut reader = SequenceReader::new(AlphabetChoice::Auto);
+/// # reader.read(Input::new("-", &b">20\nACGTACGT\n"[..]))?;
+/// # let (text, _) = reader.finish()?;
+/// let names = Names::new(&text); // one record, named 20
+/// let region = names.region("chr20:3-6")?;
+/// assert_eq!((region.name(), region.start(), region.end()), ("chr20", 2, 6));
+/// assert!(names.alias_notice().is_some());
+/// # Ok::<(), formats::Error>(())
+/// ```
+pub struct Names<'t> {
+    text: &'t Text,
+    table: OnceLock<Table<'t>>,
+    /// The least start of a record that was found by an alias. Being the least, it does not
+    /// depend on the order in which threads come.
+    aliased: AtomicUsize,
+}
+
+struct Table<'t> {
+    exact: HashMap<&'t str, Place>,
+    /// The records whose names start with [`PREFIX`], by the rest.
+    unprefixed: HashMap<&'t str, Place>,
+    first_duplicate: Option<&'t str>,
+}
+
+/// Where a record lies in the text.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) start: usize,
+    pub(crate) len: usize,
+    pub(crate) is_duplicate: bool,
+}
+
+impl<'t> Names<'t> {
+    /// Costs nothing: the table of names is built at the first look-up.
+    pub fn new(text: &'t Text) -> Self {
+        Self {
+            text,
+            table: OnceLock::new(),
+            aliased: AtomicUsize::new(usize::MAX),
+        }
+    }
+
+    /// A notice if records share a name, for answers about whole records.
+    pub fn duplicate_notice(&self) -> Option<Notice> {
+        let name = quote(self.table().first_duplicate?);
+        Some(Notice(format!(
+            "several records share a name, such as {name}; each is answered on its own, in order"
+        )))
+    }
+
+    /// A notice if a look-up so far has added or dropped `chr` to find its record.
+    pub fn alias_notice(&self) -> Option<Notice> {
+        let start = self.aliased.load(Ordering::Relaxed);
+        if start == usize::MAX {
+            return None;
+        }
+        let mut records = self.text.records();
+        let name = records.find(|record| record.range().start == start)?.name();
+        let asked = match name.strip_prefix(PREFIX) {
+            Some(rest) => rest.to_owned(),
+            None => format!("{PREFIX}{name}"),
+        };
+        let (asked, name) = (quote(&asked), quote(name));
+        Some(Notice(format!(
+            "{asked} is read as record {name}, and other names that differ by '{PREFIX}' likewise"
+        )))
+    }
+
+    fn table(&self) -> &Table<'t> {
+        self.table.get_or_init(|| {
+            let mut exact = HashMap::<_, Place>::with_capacity(self.text.records().len());
+            let mut unprefixed = HashMap::new();
+            let mut first_duplicate = None;
+            for record in self.text.records() {
+                let name = record.name();
+                let entry = exact.entry(name).and_modify(|place| {
+                    place.is_duplicate = true;
+                    first_duplicate.get_or_insert(name);
+                });
+                let place = *entry.or_insert(Place::of(record.range()));
+                if let Some(rest) = name.strip_prefix(PREFIX).filter(|rest| !rest.is_empty()) {
+                    unprefixed.insert(rest, place);
+                }
+            }
+            Table {
+                exact,
+                unprefixed,
+                first_duplicate,
+            }
+        })
+    }
+
+    #[inline]
+    pub(crate) fn exact(&self, name: &str) -> Option<Place> {
+        self.table().exact.get(name).copied()
+    }
+
+    /// The record that `name` is an alias of. This leaves no trace for the notice.
+    #[inline]
+    pub(crate) fn alias(&self, name: &str) -> Option<Place> {
+        match name.strip_prefix(PREFIX) {
+            Some(rest) => self.exact(rest),
+            None => self.table().unprefixed.get(name).copied(),
+        }
+    }
+
+    pub(crate) fn knows(&self, name: &str) -> bool {
+        self.exact(name).or_else(|| self.alias(name)).is_some()
+    }
+
+    /// The one record that `name` means, or `None` if it means none.
+    #[inline]
+    pub(crate) fn find(&self, name: &str) -> Result<Option<Place>> {
+        let place = self.exact(name).or_else(|| {
+            let place = self.alias(name)?;
+            if place.start < self.aliased.load(Ordering::Relaxed) {
+                self.aliased.fetch_min(place.start, Ordering::Relaxed);
+            }
+            Some(place)
+        });
+        match place {
+            Some(place) if place.is_duplicate => Err(duplicate(name)),
+            _ => Ok(place),
+        }
+    }
+
+    pub(crate) fn only_record(&self) -> Option<(&'t str, Place)> {
+        let record = self
+            .text
+            .record(0)
+            .filter(|_| self.text.records().len() == 1)?;
+        Some((record.name(), Place::of(record.range())))
+    }
+
+    /// The error for a name that means no record, with the closest ones.
+    pub(crate) fn unknown(&self, name: &str) -> Error {
+        let key = |name: &str| {
+            let start: String = name.chars().take(MAX_COMPARED.1).collect();
+            let start = start.to_lowercase();
+            match start.strip_prefix(PREFIX).unwrap_or(&start) {
+                "mt" => "m".to_owned(),
+                rest => rest.to_owned(),
+            }
+        };
+        let asked = key(name);
+        let mut closest: Vec<(usize, &str)> = Vec::new();
+        for record in self.text.records().take(MAX_COMPARED.0) {
+            let known = key(record.name());
+            // A name that only lacks its version, as `NC_001416` does, is as close as can be.
+            let stem = known.rsplit_once('.').map(|(stem, _)| stem);
+            let distance = match stem == Some(&asked) {
+                true => 0,
+                false => strsim::levenshtein(&asked, &known),
+            };
+            if closest.iter().all(|&(_, name)| name != record.name()) {
+                let at = closest.partition_point(|&(other, _)| other <= distance);
+                closest.insert(at, (distance, record.name()));
+                closest.truncate(SUGGESTIONS);
+            }
+        }
+        let closest: Vec<_> = closest.iter().map(|(_, name)| quote(name)).collect();
+        let cause = match closest.as_slice() {
+            [] => "the text has no records".to_owned(),
+            [only] => format!("the closest is {only}"),
+            _ => format!("the closest are {}", closest.join(", ")),
+        };
+        let cause = format!("no record is named {}; {cause}", quote(name));
+        Error::new(ErrorKind::UnknownName, cause)
+            .advise("Check the name, or pass --skip-missing to skip ranges on unknown records.")
+    }
+}
+
+impl fmt::Debug for Names<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Names").finish_non_exhaustive()
+    }
+}
+
+impl Place {
+    fn of(range: Range<usize>) -> Self {
+        Self {
+            start: range.start,
+            len: range.len(),
+            is_duplicate: false,
+        }
+    }
+
+    /// The error for a position that lies after the record's end.
+    #[cold]
+    pub(crate) fn past_the_end(self, name: &str, role: &str, position: usize) -> Error {
+        let (name, len) = (quote(name), self.len);
+        let cause =
+            format!("the {role} {position} is past the end of {name}, whose length is {len}");
+        Error::new(ErrorKind::OutOfRange, cause)
+            .advise("Check that the ranges were made for this version of the sequence.")
+    }
+}
+
+#[cold]
+pub(crate) fn backwards(start: usize, end: usize) -> Error {
+    let cause = format!("the start {start} is after the end {end}");
+    Error::new(ErrorKind::OutOfRange, cause)
+        .advise("Put the smaller number first, on either strand.")
+}
+
+#[cold]
+fn duplicate(name: &str) -> Error {
+    let cause = format!(
+        "the name {} is a duplicate: several records have it",
+        quote(name)
+    );
+    Error::new(ErrorKind::DuplicateName, cause)
+        .advise("Rename the records, or give no ranges to get an answer for each.")
+}

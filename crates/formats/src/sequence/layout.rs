@@ -1,0 +1,193 @@
+//! Tells from a file's first lines how its sequence is laid out.
+
+use super::composition::Composition;
+use super::{AlphabetChoice, empty_file};
+use crate::error::{Error, ErrorKind, Notice, Result};
+use crate::foreign::Foreign;
+use crate::stream::{Head, Lookahead, count_line_ends, numbered_lines};
+
+/// Characters after the opening comments that are enough to judge by.
+const EVIDENCE_LEN: usize = 16 << 10;
+
+pub(super) enum Layout {
+    Fasta,
+    Fastq,
+    /// One record with no header, whose lines are joined.
+    Joined,
+    /// One record with no header, whose line ends are breaks.
+    Text,
+}
+
+impl Layout {
+    pub(super) fn of(
+        lines: &mut Lookahead<'_>,
+        choice: AlphabetChoice,
+        letters: Option<&str>,
+    ) -> Result<Self> {
+        if choice == AlphabetChoice::Text {
+            return Ok(Self::Text);
+        }
+        let is_enough = |head: &str| {
+            let mut lens = head
+                .lines()
+                .skip_while(|line| is_skipped(line))
+                .map(str::len);
+            lens.next()
+                .is_some_and(|first| first + lens.map(|len| len + 1).sum::<usize>() > EVIDENCE_LEN)
+        };
+        let head = Head::of(lines, is_enough)?.text;
+        let content = numbered_lines(&head).filter(|(_, line)| !is_skipped(line));
+        let content: Vec<_> = content.map(|(n, line)| (n, trim(line))).collect();
+        let is_told = choice != AlphabetChoice::Auto;
+        if let Some(format) = Foreign::of_header(&head) {
+            return Err(format.refuse_as_sequence());
+        }
+        let Some((&(number, first), rest)) = content.split_first() else {
+            let is_empty = is_told || trim(&head).is_empty();
+            return if is_empty {
+                Err(empty_file())
+            } else {
+                Ok(Self::Text)
+            };
+        };
+        if first.starts_with('>') {
+            return Ok(Self::Fasta);
+        }
+        if first.starts_with('@') && (is_told || rest.is_empty() || continues_fastq(rest)) {
+            return Ok(Self::Fastq);
+        }
+        // A browser's `track` line may stand above the rows.
+        let rows = content.iter().take(3);
+        if let Some(format) = rows.filter_map(|(_, line)| Foreign::of_row(line)).next() {
+            return Err(format.refuse_as_sequence());
+        }
+        if first.starts_with("\">") && !rest.is_empty() {
+            return Err(Error::new(ErrorKind::Syntax, "the header is in quotes")
+                .at_line(number)
+                .advise("Write the FASTA file without quotes, or read it with --alphabet text."));
+        }
+        if let Some(header) = header_below(rest, letters) {
+            return Err(title_above(number, header));
+        }
+        let below = composition(rest);
+        let is_long_dna = below.is_nucleotides() && below.has_every_base() && below.len() >= 40;
+        if is_long_dna && is_title(first) {
+            return Err(
+                Error::new(ErrorKind::Syntax, "a title stands above the sequence")
+                    .at_line(number)
+                    .advise(
+                        "Start it with '>' to make it a header, or read it with --alphabet text.",
+                    ),
+            );
+        }
+        let is_joined = is_told || composition(&content).is_nucleotides();
+        Ok(if is_joined { Self::Joined } else { Self::Text })
+    }
+}
+
+pub(super) fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{200b}'
+}
+
+fn trim(line: &str) -> &str {
+    line.trim_matches(is_space)
+}
+
+fn is_skipped(line: &str) -> bool {
+    trim(line).is_empty() || trim(line).starts_with([';', '#'])
+}
+
+fn composition(lines: &[(u64, &str)]) -> Composition {
+    let mut composition = Composition::default();
+    for word in lines.iter().flat_map(|(_, line)| line.split(is_space)) {
+        composition.add(word.as_bytes());
+    }
+    composition
+}
+
+fn is_title(line: &str) -> bool {
+    let letters = composition(&[(0, line)]);
+    // The letters of "chr1" are all nucleotide codes.
+    let is_numbered = line.ends_with(|last: char| last.is_ascii_digit()) && line.len() < 10;
+    !letters.is_nucleotides() && (letters.has_foreign() || is_numbered)
+}
+
+/// Whether lines hold a sequence, and not the short words and punctuation of prose.
+fn is_sequence<'a>(lines: impl Iterator<Item = &'a str>, letters: Option<&str>) -> bool {
+    let lines: Vec<_> = lines.map(|line| (0, line)).collect();
+    let is_letter = |character: char| match letters {
+        Some(letters) if letters.contains(character) => true,
+        _ => character.is_ascii_alphabetic() || "-*".contains(character),
+    };
+    let words = lines.iter().flat_map(|(_, line)| line.split_whitespace());
+    let (mut count, mut len, mut others) = (0, 0, 0);
+    for word in words.filter(|word| word.chars().any(is_letter)) {
+        count += 1;
+        len += word.len();
+        others += word.chars().filter(|&c| !is_letter(c)).count();
+    }
+    let is_upper_case = || {
+        !lines
+            .iter()
+            .any(|(_, line)| line.contains(char::is_lowercase))
+    };
+    let is_unbroken = len >= 8 * count || count == lines.len() && is_upper_case();
+    count > 0 && others * 50 <= len && is_unbroken || composition(&lines).is_nucleotides()
+}
+
+/// Whether the lines after one that starts with `@` are FASTQ, whole or truncated.
+fn continues_fastq(lines: &[(u64, &str)]) -> bool {
+    let lines = lines.iter().map(|&(_, line)| line);
+    let sequence = lines
+        .clone()
+        .take_while(|line| !line.starts_with(['+', '@']));
+    let is_one_word = sequence.clone().all(|line| !line.contains(' '));
+    let after = lines.clone().nth(sequence.clone().count());
+    is_one_word && after.is_some_and(|line| line.starts_with('+')) || is_sequence(sequence, None)
+}
+
+/// The number of the first line that starts FASTA or FASTQ records, if one does.
+fn header_below(lines: &[(u64, &str)], letters: Option<&str>) -> Option<u64> {
+    let at = lines
+        .iter()
+        .position(|(_, line)| line.starts_with(['>', '@']))?;
+    let (number, header) = lines[at];
+    let below = lines[at + 1..].iter().map(|&(_, line)| line);
+    let is_record = if header.starts_with('>') {
+        is_sequence(below.filter(|line| !line.starts_with('>')), letters)
+    } else {
+        below.clone().any(|line| line.starts_with('+'))
+            && is_sequence(below.take_while(|line| !line.starts_with('+')), letters)
+    };
+    is_record.then_some(number)
+}
+
+pub(super) fn title_above(line: u64, header: u64) -> Error {
+    let cause = format!("text stands above the first header, which is on line {header}");
+    Error::new(ErrorKind::Syntax, cause)
+        .at_line(line)
+        .advise("Remove it, or start it with ';' to make it a comment or '>' to make it a header.")
+}
+
+/// Checks a whole plain text, and drops the line ends at its end.
+pub(super) fn plain_text(bytes: Vec<u8>) -> Result<String> {
+    let mut text = String::from_utf8(bytes).map_err(|error| {
+        let (before, after) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
+        let cause = format!("the byte 0x{:02X} is not valid UTF-8", after[0]);
+        Error::new(ErrorKind::Encoding, cause)
+            .at_line(count_line_ends(before) + 1)
+            .advise("Save the file as UTF-8, or read it with --alphabet bytes.")
+    })?;
+    text.truncate(text.trim_end_matches('\n').len());
+    Ok(text)
+}
+
+/// A protein with no header is read as text, and its line ends then count as positions.
+pub(super) fn protein_notice(file: &str, text: &str) -> Option<Notice> {
+    let is_residue = |byte: u8| byte.is_ascii_uppercase() || b"\n*-".contains(&byte);
+    let is_wrapped = text.find('\n').is_some_and(|width| width >= 40);
+    (is_wrapped && text.bytes().all(is_residue)).then(|| {
+        let message = "read as text, where a line end is a break; --alphabet protein joins lines";
+        Notice(format!("{file}: {message}"))
+    })
+}

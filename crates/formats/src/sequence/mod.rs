@@ -1,0 +1,207 @@
+//! Sequence files into a [`Text`].
+//!
+//! `layout` tells FASTA, FASTQ and files with no header apart. `records` parses them into batches
+//! of cleaned letters, and `sink` chooses the alphabet and feeds the text's builder. Plain text
+//! and bytes go to the sink whole, because their alphabet is known only at their end.
+
+mod batch;
+mod composition;
+mod layout;
+mod line_copy;
+mod mixture;
+mod records;
+mod scanner;
+mod sink;
+
+use std::fmt;
+use std::io::{self, Read};
+
+use isaw::{Alphabet, Text};
+
+use crate::error::{Error, ErrorKind, Notice};
+use crate::foreign::Foreign;
+use crate::input::Input;
+use crate::stream::{self, Lookahead};
+use layout::Layout;
+use scanner::Scanner;
+use sink::{Sink, Whole};
+
+/// How much more of a compressed input is read after a fault, to see whether damage caused it.
+const DAMAGE_SEARCH_LEN: u64 = 16 << 20;
+
+/// How to read the letters of a sequence file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AlphabetChoice {
+    /// DNA, protein or text, whichever the content shows. An error where it cannot tell.
+    #[default]
+    Auto,
+    /// ACGT in either case, with U read as T.
+    Dna,
+    /// The 20 standard amino acids, in either case.
+    Protein,
+    /// UTF-8, over the characters that occur. A line end is a break, and there are no headers.
+    Text,
+    /// Every byte as it is after decompression, over the bytes that occur.
+    Bytes,
+}
+
+/// Reads FASTA, FASTQ or plain text, from one input or several, into one [`Text`].
+///
+/// DNA and protein stream into the packed text. BGZF is inflated on the current rayon pool.
+///
+/// ```
+/// use formats::{AlphabetChoice, Input, SequenceReader};
+///
+/// let mut reader = SequenceReader::new(AlphabetChoice::Auto);
+/// reader.read(Input::new("a.fa", &b">chr1 first\r\nACGT\r\nnnac\r\n"[..]))?;
+/// reader.read(Input::new("b.fq", &b"@read\nGGA\n+\nIII\n"[..]))?;
+/// let (text, notices) = reader.finish()?;
+///
+/// let lengths: Vec<_> = text.records().map(|record| record.range().len()).collect();
+/// assert_eq!(lengths, [8, 3]);
+/// assert!(notices.is_empty());
+/// # Ok::<(), formats::Error>(())
+/// ```
+pub struct SequenceReader {
+    choice: AlphabetChoice,
+    letters: Option<String>,
+    sink: Sink,
+    has_failed: bool,
+}
+
+impl SequenceReader {
+    /// A reader that has read nothing yet.
+    pub fn new(choice: AlphabetChoice) -> Self {
+        let sink = match choice {
+            AlphabetChoice::Dna => Sink::with_alphabet(Alphabet::dna()),
+            AlphabetChoice::Protein => Sink::with_alphabet(Alphabet::protein()),
+            _ => Sink::default(),
+        };
+        Self {
+            choice,
+            letters: None,
+            sink,
+            has_failed: false,
+        }
+    }
+
+    /// A reader over exactly these letters, which need not all occur. Case is kept, and any other
+    /// character is a break. In FASTA and FASTQ, digits and spaces count only if they are named.
+    ///
+    /// # Errors
+    /// If there are fewer than two different letters, if one is a line end (except in
+    /// [`AlphabetChoice::Bytes`]), or if `choice` is DNA or protein.
+    pub fn with_letters(choice: AlphabetChoice, letters: &str) -> Result<Self, Error> {
+        let refuse = |cause: &str| Error::new(ErrorKind::Alphabet, format!("--letters {cause}"));
+        let alphabet = match choice {
+            AlphabetChoice::Dna | AlphabetChoice::Protein => {
+                return Err(refuse("cannot go with --alphabet dna or protein")
+                    .advise("Give only one of the two options."));
+            }
+            AlphabetChoice::Bytes => Alphabet::from_bytes(letters.as_bytes()),
+            _ if letters.contains(['\n', '\r']) => {
+                return Err(refuse("names a line end, which is a break")
+                    .advise("Add --alphabet bytes to read it as a letter."));
+            }
+            _ => Alphabet::from_chars(letters.chars()),
+        };
+        let alphabet = alphabet.map_err(|_| refuse("needs at least two different letters"))?;
+        Ok(Self {
+            choice,
+            letters: Some(letters.to_owned()),
+            sink: Sink::with_alphabet(alphabet),
+            has_failed: false,
+        })
+    }
+
+    /// Adds the records of one input.
+    ///
+    /// # Errors
+    /// If the input is unreadable, empty, damaged, malformed, of another format or past a limit, or
+    /// if its alphabet is unclear. [`SequenceReader::finish`] then fails too.
+    pub fn read(&mut self, input: Input<'_>) -> Result<(), Error> {
+        let Input { file, stem, bytes } = input;
+        let result = self.read_bytes(&file, &stem, bytes);
+        self.has_failed |= result.is_err();
+        result.map_err(|error| error.in_file(&file))
+    }
+
+    /// The text of all the inputs, and what their user should be told about them.
+    ///
+    /// # Errors
+    /// If the alphabet is unclear or has one letter, if no input was read, or if one failed.
+    pub fn finish(self) -> Result<(Text, Vec<Notice>), Error> {
+        if self.has_failed {
+            return Err(Error::new(ErrorKind::Format, "an input was not read whole"));
+        }
+        self.sink.finish()
+    }
+
+    fn read_bytes(&mut self, file: &str, stem: &str, bytes: Lookahead<'_>) -> Result<(), Error> {
+        let (mut bytes, is_compressed) = stream::decompress(bytes)?;
+        if self.choice == AlphabetChoice::Bytes {
+            let content = Whole::Bytes(bytes.take_rest()?);
+            return self.sink.push_whole(file, stem, content);
+        }
+        if self.choice != AlphabetChoice::Text
+            && let Some(format) = Foreign::of_bytes(&mut bytes)?
+        {
+            return Err(format.refuse_as_sequence());
+        }
+        let mut lines = stream::decode(bytes)?;
+        self.read_lines(file, stem, &mut lines).map_err(|fault| {
+            // A decoder hands out garbage before it reaches the checksum that shows the damage.
+            if is_compressed && !matches!(fault.kind(), ErrorKind::Io | ErrorKind::Compression) {
+                let rest = io::copy(&mut lines.take(DAMAGE_SEARCH_LEN), &mut io::sink());
+                let damage = rest.err().map(Error::from_io);
+                let damage = damage.filter(|error| error.kind() == ErrorKind::Compression);
+                return damage.unwrap_or(fault);
+            }
+            fault
+        })
+    }
+
+    fn read_lines(
+        &mut self,
+        file: &str,
+        stem: &str,
+        lines: &mut Lookahead<'_>,
+    ) -> Result<(), Error> {
+        let letters = self.letters.as_deref();
+        let parse = match Layout::of(lines, self.choice, letters)? {
+            Layout::Fasta => records::fasta,
+            Layout::Fastq => records::fastq,
+            Layout::Joined => {
+                self.sink.expect_dna()?;
+                records::headerless
+            }
+            Layout::Text => {
+                let text = layout::plain_text(lines.take_rest()?)?;
+                if self.choice == AlphabetChoice::Auto && letters.is_none() {
+                    self.sink
+                        .notices
+                        .extend(layout::protein_notice(file, &text));
+                }
+                return self.sink.push_whole(file, stem, Whole::Text(text));
+            }
+        };
+        let mut scanner = Scanner::new(lines, file, stem, letters.unwrap_or(""), &mut self.sink);
+        parse(&mut scanner)?;
+        scanner.finish()
+    }
+}
+
+impl fmt::Debug for SequenceReader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("SequenceReader");
+        fields.field("choice", &self.choice);
+        fields.field("letters", &self.letters);
+        fields.finish_non_exhaustive()
+    }
+}
+
+fn empty_file() -> Error {
+    Error::new(ErrorKind::Format, "it is empty: there is no sequence in it")
+        .advise("Check the step that wrote it.")
+}

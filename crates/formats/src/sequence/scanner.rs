@@ -1,0 +1,249 @@
+//! The steps that FASTA, FASTQ and files with no header share. None needs a whole line at once.
+
+use cpu::Cpu;
+use isaw::limits::NAME_LEN;
+
+use super::batch::Batch;
+use super::layout::is_space;
+use super::line_copy::copy_lines;
+use super::sink::Sink;
+use crate::error::{Error, ErrorKind, Notice, Result, quote};
+use crate::stream::{Lookahead, first_char, push_decoded};
+
+pub(super) struct Scanner<'s, 'a> {
+    lines: &'s mut Lookahead<'a>,
+    sink: &'s mut Sink,
+    stem: &'s str,
+    /// The letters that the user named. They are never taken for spaces, numbers or marks.
+    named: &'s str,
+    batch: Batch,
+    cpu: Cpu,
+    /// The number of the line that the next byte is on.
+    pub(super) line: u64,
+    /// The name of the current record.
+    pub(super) name: String,
+    /// The number of positions in all of this file's records so far.
+    pub(super) positions: u64,
+    has_digits: bool,
+    noticed: Vec<&'static str>,
+}
+
+impl<'s, 'a> Scanner<'s, 'a> {
+    pub(super) fn new(
+        lines: &'s mut Lookahead<'a>,
+        file: &str,
+        stem: &'s str,
+        named: &'s str,
+        sink: &'s mut Sink,
+    ) -> Self {
+        Self {
+            lines,
+            sink,
+            stem,
+            named,
+            batch: Batch::new(file),
+            cpu: Cpu::best(),
+            line: 1,
+            name: String::new(),
+            positions: 0,
+            has_digits: false,
+            noticed: Vec::new(),
+        }
+    }
+
+    pub(super) fn finish(self) -> Result<()> {
+        if self.has_digits && self.positions == 0 {
+            let cause = "its records hold only numbers, and no sequence";
+            return Err(Error::new(ErrorKind::Format, cause)
+                .advise("If digits are its letters, name them, as in --letters 01."));
+        }
+        self.sink.push_batch(&self.batch)
+    }
+
+    pub(super) fn fault(&self, cause: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, cause).at_line(self.line)
+    }
+
+    /// Gives a notice, the first time that this file calls for it.
+    pub(super) fn notice(&mut self, message: &'static str) {
+        if !self.noticed.contains(&message) {
+            self.noticed.push(message);
+            let notice = Notice::at(&self.batch.file, self.line, message);
+            self.sink.notices.push(notice);
+        }
+    }
+
+    pub(super) fn is_named(&self, character: char) -> bool {
+        !self.named.is_empty() && self.named.contains(character)
+    }
+
+    #[inline]
+    fn peek_char(&mut self) -> Result<Option<(char, usize)>> {
+        Ok(match self.lines.peek(char::MAX_LEN_UTF8)? {
+            &[byte, ..] if byte.is_ascii() => Some((char::from(byte), 1)),
+            bytes => first_char(bytes),
+        })
+    }
+
+    fn make_room(&mut self) -> Result<()> {
+        if self.batch.is_full() {
+            self.sink.push_batch(&self.batch)?;
+            self.batch.clear();
+        }
+        Ok(())
+    }
+
+    /// Skips blank lines, comments and indentation, and shows the next line's first character.
+    pub(super) fn next_line(&mut self) -> Result<Option<char>> {
+        while let Some((character, len)) = self.peek_char()? {
+            match character {
+                '\n' => self.line += 1,
+                _ if self.is_named(character) => return Ok(Some(character)),
+                ';' | '#' => {
+                    self.skip_line()?;
+                    continue;
+                }
+                _ if is_space(character) => {}
+                _ => return Ok(Some(character)),
+            }
+            self.lines.advance(len);
+        }
+        Ok(None)
+    }
+
+    /// Shows `visit` the rest of the line, in parts, and consumes it with its line end. Returns
+    /// whether it had one.
+    #[inline]
+    pub(super) fn visit_line(&mut self, mut visit: impl FnMut(&[u8])) -> Result<bool> {
+        loop {
+            let bytes = self.lines.peek(1)?;
+            if let Some(end) = memchr::memchr(b'\n', bytes) {
+                visit(&bytes[..end]);
+                self.lines.advance(end + 1);
+                self.line += 1;
+                return Ok(true);
+            }
+            visit(bytes);
+            match bytes.len() {
+                0 => return Ok(false),
+                len => self.lines.advance(len),
+            }
+        }
+    }
+
+    pub(super) fn skip_line(&mut self) -> Result<()> {
+        self.visit_line(|_| {}).map(drop)
+    }
+
+    /// Starts a record that is named after the file.
+    pub(super) fn start_unnamed(&mut self) {
+        self.stem.clone_into(&mut self.name);
+        self.batch.start_record(self.stem, self.line);
+    }
+
+    /// Reads a header line, from its mark on, and starts its record.
+    pub(super) fn header(&mut self) -> Result<()> {
+        self.lines.advance(1);
+        while let Some((character, len)) = self.peek_char()?
+            && character != '\n'
+            && is_space(character)
+        {
+            self.lines.advance(len);
+        }
+        self.read_name()?;
+        self.make_room()?;
+        if self.name.is_empty() {
+            self.notice("a header has no name, so its record is named after the file");
+            self.start_unnamed();
+        } else {
+            self.batch.start_record(&self.name, self.line);
+        }
+        self.skip_line()
+    }
+
+    fn read_name(&mut self) -> Result<()> {
+        let mut wanted = 64;
+        let (len, after) = loop {
+            let bytes = self.lines.peek(wanted)?;
+            let end = bytes.iter().position(|&byte| byte <= b' ');
+            let len = end.unwrap_or(bytes.len());
+            if end.is_some() || len < wanted || len > NAME_LEN {
+                self.name.clear();
+                push_decoded(&bytes[..len], &mut self.name);
+                break (len, bytes.get(len).copied());
+            }
+            wanted = 2 * len;
+        };
+        if self.name.len() > NAME_LEN {
+            let cause = format!("a name is longer than the limit of {NAME_LEN} bytes");
+            return Err(Error::new(ErrorKind::Limit, cause)
+                .at_line(self.line)
+                .advise("Check that a line end follows the header."));
+        }
+        // NCBI's protein databases join the headers of equal sequences with byte 1.
+        if let Some(byte) = after.filter(|&byte| byte != 1 && !is_space(char::from(byte))) {
+            return Err(self.binary(char::from(byte)));
+        }
+        if !self.name.is_ascii() {
+            self.name
+                .truncate(self.name.trim_end_matches(is_space).len());
+        }
+        self.lines.advance(len);
+        Ok(())
+    }
+
+    /// Reads one sequence line or more. Returns whether it stopped at a `>` inside a line.
+    pub(super) fn letters(&mut self) -> Result<bool> {
+        loop {
+            self.make_room()?;
+            let copied = copy_lines(self.cpu, self.lines.peek(128)?, self.batch.room());
+            self.lines.advance(copied.read);
+            self.batch.commit(copied.written);
+            self.line += copied.line_ends();
+            self.positions += copied.written as u64;
+
+            let Some((character, len)) = self.peek_char()? else {
+                return Ok(false);
+            };
+            let is_position = match character {
+                '\n' => {
+                    self.lines.advance(1);
+                    self.line += 1;
+                    return Ok(false);
+                }
+                _ if self.is_named(character) => true,
+                '>' => return Ok(true),
+                '<' => {
+                    return Err(self
+                        .fault(format!("HTML or other markup in {}", self.record()))
+                        .advise("A download may have failed: fetch the file again."));
+                }
+                '0'..='9' => {
+                    self.has_digits = true;
+                    false
+                }
+                _ if is_space(character) => false,
+                _ if character.is_ascii_control() => return Err(self.binary(character)),
+                _ => true,
+            };
+            self.lines.advance(len);
+            if is_position {
+                self.make_room()?;
+                self.batch.push(character);
+                self.positions += 1;
+            }
+        }
+    }
+
+    /// The current record, for a message.
+    pub(super) fn record(&self) -> String {
+        format!("record {}", quote(&self.name))
+    }
+
+    fn binary(&self, control: char) -> Error {
+        let cause = format!("binary data (byte 0x{:02X}) among the text", control as u32);
+        Error::new(ErrorKind::Encoding, cause).at_line(self.line).advise(
+            "The file is damaged, or joined to a compressed or UTF-16 one: give the parts apart.",
+        )
+    }
+}

@@ -1,0 +1,222 @@
+//! Holds input back until its alphabet is known, and from then on passes it to the builder.
+
+use std::mem;
+
+use isaw::{Alphabet, Text, TextBuilder};
+
+use super::batch::Batch;
+use super::composition::{Composition, Molecule};
+use super::empty_file;
+use super::mixture::MixtureCheck;
+use crate::error::{Error, ErrorKind, Notice, Result};
+
+/// Letters, other than N, X and gaps, from which DNA is told from protein.
+const SAMPLE_LETTERS: u64 = 1 << 18;
+/// The most that is held back while waiting for them. So much N can only be DNA.
+const MAX_SAMPLE_SIZE: usize = 8 << 20;
+
+/// The content of a file that has no records of its own.
+pub(super) enum Whole {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+#[derive(Default)]
+pub(super) struct Sink {
+    state: State,
+    pub(super) notices: Vec<Notice>,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    Empty,
+    /// DNA or protein, it is not yet known which.
+    Sampling(Vec<Batch>, Composition),
+    /// Files whose alphabet is whatever occurs in them: file, record name, content.
+    Collecting(Vec<(String, String, Whole)>),
+    /// The check is there if the alphabet was guessed.
+    Building(Box<TextBuilder>, Option<MixtureCheck>),
+}
+
+impl Sink {
+    pub(super) fn with_alphabet(alphabet: Alphabet) -> Self {
+        Self {
+            state: State::Building(Box::new(TextBuilder::new(alphabet)), None),
+            notices: Vec::new(),
+        }
+    }
+
+    /// Settles an open choice on DNA, for a file with no header that is nearly all nucleotides.
+    pub(super) fn expect_dna(&mut self) -> Result<()> {
+        match self.state {
+            State::Empty => self.start_building(Molecule::Dna, &[]),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn push_batch(&mut self, batch: &Batch) -> Result<()> {
+        match &mut self.state {
+            State::Empty => {
+                self.state = State::Sampling(Vec::new(), Composition::default());
+                self.push_batch(batch)
+            }
+            State::Sampling(sample, composition) => {
+                sample.push(batch.shrunk());
+                composition.add(batch.letters());
+                let size: usize = sample.iter().map(Batch::size_in_bytes).sum();
+                if composition.len() >= SAMPLE_LETTERS || size >= MAX_SAMPLE_SIZE {
+                    self.guess()?;
+                }
+                Ok(())
+            }
+            State::Collecting(_) => Err(mixed_inputs("DNA or protein", "plain text")),
+            State::Building(builder, check) => {
+                if let Some(check) = check {
+                    check.check(batch, &mut self.notices)?;
+                }
+                append_batch(builder, batch).map_err(|error| refused(error, &batch.file))
+            }
+        }
+    }
+
+    pub(super) fn push_whole(&mut self, file: &str, name: &str, content: Whole) -> Result<()> {
+        if content.bytes().is_empty() {
+            return Err(empty_file());
+        }
+        match &mut self.state {
+            State::Empty => {
+                self.state = State::Collecting(vec![(file.into(), name.into(), content)])
+            }
+            State::Collecting(files) => files.push((file.into(), name.into(), content)),
+            State::Building(builder, None) => {
+                append_whole(builder, name, &content).map_err(|error| refused(error, file))?;
+            }
+            _ => return Err(mixed_inputs("plain text", "DNA or protein")),
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Result<(Text, Vec<Notice>)> {
+        if matches!(self.state, State::Sampling(..)) {
+            self.guess()?;
+        }
+        let text = match self.state {
+            State::Building(builder, _) => Some(builder.finish()),
+            State::Collecting(files) => Some(build_whole(files)?),
+            _ => None,
+        };
+        match text.filter(|text| text.records().len() > 0) {
+            Some(text) => Ok((text, self.notices)),
+            None => Err(Error::new(ErrorKind::Format, "there is no input")),
+        }
+    }
+
+    fn guess(&mut self) -> Result<()> {
+        let State::Sampling(sample, composition) = mem::take(&mut self.state) else {
+            return Ok(());
+        };
+        match composition.molecule() {
+            Some(molecule) => self.start_building(molecule, &sample),
+            None => {
+                let cause = "its letters do not tell whether it is DNA or protein";
+                Err(Error::new(ErrorKind::Alphabet, cause)
+                    .in_file(&sample[0].file)
+                    .advise("Choose with --alphabet dna, protein or text, or give --letters."))
+            }
+        }
+    }
+
+    fn start_building(&mut self, molecule: Molecule, sample: &[Batch]) -> Result<()> {
+        let builder = TextBuilder::new(match molecule {
+            Molecule::Dna => Alphabet::dna(),
+            Molecule::Protein => Alphabet::protein(),
+        });
+        self.state = State::Building(Box::new(builder), Some(MixtureCheck::new(molecule)));
+        sample.iter().try_for_each(|batch| self.push_batch(batch))
+    }
+}
+
+impl Whole {
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+}
+
+fn build_whole(files: Vec<(String, String, Whole)>) -> Result<Text> {
+    let is_text = matches!(files[0].2, Whole::Text(_));
+    let mut occurs = vec![false; 256];
+    for (_, _, content) in &files {
+        match content {
+            Whole::Text(text) if !text.is_ascii() => {
+                occurs.resize(char::MAX as usize + 1, false);
+                text.chars()
+                    .for_each(|letter| occurs[letter as usize] = true);
+            }
+            _ => (content.bytes().iter()).for_each(|&byte| occurs[usize::from(byte)] = true),
+        }
+    }
+    occurs[usize::from(b'\n')] &= !is_text;
+    let symbols = (0..)
+        .zip(occurs)
+        .filter_map(|(symbol, occurs)| occurs.then_some(symbol));
+    let alphabet = match is_text {
+        true => Alphabet::from_chars(symbols.filter_map(char::from_u32)),
+        false => Alphabet::from_bytes(&symbols.map(|symbol| symbol as u8).collect::<Vec<_>>()),
+    };
+    let mut builder = TextBuilder::new(alphabet.map_err(|_| {
+        Error::new(ErrorKind::Alphabet, "its alphabet has only one letter")
+            .in_file(&files[0].0)
+            .advise("Name at least two with --letters; they need not all occur.")
+    })?);
+    for (file, name, content) in files {
+        append_whole(&mut builder, &name, &content).map_err(|error| refused(error, &file))?;
+    }
+    Ok(builder.finish())
+}
+
+type Appended = std::result::Result<(), isaw::Error>;
+
+fn append_batch(builder: &mut TextBuilder, batch: &Batch) -> Appended {
+    batch.pieces().try_for_each(|piece| {
+        if let Some((name, _)) = piece.header {
+            builder.start_record(name)?;
+        }
+        match batch.has_wide {
+            true => append_chars(builder, &String::from_utf8_lossy(piece.letters)),
+            false => builder.push_bytes(piece.letters),
+        }
+    })
+}
+
+/// A line end is in no text's alphabet, so the builder makes it a break.
+fn append_whole(builder: &mut TextBuilder, name: &str, content: &Whole) -> Appended {
+    builder.start_record(name)?;
+    match content {
+        Whole::Text(text) if !text.is_ascii() => append_chars(builder, text),
+        _ => builder.push_bytes(content.bytes()),
+    }
+}
+
+fn append_chars(builder: &mut TextBuilder, text: &str) -> Appended {
+    let mut chars = text.chars();
+    let mut symbols = Vec::new();
+    while !chars.as_str().is_empty() {
+        symbols.clear();
+        symbols.extend(chars.by_ref().take(4096).map(u32::from));
+        builder.push_symbols(&symbols)?;
+    }
+    Ok(())
+}
+
+fn refused(error: isaw::Error, file: &str) -> Error {
+    Error::new(ErrorKind::Limit, error.to_string()).in_file(file)
+}
+
+fn mixed_inputs(this: &str, earlier: &str) -> Error {
+    let cause = format!("it is {this}, and an earlier input is {earlier}");
+    Error::new(ErrorKind::Alphabet, cause).advise("Choose one reading for all with --alphabet.")
+}

@@ -1,0 +1,131 @@
+//! BGZF: gzip members of at most 64 KiB that state their length, and so inflate in parallel.
+//!
+//! ```text
+//! 1f 8b 08 04 · 6 bytes · 06 00 'B' 'C' 02 00 · length - 1 (u16) · deflate · CRC-32 · size (u32)
+//! ```
+
+use flate2::{Decompress, FlushDecompress, Status};
+use rayon::prelude::*;
+
+use super::Lookahead;
+use super::decompress::damage;
+use crate::error::Result;
+
+pub(super) const HEADER_LEN: usize = 18;
+const FOOTER_LEN: usize = 8;
+const MAX_INFLATED_LEN: usize = 1 << 16;
+const BLOCKS_PER_THREAD: usize = 16;
+
+/// The length of the block that `start` opens, if it opens one.
+pub(super) fn block_len(start: &[u8]) -> Option<usize> {
+    let header = start.first_chunk::<HEADER_LEN>()?;
+    (header.starts_with(b"\x1f\x8b\x08\x04") && header[10..].starts_with(b"\x06\0BC\x02\0"))
+        .then(|| usize::from(u16::from_le_bytes([header[16], header[17]])) + 1)
+}
+
+/// Reads a row of blocks, of which the last must be empty: that is the end marker.
+pub(super) struct BgzfDecoder<'a> {
+    bytes: Lookahead<'a>,
+    inflated: Vec<u8>,
+    /// The part of `inflated` that is yet to be read.
+    unread: std::ops::Range<usize>,
+    is_at_marker: bool,
+}
+
+struct Block {
+    deflated: std::ops::Range<usize>,
+    checksum: u32,
+    inflated_len: usize,
+}
+
+impl<'a> BgzfDecoder<'a> {
+    pub(super) fn new(bytes: Lookahead<'a>) -> Self {
+        Self {
+            bytes,
+            inflated: Vec::new(),
+            unread: 0..0,
+            is_at_marker: false,
+        }
+    }
+
+    pub(super) fn into_rest(self) -> Lookahead<'a> {
+        self.bytes
+    }
+
+    pub(super) fn read(&mut self, out: &mut [u8]) -> Result<usize> {
+        while self.unread.is_empty() {
+            let blocks = self.next_blocks()?;
+            match blocks.last() {
+                Some(last) => self.is_at_marker = last.inflated_len == 0,
+                None if self.is_at_marker => return Ok(0),
+                None => return Err(damage("its BGZF data is truncated: it has no end marker")),
+            }
+            self.inflate(&blocks)?;
+        }
+        let len = self.unread.len().min(out.len());
+        out[..len].copy_from_slice(&self.inflated[self.unread.start..][..len]);
+        self.unread.start += len;
+        Ok(len)
+    }
+
+    /// Brings enough blocks for every thread into the buffer, and consumes none.
+    fn next_blocks(&mut self) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        let mut start = 0;
+        while blocks.len() < BLOCKS_PER_THREAD * rayon::current_num_threads() {
+            let Some(len) = block_len(&self.bytes.peek(start + HEADER_LEN)?[start..]) else {
+                break;
+            };
+            let end = start + len;
+            let Some(block) = self.bytes.peek(end)?.get(start..end) else {
+                return Err(damage("its BGZF data is truncated"));
+            };
+            let body = block.get(HEADER_LEN..);
+            let footer = body.and_then(<[u8]>::last_chunk::<FOOTER_LEN>);
+            let footer = footer.map(|&footer| u64::from_le_bytes(footer));
+            let Some(footer) = footer.filter(|footer| footer >> 32 <= MAX_INFLATED_LEN as u64)
+            else {
+                return Err(damage("its BGZF data is damaged (impossible block size)"));
+            };
+            blocks.push(Block {
+                deflated: start + HEADER_LEN..end - FOOTER_LEN,
+                checksum: footer as u32,
+                inflated_len: (footer >> 32) as usize,
+            });
+            start = end;
+        }
+        Ok(blocks)
+    }
+
+    fn inflate(&mut self, blocks: &[Block]) -> Result<()> {
+        let total = blocks.iter().map(|block| block.inflated_len).sum();
+        self.inflated.resize(self.inflated.len().max(total), 0);
+        let mut room = self.inflated.as_mut_slice();
+        let mut jobs = Vec::with_capacity(blocks.len());
+        for block in blocks {
+            let out;
+            (out, room) = room.split_at_mut(block.inflated_len);
+            jobs.push((block, out));
+        }
+        let bytes = self.bytes.peek(0)?;
+        let verdicts = jobs.into_par_iter().map_init(
+            || Decompress::new(false),
+            |inflater, (block, out)| {
+                let deflated = &bytes[block.deflated.clone()];
+                inflater.reset(false);
+                let status = inflater.decompress(deflated, out, FlushDecompress::Finish);
+                matches!(status, Ok(Status::StreamEnd))
+                    && inflater.total_in() == deflated.len() as u64
+                    && inflater.total_out() == out.len() as u64
+                    && crc32fast::hash(out) == block.checksum
+            },
+        );
+        if !verdicts.all(|is_sound| is_sound) {
+            return Err(damage("its BGZF data is damaged (a block fails its check)"));
+        }
+        let end = blocks.last().map(|last| last.deflated.end + FOOTER_LEN);
+        self.bytes.advance(end.unwrap_or(0));
+        self.unread = 0..total;
+        Ok(())
+    }
+}

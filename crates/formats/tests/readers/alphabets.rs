@@ -1,0 +1,137 @@
+//! Choosing the alphabet.
+
+use formats::{AlphabetChoice, SequenceReader};
+use isaw::AlphabetKind::{self, Dna, Protein, Text};
+
+use crate::support::*;
+
+const AMINO_ACIDS: &str = "ACDEFGHIKLMNPQRSTVWY";
+
+#[track_caller]
+fn kind(file: impl AsRef<[u8]>) -> AlphabetKind {
+    read(file).unwrap().kind
+}
+
+#[test]
+fn dna_is_dna_however_much_of_it_is_unknown() {
+    let bases = random_letters("ACGT", 50);
+    for letters in [
+        "A".into(),
+        "NNNN".into(),
+        "ACGTRYKMSWBDHVN".repeat(4),
+        random_letters("ACGTRYKMSWDHV", 500),
+        random_letters("acgtACGT-------------.", 500),
+        format!("{}{bases}", "X".repeat(500)),
+        format!("{}{bases}", "N".repeat(9 << 20)),
+    ] {
+        assert_eq!(kind(format!(">a\n{letters}")), Dna);
+    }
+    assert_eq!(records(">a\nACGU"), "a=ACGU");
+    assert_eq!(records(">a\nACGU\n>b\nT"), "a=ACGT b=T");
+}
+
+#[test]
+fn protein_is_protein_whatever_comes_first() {
+    let protein = random_letters(AMINO_ACIDS, 400);
+    for letters in [
+        "MKVLE*".into(),
+        protein.to_lowercase(),
+        format!("{}{protein}BZUO", "X-".repeat(1 << 20)),
+        format!("GATTACA\n>b\n{protein}"),
+    ] {
+        let sequences = read(format!(">a\n{letters}")).unwrap();
+        assert_eq!((sequences.kind, sequences.notices.as_str()), (Protein, ""));
+    }
+    let odd = read(format!(">a\n{}\n>b\n{protein}", "GATTACA".repeat(20))).unwrap();
+    assert_eq!(odd.kind, Protein);
+    assert!(odd.notices.contains("line 1: record 'a' looks like DNA"));
+}
+
+#[test]
+fn what_could_be_either_needs_a_choice() {
+    for letters in [
+        "MKKAVDR",
+        &"MKKAVDR".repeat(30),
+        "ACGTACGTAE",
+        "you wrote, oh joy, to us",
+    ] {
+        assert_refused(read(format!(">a\n{letters}")), &["--alphabet"]);
+    }
+    let as_told = |choice| read_as(choice, ">a\nMKKAVDR").unwrap().records;
+    assert_eq!(as_told(AlphabetChoice::Protein), "a=MKKAVDR");
+    assert_eq!(as_told(AlphabetChoice::Dna), "a=___A___");
+}
+
+#[test]
+fn a_record_of_the_other_kind_is_refused_however_late_it_comes() {
+    let (dna, protein) = (
+        random_letters("ACGT", 600_000),
+        random_letters(AMINO_ACIDS, 600_000),
+    );
+    let late = read(format!(">a\n{dna}\n>p\n{}", &protein[..60]));
+    assert_refused(late, &["line 3", "'p'", "--alphabet"]);
+    assert_refused(
+        read(format!(">p\n{protein}\n>a\n{dna}")),
+        &["line 3", "'a'", "--alphabet"],
+    );
+}
+
+#[test]
+fn stray_characters_in_dna_get_a_notice() {
+    let dna = random_letters("ACGT", 400);
+    for stray in ["I", "Z", "j", "А", "\nSecond part\n"] {
+        let sequences = read(format!(">a\nAC\n>b\n{dna}{stray}{dna}")).unwrap();
+        assert_eq!(sequences.kind, Dna);
+        assert!(
+            sequences
+                .notices
+                .contains("line 3: record 'b' has characters"),
+            "{stray}"
+        );
+    }
+}
+
+#[test]
+fn a_file_with_no_header_is_dna_only_if_nearly_all_nucleotides() {
+    assert_eq!(records("; note\n1 acgt nn\n7 ggca\n"), "in=ACGT__GGCA");
+    assert_eq!(kind(random_letters("ACGTRYKM-", 300)), Dna);
+    assert_eq!(kind("N".repeat(100_000) + "ACGT"), Dna);
+    for text in [
+        "abaabaaabbab",
+        "0110a01",
+        "abcdabcd",
+        "a cat sat",
+        "...-a-...",
+        "MKVLEEP",
+    ] {
+        assert_eq!(kind(text), Text, "{text}");
+    }
+    let wrapped = format!("{0}\n{0}\n", random_letters(AMINO_ACIDS, 60));
+    assert!(
+        read(&wrapped)
+            .unwrap()
+            .notices
+            .contains("--alphabet protein")
+    );
+    let joined = read_as(AlphabetChoice::Protein, &wrapped).unwrap().records;
+    assert_eq!(joined, format!("in={}", wrapped.replace('\n', "")));
+}
+
+#[test]
+fn named_letters_keep_their_case_and_are_never_skipped() {
+    let with = |choice, letters: &str, file: &str| {
+        let reader = || SequenceReader::with_letters(choice, letters).unwrap();
+        read_with(reader, file).unwrap().records
+    };
+    let auto = AlphabetChoice::Auto;
+    assert_eq!(with(auto, "ACGTa", ">x\nACac\n1 GT"), "x=ACa_GT");
+    assert_eq!(with(auto, "01#", ">x\n01 2\n#10"), "x=01#10");
+    assert_eq!(with(auto, "αβ", ">x\nαβ\nγα"), "x=αβ_α");
+    assert_eq!(with(auto, "xyz", "xy\nwx\n"), "in=xy__x");
+    assert_eq!(with(auto, "ACGT", "AC\nGT\n"), "in=ACGT");
+    assert_eq!(with(AlphabetChoice::Text, ">x", ">x\nxy"), "in=>x_x_");
+    assert_eq!(with(AlphabetChoice::Bytes, "a\n", "ab\n"), "in=a_\n");
+    for (choice, letters) in [(auto, "aa"), (auto, "a\n"), (AlphabetChoice::Dna, "AC")] {
+        assert!(SequenceReader::with_letters(choice, letters).is_err());
+    }
+}

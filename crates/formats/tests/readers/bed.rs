@@ -1,0 +1,274 @@
+//! BED files, and the tables that stand for them.
+
+use fastrand::Rng;
+use formats::{BedBlock, BedReader, Input, Names, limits};
+use quickcheck::{Gen, QuickCheck};
+use rayon::prelude::*;
+
+use crate::disguises::disguise;
+use crate::support::*;
+
+const RECORDS: [(&str, usize); 5] = [
+    ("chr1", 300),
+    ("20", 2_000_000),
+    ("1", 300),
+    ("track", 300),
+    ("é,1", 300),
+];
+
+fn bed(file: impl AsRef<[u8]>) -> Result<Bed, String> {
+    read_bed(&genome(&RECORDS), false, file)
+}
+
+#[track_caller]
+fn rows(file: impl AsRef<[u8]>) -> String {
+    bed(file).unwrap().rows.join(" ")
+}
+
+/// Random rows in a random dialect, and what they must read as.
+fn untidy_rows(random: &mut Rng) -> (String, Vec<String>) {
+    let separator = ["\t", ",", ";", " ", "  ", ", ", " \t"][random.usize(..7)];
+    let (has_titles, further, quotes) = (random.bool(), random.usize(..3), random.u8(..3));
+    let has_row_names = has_titles && random.bool();
+    let write = |cells: &[String], random: &mut Rng| {
+        let cells = cells.iter().map(|cell| {
+            let must = cell.is_empty() || cell.contains([',', ';', ' ', '\t', '"']);
+            match must || random.u8(..2) < quotes {
+                true => format!("\"{}\"", cell.replace('"', "\"\"")),
+                false => cell.clone(),
+            }
+        });
+        let cells = cells.collect::<Vec<_>>().join(separator);
+        let before = [
+            "",
+            "",
+            "",
+            "\n",
+            "#a\tb\n",
+            "track name=\"a b\"\n",
+            "browser hide all\n",
+            ",,\n",
+        ];
+        let after = ["", "", " ", separator];
+        [
+            before[random.usize(..8)],
+            &cells,
+            after[random.usize(..4)],
+            "\n",
+        ]
+        .concat()
+    };
+    let (mut file, mut expected) = (String::new(), Vec::new());
+    if has_titles {
+        let titles =
+            ["", "Chromosome", "Start (bp)", "End (bp)", "name", "score"].map(String::from);
+        file += &write(&titles[usize::from(!has_row_names)..4 + further], random);
+    }
+    for number in 1..random.usize(1..8) {
+        let (name, len) = RECORDS[random.usize(..5)];
+        let end = random.usize(..=len);
+        let start = random.usize(..=end);
+        let mut cells = vec![number.to_string(), name.to_owned()];
+        for position in [start, end] {
+            let spellings = [
+                format!("{position}.0"),
+                format!("{position:e}"),
+                position.to_string(),
+            ];
+            cells.push(spellings[random.usize(..6).min(2)].clone());
+        }
+        let extra = ["+", "7", "a b", "x,1,2", "x;1;2", "x\t1\t2", "5\" end", "ü"];
+        cells.extend((0..further).map(|_| extra[random.usize(..8)].to_owned()));
+        file += &write(&cells[usize::from(!has_row_names)..], random);
+        let extra: String = cells[4..].iter().map(|cell| format!("|{cell}")).collect();
+        expected.push(format!("{name}|{start}|{end}{extra}"));
+    }
+    (file, expected)
+}
+
+#[test]
+fn no_mix_of_dialects_changes_the_rows() {
+    fn holds(seed: u64) {
+        let mut random = Rng::with_seed(seed);
+        let (file, expected) = untidy_rows(&mut random);
+        let rows = bed(disguise(&file, &mut random)).map(|bed| bed.rows);
+        assert_eq!(rows, Ok(expected), "{file:?}");
+    }
+    let check = QuickCheck::new().rng(Gen::from_size_and_seed(100, 2));
+    check.tests(600).quickcheck(holds as fn(u64));
+}
+
+#[test]
+fn each_row_may_have_its_own_separator() {
+    let file = "chr1\t0\t5\nchr1 1\t6 a,7,8\nchr1,2,7,b 1 2\nchr1;3;8\n";
+    assert_eq!(
+        rows(file),
+        "chr1|0|5 chr1|1|6|a,7,8 chr1|2|7|b 1 2 chr1|3|8"
+    );
+}
+
+#[test]
+fn further_cells_keep_their_places_and_their_text() {
+    assert_eq!(rows("1\t0\t5\t\t+\n1\t0\t5\tx\t\t\n"), "1|0|5||+ 1|0|5|x|");
+    assert_eq!(
+        rows("1\t0\t5\tid \"g\"; n 2\t\"open\n"),
+        "1|0|5|id \"g\"; n 2|\"open"
+    );
+    assert_eq!(rows(r#"1 0 5 "a \"b\" c" "d\""#), r#"1|0|5|a "b" c|d\"#);
+    assert_refused(bed("1,0,5,\"two\nlines\"\n"), &["line 1", "quoted cell"]);
+    let latin1 = bed(b"1\t0\t5\n\xe9,1\t0\t5\tcaf\xe9\n").unwrap();
+    assert_eq!(latin1.rows[1], "é,1|0|5|café");
+    assert!(latin1.notices.contains("line 2") && latin1.notices.contains("Latin-1"));
+}
+
+#[test]
+fn titles_say_where_the_columns_are() {
+    for file in [
+        "\"\",\"chr\",\"start\",\"end\",\"n\"\n\"1\",\"20\",30,40,x\n",
+        ",V1,V2,V3,V4\n0,20,30,40,x\n",
+        "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" \"20\" 30 40 \"x\"\n",
+        "chr\tstart\tend\tn\n7\t20\t30\t40\tx\n",
+        "Name;End;Start;Chrom\nx;40;30;20\n",
+        "n,chr,start,end\nx,20,30,40\nn,chr,start,end\n",
+    ] {
+        let read = bed(file).unwrap();
+        assert_eq!(read.rows, ["20|30|40|x"], "{file}");
+        assert!(read.notices.contains("line 1: by these titles"));
+    }
+    assert_eq!(rows("chr start end\nchr1 30 40 50\n"), "chr1|30|40|50");
+    assert_eq!(rows("chr\tstart\tend\n1\t30\t40\t50\n"), "1|30|40|50");
+    assert_eq!(
+        rows("sep=;\nSequence name;Left edge;Right edge\n1;3;4\n"),
+        "1|3|4"
+    );
+    assert_refused(bed("\"1\" \"chr1\" 30 40\n"), &["line 1", "row names"]);
+    let ranges = bed("seqnames,start,end,width\n1,1,4,4\n").unwrap();
+    assert!(ranges.notices.contains("GRanges"));
+}
+
+#[test]
+fn a_bad_first_row_is_never_taken_for_titles() {
+    for row in [
+        "chr1\tNA\tNA",
+        "chr9\t5\tx",
+        "chr9\t5",
+        "chr1:5-9",
+        "chr9\t1O\t2O",
+        "chr9\t\t\tx",
+    ] {
+        assert_refused(bed(format!("{row}\nchr1\t0\t5\n")), &["line 1:"]);
+    }
+    assert_refused(
+        bed("chr\tstart\tend\nname\tbp\tbp\n"),
+        &["line 2:", "not a number"],
+    );
+    assert_refused(bed("\t0\t5\n"), &["line 1:", "no name"]);
+}
+
+#[test]
+fn whole_numbers_are_read_exactly_in_any_spelling() {
+    for number in [
+        "1.5e+06",
+        "1.50E+06",
+        "15000000e-1",
+        "1500000.00",
+        "+1500000",
+        "01500000",
+        "1,500,000",
+        "1.500.000",
+        "1'500'000",
+    ] {
+        assert_eq!(rows(format!("20\t0\t{number}\n")), "20|0|1500000");
+    }
+    assert_eq!(rows("20;100,0;1,5e+06\n"), "20|100|1500000");
+    for (row, part) in [
+        ("20\t-5\t9", "negative"),
+        ("20\t0\t9.5", "fractional"),
+        ("20\t0\t1e-1", "fractional"),
+        ("20\t0\t1000000.00000000000000001", "fractional"),
+        ("20\t0\t2.000", "thousands"),
+        ("20;0;2,000", "thousands"),
+        ("20\t0\t2 000", "not a number"),
+        ("20\t0\t2k", "not a number"),
+        ("20\t0\t18446744073709551616", "too large"),
+        ("20\t9\t8", "after the end"),
+        ("chr1\t0\t301", "length is 300"),
+    ] {
+        let file = format!("20\t0\t5\n\n{row}\n20\t0\t5\n20\t0\t5\n20\t0\t5\n");
+        assert_refused(bed(file), &["in.bed, line 3:", part]);
+    }
+}
+
+#[test]
+fn unknown_names_are_refused_or_counted() {
+    let file = "chrUn\t0\t5\nchr20\t1\t2\nchrUn,0,5\nchrM\t0\t5\n";
+    assert_refused(bed(file), &["line 1", "'chrUn'", "--skip-missing"]);
+    let read = read_bed(&genome(&RECORDS), true, file).unwrap();
+    assert_eq!((read.rows.join(" "), read.skipped), ("chr20|1|2".into(), 3));
+    assert!(read.notices.contains("'chr20' is read as record '20'"));
+    let twins = genome(&[("x", 9), ("x", 9)]);
+    assert_refused(read_bed(&twins, true, "x\t0\t5\n"), &["duplicate"]);
+}
+
+#[test]
+fn other_formats_are_named() {
+    for (name, file) in [
+        ("GFF", "##gff-version 3\n"),
+        ("GFF", "chr9\tsrc\tgene\t1\t9\t.\t+\t.\tID=g\n"),
+        (
+            "GTF",
+            "track name=x\nchr1\tsrc\texon\t1\t9\t.\t-\t0\tgene_id \"g\";\n",
+        ),
+        ("VCF", "##fileformat=VCFv4.2\nchr1\t5\t9\tA\tG\t.\t.\t.\n"),
+        ("VCF", "chr1\t5\trs9\tA\tG\t50\tPASS\t.\n"),
+        ("FASTA", ">chr1\nACGT\n"),
+        ("Excel", "PK\x03\x04"),
+    ] {
+        assert_refused(bed(file), &[name, "not BED"]);
+    }
+    assert_eq!(rows(""), "");
+}
+
+#[test]
+fn blocks_parse_in_any_order_with_the_files_line_numbers() {
+    let row = |n: usize| format!("20\t{n}\t{}\tpeak {n}\r\n#\r\n", 2 * n);
+    let file: String = (0..30_000).map(row).chain(["20\t2\t1".into()]).collect();
+    let text = genome(&RECORDS);
+    let names = Names::new(&text);
+    let mut reader = BedReader::new(Input::new("-", file.as_bytes()), &names).unwrap();
+    let mut blocks = vec![BedBlock::default()];
+    while reader.read_block(blocks.last_mut().unwrap()).unwrap() {
+        blocks.push(BedBlock::default());
+    }
+    assert!(blocks.len() > 5);
+    let errors = blocks
+        .par_iter_mut()
+        .rev()
+        .filter_map(|block| block.parse(&names).err());
+    assert_eq!(
+        errors.map(|error| error.line()).collect::<Vec<_>>(),
+        [Some(60_001)]
+    );
+    let rows = blocks.iter().flat_map(BedBlock::rows);
+    let rows = rows.map(|row| (row.start(), row.end(), row.extra().collect::<String>()));
+    assert!(rows.eq((0..30_000).map(|n| (n, 2 * n, format!("peak {n}")))));
+}
+
+#[test]
+fn a_line_may_be_longer_than_a_block_up_to_the_limit() {
+    let cell = "x".repeat(300_000);
+    assert!(rows(format!("1\t0\t5\t{cell}\n1\t1\t2")) == format!("1|0|5|{cell} 1|1|2"));
+    let text = genome(&RECORDS);
+    let names = Names::new(&text);
+    for start in ["", "1\t0\t5\n1\t0\t5\n1\t0\t5\n"] {
+        let endless = std::io::Read::chain(start.as_bytes(), std::io::repeat(b'x'));
+        let result = BedReader::new(Input::new("-", endless), &names).and_then(|mut reader| {
+            while reader.read_block(&mut BedBlock::default())? {}
+            Ok(())
+        });
+        assert_refused(
+            result.map_err(|e| e.to_string()),
+            &[&limits::LINE_LEN.to_string()],
+        );
+    }
+}

@@ -1,0 +1,9 @@
+//! The readers, through their public interface. Every input is also read a few bytes at a time.
+
+mod alphabets;
+mod bed;
+mod disguises;
+mod layers;
+mod regions;
+mod sequences;
+mod support;

@@ -1,0 +1,284 @@
+//! FASTA, FASTQ, text and the formats that are refused.
+
+use fastrand::Rng;
+use formats::{AlphabetChoice, Input, SequenceReader};
+use quickcheck::{Gen, QuickCheck};
+
+use crate::disguises::disguise;
+use crate::support::*;
+
+/// Random records, written with every liberty of the format, and what they must read as.
+fn untidy_records(random: &mut Rng) -> (String, String) {
+    let is_fastq = random.bool();
+    let (mut file, mut expected) = (String::new(), Vec::new());
+    let mut pick = {
+        let mut random = random.fork();
+        move |choices: &[&'static str]| choices[random.usize(..choices.len())]
+    };
+    let filler = ["", "", "", "\n", " \t\n", "; note > this\n", "#note\n"];
+    for number in 0..random.usize(1..5) {
+        let name = format!("{}{number}", pick(&["chr", "é:", "a>b", "@"]));
+        let mark = if is_fastq { '@' } else { '>' };
+        let (space, note) = (pick(&["", " "]), pick(&["", " a note", "\tx", " "]));
+        file += &format!("{}{mark}{space}{name}{note}\n", pick(&filler));
+        let len = random.usize(..300).saturating_sub(30);
+        let letters = random_letters("ACGTACGTacgtNnR-", len);
+        let width = random.usize(1..200);
+        for (index, line) in letters.as_bytes().chunks(width).enumerate() {
+            file += pick(&filler);
+            if random.u8(..4) == 0 {
+                file += &format!("{:>9} ", index * width + 1);
+            }
+            let (left, right) = str::from_utf8(line).unwrap().split_at(line.len() / 2);
+            file += &[
+                left,
+                pick(&["", "", " ", "\u{a0}"]),
+                right,
+                pick(&["\n", " \n"]),
+            ]
+            .concat();
+        }
+        if is_fastq {
+            file += "+\n";
+            for line in random_letters("@+#;>I5", len)
+                .as_bytes()
+                .chunks(random.usize(1..400))
+            {
+                file += &[str::from_utf8(line).unwrap(), pick(&["\n", " \n", "\n\n"])].concat();
+            }
+        }
+        expected.push(format!(
+            "{name}={}",
+            letters.to_uppercase().replace(['N', 'R', '-'], "_")
+        ));
+    }
+    (file, expected.join(" "))
+}
+
+#[test]
+fn no_mix_of_liberties_changes_the_records() {
+    fn holds(seed: u64) -> bool {
+        let mut random = Rng::with_seed(seed);
+        let (file, expected) = untidy_records(&mut random);
+        records(disguise(&file, &mut random)) == expected
+    }
+    let check = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1));
+    check.tests(400).quickcheck(holds as fn(u64) -> bool);
+}
+
+#[test]
+fn long_lines_and_many_records_cross_every_buffer() {
+    let letters = random_letters("ACGT", 700_000);
+    let (note, quality) = ("x".repeat(300_000), "@".repeat(letters.len()));
+    assert!(records(format!(";{note}\n>a {note}\n{letters}")) == format!("a={letters}"));
+    assert!(records(format!("@a\n{letters}\n+\n{quality}")) == format!("a={letters}"));
+    assert!(records(&letters) == format!("in={letters}"));
+
+    let reads = (0..20_000).map(|number| (number, &letters[number..][..number % 70]));
+    let fasta: String = reads
+        .clone()
+        .map(|(n, read)| format!(">r{n}\r\n{read}\r\n"))
+        .collect();
+    let expected: Vec<_> = reads.map(|(n, read)| format!("r{n}={read}")).collect();
+    assert!(records(&fasta) == expected.join(" "));
+    assert_refused(read(fasta + "AC\0"), &["line 40001:"]);
+}
+
+#[test]
+fn a_character_outside_the_alphabet_is_one_break() {
+    assert_eq!(records(">a\nACGTNRY-.*XACGT"), "a=ACGT_______ACGT");
+    let dash = read_as(AlphabetChoice::Dna, b">a\nAC\xe2\x80\x93GT\xe9A\xa0C").unwrap();
+    assert_eq!(dash.records, "a=AC_GT_AC");
+}
+
+#[test]
+fn names_are_kept_whole_and_latin_1_is_read() {
+    assert_eq!(
+        records(b">caf\xe9 cr\xe8me\nAC\n>gi|1\x01gi|2\nGT"),
+        "café=AC gi|1=GT"
+    );
+    let longest = "n".repeat(isaw::limits::NAME_LEN);
+    assert!(records(format!(">{longest}\nAC")) == format!("{longest}=AC"));
+    assert_refused(read(format!(">a\n>n{longest}\nAC")), &["line 2", "limit"]);
+}
+
+#[test]
+fn a_header_without_a_name_or_a_line_of_its_own_gets_a_notice() {
+    let sequences = read(">\nACGT>b note\nGG").unwrap();
+    assert_eq!(sequences.records, "in=ACGT b=GG");
+    assert!(sequences.notices.contains("line 1: a header has no name"));
+    assert!(sequences.notices.contains("line 2: a '>' inside"));
+}
+
+#[test]
+fn every_cut_of_a_fastq_record_is_refused() {
+    let file = "@a\nACGT\n+\nIIII\n@b\nACGTAC\nGT\n+b\n@IIIII\n+I";
+    assert_eq!(records(file), "a=ACGT b=ACGTACGT");
+    for len in (1..14).chain(16..file.len()) {
+        let line = if len < 14 { "line 1:" } else { "line 5:" };
+        assert_refused(read(&file[..len]), &["truncated", line]);
+    }
+}
+
+#[test]
+fn qualities_must_match_the_letters() {
+    let next = "@next\nAC\n+\nII\n";
+    assert_refused(
+        read(format!("@a\nACGT\n+\nIII\n{next}")),
+        &["'a'", "4 letters and 3"],
+    );
+    assert_refused(
+        read(format!("@a\nACGT\n+\nIIIII\n{next}")),
+        &["'a'", "4 letters and 5"],
+    );
+    assert_refused(read(format!("@a\nACGT\n{next}")), &["'a'", "no quality"]);
+    assert_refused(
+        read(format!("@a\nACGTAC\n+\nI\n{next}")),
+        &["line 6", "'a'"],
+    );
+}
+
+#[test]
+fn what_was_joined_to_a_sequence_file_is_refused() {
+    assert_refused(
+        read(">a\nAC\n@b\nAC\n+\nII\n"),
+        &["line 3", "separate files"],
+    );
+    assert_refused(
+        read("@b\nAC\n+\nII\n>a\nAC\n"),
+        &["line 5", "separate files"],
+    );
+    assert_refused(read(">a\nAC\n<html>Timeout</html>\n"), &["line 3", "HTML"]);
+    assert_refused(read(">a\nACGT\0\0\0\0"), &["line 2", "binary"]);
+    assert_refused(read(">a\n40 40 38\n"), &["only numbers"]);
+}
+
+#[test]
+fn a_title_above_records_is_refused() {
+    let dna = random_letters("ACGT", 100_000);
+    for below in [
+        ">a\nACGT\n",
+        ">p\nMKVLE\n>q\nMEEPQ\n",
+        ">p\nmkvleeqpaw ilkhgfdsay\n",
+        "More words\n\n>a note\n  1 acgt acgt\n",
+        "@a\nACGT\n+\nIIII\n",
+        &dna,
+    ] {
+        for title in ["Contigs, 2nd try", "chr1"] {
+            assert_refused(read(format!("\n{title}\n{below}")), &["line 2:", "header"]);
+        }
+    }
+    assert_refused(read(format!("{dna}\n>b\nAC")), &["line 1:", "on line 2"]);
+    assert_refused(
+        read_as(AlphabetChoice::Dna, "x\n>b\n"),
+        &["line 1:", "header"],
+    );
+    assert_refused(read("\">a\"\n\"ACGT\"\n"), &["quotes"]);
+}
+
+#[test]
+fn prose_with_marks_is_text() {
+    for prose in [
+        "She wrote:\n> see you\nand so we did, at last",
+        "@ann thanks\nsee you there",
+        "# Notes",
+        "# Notes\nID   cards\nLOCUS of control",
+    ] {
+        assert_eq!(records(prose), format!("in={}", prose.replace('\n', "_")));
+    }
+}
+
+#[test]
+fn a_line_end_in_text_is_one_break_and_bytes_are_as_they_come() {
+    assert_eq!(records("\nÉ b\r\n\rc \r\n\n"), "in=_É b__c ");
+    assert_eq!(
+        read_as(AlphabetChoice::Text, ">a\nAc\n").unwrap().records,
+        "in=>a_Ac"
+    );
+    let bytes = read_as(AlphabetChoice::Bytes, b"\xff\xfe>\r\n").unwrap();
+    assert_eq!(bytes.records, "in=ÿþ>\r\n");
+    assert_refused(
+        read(b"one\ncaf\xe9"),
+        &["line 2", "UTF-8", "--alphabet bytes"],
+    );
+    assert_refused(read("zz\nz\n"), &["one letter", "--letters"]);
+}
+
+#[test]
+fn an_empty_file_is_refused_and_an_empty_record_is_not() {
+    use AlphabetChoice::*;
+    for choice in [Auto, Dna, Protein, Text, Bytes] {
+        assert_refused(read_as(choice, ""), &["empty"]);
+        assert_refused(read_as(choice, crate::disguises::gzip(b"")), &["empty"]);
+    }
+    assert_refused(read("\u{feff}\r\n \n"), &["empty"]);
+    assert_eq!(records(">a\n>b"), "a= b=");
+    assert_eq!(records("@a\n\n+\n\n@b\nA\n+\nI"), "a= b=A");
+}
+
+#[test]
+fn other_formats_are_named() {
+    let tar = [&[b'a'; 257][..], b"ustar\x0000"].concat();
+    for (name, file) in [
+        (
+            "GenBank",
+            &b"\nLOCUS       X  4 bp DNA\nORIGIN\n 1 acgt\n//\n"[..],
+        ),
+        (
+            "EMBL",
+            b"ID   X; SV 1; linear\nSQ   Sequence 4 BP;\n acgt\n",
+        ),
+        ("SAM", b"@HD\tVN:1.6\n"),
+        ("SAM", b"r\t0\tchr1\t5\t60\t4M\t*\t0\t0\tACGT\tIIII\n"),
+        ("BAM", b"BAM\x01\0\0\0\0"),
+        ("2bit", b"\x43\x27\x41\x1a\0\0\0\0"),
+        ("VCF", b"##fileformat=VCFv4.3\n"),
+        ("VCF", b"1\t5\t.\tA\tG\t.\tPASS\t.\n"),
+        ("GFF", b"##gff-version 3\n##FASTA\n>a\nACGT\n"),
+        ("GFF", b"#!build 1\n1\tsrc\tgene\t1\t9\t.\t+\t.\tID=g\n"),
+        ("HTML", b"\xef\xbb\xbf\r\n  <HTML lang=en>"),
+        ("HTML", b"<!-- moved -->\n<html>"),
+        ("Clustal", b"CLUSTAL W (1.83)\n\na ACGT\n"),
+        ("ZIP", b"PK\x03\x04"),
+        ("tar", &tar),
+    ] {
+        assert_refused(read(file), &[name]);
+        assert_refused(read(crate::disguises::bgzf(file)), &[name]);
+        assert_refused(read_as(AlphabetChoice::Dna, file), &[name]);
+        assert!(read_as(AlphabetChoice::Bytes, file).is_ok());
+    }
+}
+
+#[test]
+fn several_inputs_make_one_text() {
+    let read_all = |files: &[(&str, &str)]| {
+        let mut reader = SequenceReader::new(AlphabetChoice::Auto);
+        let mut inputs = files
+            .iter()
+            .map(|(path, text)| Input::new(path, text.as_bytes()));
+        let read = inputs.try_for_each(|input| reader.read(input));
+        let finished = finish(reader);
+        assert!(read.is_ok() || finished.is_err());
+        read.and(finished)
+            .map(|all| all.records)
+            .map_err(|error| error.to_string())
+    };
+    let dna = [
+        ("a", ">x\nAC"),
+        ("my b.seq", "gg\ntt"),
+        ("c", "@y\nA\n+\nI"),
+    ];
+    assert_eq!(read_all(&dna).unwrap(), "x=AC my_b=GGTT y=A");
+    assert_eq!(
+        read_all(&[("a.txt", "zz"), (".b.txt", "éé")]).unwrap(),
+        "a=zz .b=éé"
+    );
+    assert_eq!(
+        read_all(&[("a", ">x\nGA"), ("b", ">y\nMEPLIK")]).unwrap(),
+        "x=GA y=MEPLIK"
+    );
+    assert_refused(read_all(&[dna[0], ("b", "hello")]), &["b: ", "--alphabet"]);
+    assert_refused(read_all(&[("b", "hello"), dna[0]]), &["a: ", "--alphabet"]);
+    assert_refused(read_all(&[dna[0], ("b", "")]), &["b: ", "empty"]);
+    assert_refused(read_all(&[]), &["no input"]);
+}
