@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 /// Phage lambda, relative to the workspace.
-pub(crate) const PATH: &str = "samples/lambda.fa.gz";
+pub(crate) const PATH: &str = "samples/lambda.fa";
 
 /// The start and end of its one record, and the length of its shortest absent words.
 const ANSWER: [&str; 3] = ["0", "48502", "6"];
