@@ -28,6 +28,8 @@ pub(crate) fn run() -> Result<()> {
         );
     }
 
+    check_fuzz_targets_are_listed()?;
+
     let step = |command: &mut Command| announce(command, start).run();
     step(&mut cargo("fmt --all --check"))?;
     step(&mut cargo("fmt --check --manifest-path fuzz/Cargo.toml"))?;
@@ -44,6 +46,20 @@ pub(crate) fn run() -> Result<()> {
     sample::check_answer(&announce(&mut cargo(&main_job), start).read()?)?;
 
     eprintln!("==> all checks passed in {} s", start.elapsed().as_secs());
+    Ok(())
+}
+
+/// Cargo does not look in that folder, so a target without its entry would never be built.
+fn check_fuzz_targets_are_listed() -> Result<()> {
+    let fuzz = shell::root().join("fuzz");
+    let manifest = fs::read_to_string(fuzz.join("Cargo.toml"))?;
+    for entry in fs::read_dir(fuzz.join("fuzz_targets"))? {
+        let path = format!("fuzz_targets/{}", entry?.file_name().display());
+        ensure!(
+            !path.ends_with(".rs") || manifest.contains(&path),
+            "fuzz/Cargo.toml has no [[bin]] for {path}"
+        );
+    }
     Ok(())
 }
 
