@@ -1,0 +1,62 @@
+//! The examples that end each page of `--help`.
+
+pub(super) const ISAW: &str = "\
+Examples:
+  # A shortest word that a region lacks, with no set-up
+  isaw query genome.fa.gz chr1:1-5000
+  # Index once, and then ask about any number of ranges
+  isaw build genome.fa.gz -o genome.isaw
+  isaw query genome.isaw --bed peaks.bed
+
+Rows have BED coordinates: from 0, with the end excluded.
+The exit status is 0 on success, 1 for bad input and 2 for a wrong call.";
+
+pub(super) const BUILD: &str = "\
+Examples:
+  isaw build genome.fa.gz -o genome.isaw
+  # Several files in one index, with a word and its reverse complement as one
+  isaw build chr1.fa chr2.fa --strands both -o both.isaw";
+
+pub(super) const QUERY: &str = "\
+Examples:
+  isaw query genome.isaw chr1:1,000-2,000
+  isaw query genome.isaw --bed peaks.bed --skip-missing
+  # Every shortest word that the whole genome lacks on both strands
+  isaw query genome.fa.gz --pooled --all --strands both
+  # How many words of 8 letters each record lacks
+  isaw query genome.isaw --length 8 --count";
+
+pub(super) const WINDOWS: &str = "\
+Examples:
+  isaw windows genome.isaw --size 10k > lengths.bedgraph
+  isaw windows genome.isaw chr20 --size 100k --step 10k --words --plot chr20.svg";
+
+pub(super) const FRAGMENTS: &str = "\
+Examples:
+  # The tightest stretches of chr1 that hold all 4,096 words of 6 letters
+  isaw fragments genome.isaw chr1 --length 6";
+
+pub(super) const MAW: &str = "\
+Examples:
+  isaw maw genome.fa.gz --pooled --min 9 --max 12
+  # How many there are of each length
+  isaw maw genome.isaw chr1:1-100,000 --count";
+
+pub(super) const INFO: &str = "\
+Examples:
+  isaw info genome.isaw
+  isaw info proteins.fa.gz --format jsonl";
+
+pub(super) const VERIFY: &str = "\
+Examples:
+  isaw verify genome.isaw";
+
+pub(super) const COMPLETIONS: &str = "\
+Examples:
+  isaw completions bash > ~/.local/share/bash-completion/completions/isaw
+  isaw completions fish > ~/.config/fish/completions/isaw.fish";
+
+pub(super) const MAN: &str = "\
+Examples:
+  isaw man | man -l -
+  isaw man > ~/.local/share/man/man1/isaw.1";

@@ -1,0 +1,238 @@
+//! The command line. The doc comments here are the text of `--help` and of the man page.
+
+mod examples;
+mod shared;
+mod size;
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::{process, thread};
+
+use clap::error::ErrorKind;
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+pub(crate) use shared::{Format, Ranges, Reading, Rows, StrandsChoice};
+
+use crate::failure::{Failure, Outcome};
+
+const MAX_THREADS: usize = 1024;
+
+/// Shortest absent words of any range of a genome, a proteome or a text
+#[derive(Debug, Parser)]
+#[command(name = "isaw", version, after_help = examples::ISAW)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Threads to use; the output is the same for any number [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = size::parse, display_order = 900)]
+    threads: Option<usize>,
+}
+
+impl Cli {
+    pub(crate) fn threads(&self) -> usize {
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        self.threads.unwrap_or_else(cores).min(MAX_THREADS)
+    }
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Index sequence files, and save the index
+    #[command(after_help = examples::BUILD)]
+    Build(Build),
+    /// Find words that a range lacks: name, start, end, length, word
+    #[command(after_help = examples::QUERY)]
+    Query(Query),
+    /// Give the length of each window's shortest absent word, as bedGraph
+    #[command(after_help = examples::WINDOWS)]
+    Windows(Windows),
+    /// List the minimal fragments that hold every word of a length, as BED
+    #[command(after_help = examples::FRAGMENTS)]
+    Fragments(Fragments),
+    /// List minimal absent words: absent, while every proper substring occurs
+    #[command(after_help = examples::MAW)]
+    Maw(Maw),
+    /// Describe an index or a sequence file
+    #[command(after_help = examples::INFO)]
+    Info(Info),
+    /// Check every byte of an index against its checksum
+    #[command(after_help = examples::VERIFY)]
+    Verify {
+        /// An index made by `isaw build`
+        #[arg(value_hint = ValueHint::FilePath)]
+        index: PathBuf,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = examples::MAN)]
+    Man,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Build {
+    /// FASTA, FASTQ or plain text, compressed or not; - is standard input
+    #[arg(required = true, value_name = "INPUT", value_hint = ValueHint::FilePath)]
+    pub(crate) inputs: Vec<PathBuf>,
+    /// Where to save the index; only another index or an empty file is ever replaced
+    #[arg(short, long, value_name = "INDEX", value_hint = ValueHint::FilePath)]
+    pub(crate) output: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Query {
+    #[command(flatten)]
+    pub(crate) ranges: Ranges,
+    /// Take ranges from a BED file; - is standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) bed: Option<PathBuf>,
+    /// List every such word, in alphabetical order
+    #[arg(long, conflicts_with = "count")]
+    pub(crate) all: bool,
+    /// Give the number of such words in place of a word
+    #[arg(long)]
+    pub(crate) count: bool,
+    /// Look for words of exactly K letters, not for the shortest
+    #[arg(long, value_name = "K", value_parser = size::parse)]
+    pub(crate) length: Option<usize>,
+    /// Give one answer for all the ranges: words absent from every one
+    #[arg(long)]
+    pub(crate) pooled: bool,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Windows {
+    #[command(flatten)]
+    pub(crate) ranges: Ranges,
+    /// Positions in a window, such as 500, 10k or 2M
+    #[arg(long, value_name = "N", value_parser = size::parse)]
+    pub(crate) size: usize,
+    /// Positions from one window's start to the next [default: the size]
+    #[arg(long, value_name = "N", value_parser = size::parse)]
+    pub(crate) step: Option<usize>,
+    /// Add a shortest absent word to each row
+    #[arg(long)]
+    pub(crate) words: bool,
+    /// Also draw the lengths along each range
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Fragments {
+    #[command(flatten)]
+    pub(crate) ranges: Ranges,
+    /// The length of the words that a fragment must hold
+    #[arg(long, value_name = "K", value_parser = size::parse)]
+    pub(crate) length: usize,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Maw {
+    #[command(flatten)]
+    pub(crate) ranges: Ranges,
+    /// Take ranges from a BED file; - is standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) bed: Option<PathBuf>,
+    /// Only words of at least K letters
+    #[arg(long, value_name = "K", value_parser = size::parse)]
+    pub(crate) min: Option<usize>,
+    /// Only words of at most K letters; a short one saves much time and memory
+    #[arg(long, value_name = "K", value_parser = size::parse)]
+    pub(crate) max: Option<usize>,
+    /// Give one answer for all the ranges together
+    #[arg(long)]
+    pub(crate) pooled: bool,
+    /// Give the number of words of each length that has any
+    #[arg(long)]
+    pub(crate) count: bool,
+    #[command(flatten)]
+    pub(crate) rows: Rows,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Info {
+    /// An index, or a sequence file; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) source: PathBuf,
+    /// A line for each fact, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+/// Reads the arguments. `--help` and `--version` end the process here.
+pub(crate) fn parse() -> Outcome<Cli> {
+    Cli::try_parse().map_err(|error| match error.kind() {
+        ErrorKind::DisplayHelp
+        | ErrorKind::DisplayVersion
+        | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            // As for any other output, a closed pipe is no fault.
+            let _ = error.print();
+            process::exit(error.exit_code())
+        }
+        _ => Failure::Call(in_two_lines(&error.render().to_string())),
+    })
+}
+
+/// clap's cause, and then its tip or the way to the help.
+fn in_two_lines(message: &str) -> String {
+    let joined = |paragraph: &str| paragraph.split_whitespace().collect::<Vec<_>>().join(" ");
+    let mut paragraphs = message.split("\n\n").map(joined);
+    let cause = paragraphs.next().unwrap_or_default();
+    let tip = paragraphs.find(|paragraph| paragraph.starts_with("tip:"));
+    let advice = tip.unwrap_or_else(|| "Add --help to see the options, with examples.".into());
+    format!("{}\n{advice}", cause.trim_start_matches("error: "))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_example_in_the_help_is_a_valid_call() {
+        let isaw = Cli::command();
+        isaw.clone().debug_assert();
+        for command in isaw.get_subcommands().chain([&isaw]) {
+            let help = command
+                .get_after_help()
+                .expect("each command has examples")
+                .to_string();
+            let calls: Vec<_> = help
+                .lines()
+                .filter_map(|line| line.strip_prefix("  isaw "))
+                .collect();
+            assert!(!calls.is_empty(), "{}", command.get_name());
+            for call in calls {
+                let words = call
+                    .split(' ')
+                    .take_while(|word| !["|", ">"].contains(word));
+                let parsed = Cli::try_parse_from(["isaw"].into_iter().chain(words));
+                assert!(parsed.is_ok(), "{call}: {parsed:?}");
+            }
+        }
+    }
+}

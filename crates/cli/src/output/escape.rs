@@ -1,0 +1,51 @@
+//! Users' text inside a TSV cell or a JSON string.
+
+use std::io::Write;
+
+use crate::args::Format;
+
+#[inline]
+fn is_plain(symbol: u32) -> bool {
+    (0x20..0x7f).contains(&symbol) && symbol != u32::from(b'\\') && symbol != u32::from(b'"')
+}
+
+/// A name or a BED cell. In TSV a backslash stays as it is, so that names still match other files.
+#[inline]
+pub(super) fn label(out: &mut Vec<u8>, format: Format, text: &str) {
+    if text.bytes().all(|byte| is_plain(byte.into())) {
+        return out.extend_from_slice(text.as_bytes());
+    }
+    for character in text.chars() {
+        match (format, character) {
+            (Format::Tsv, '\\') => out.push(b'\\'),
+            _ => symbol(out, format, character.into(), false),
+        }
+    }
+}
+
+/// A letter of a word. In JSON a byte above 127 is the character with that number.
+#[inline]
+pub(super) fn symbol(out: &mut Vec<u8>, format: Format, symbol: u32, is_byte: bool) {
+    if is_plain(symbol) {
+        out.push(symbol as u8)
+    } else {
+        special(out, format, symbol, is_byte)
+    }
+}
+
+#[cold]
+fn special(out: &mut Vec<u8>, format: Format, symbol: u32, is_byte: bool) {
+    let character = char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER);
+    let as_number = character.is_control() || (is_byte && symbol > 127);
+    // Writing to a vector cannot fail.
+    let _ = match (format, character) {
+        (_, '\t') => write!(out, "\\t"),
+        (_, '\\') => write!(out, "\\\\"),
+        (Format::Jsonl, '"') => write!(out, "\\\""),
+        (Format::Jsonl, _) if as_number => write!(out, "\\u{symbol:04x}"),
+        // Some readers of lines split at these two.
+        (Format::Jsonl, '\u{2028}' | '\u{2029}') => write!(out, "\\u{symbol:04x}"),
+        (Format::Tsv, _) if as_number => write!(out, "\\x{symbol:02x}"),
+        _ => write!(out, "{character}"),
+    };
+}
