@@ -1,5 +1,7 @@
 //! The suffix array itself: construction, access and archiving.
 
+use std::ops::Range;
+
 use libsais::SuffixArrayConstruction;
 use storage::{Archivable, Buffer, Table};
 
@@ -126,6 +128,24 @@ impl SuffixArray {
     /// up to the first break. The first entry is 0.
     pub fn lcp(&self) -> &[u32] {
         &self.lcp
+    }
+
+    /// The ranks of the suffixes that start with `word`, in O(|word| log n) time.
+    ///
+    /// ```
+    /// let array = suffix::SuffixArray::new(b"banana")?;
+    /// assert_eq!(array.positions()[array.find(b"an")], [3, 1]);
+    /// assert!(array.find(b"nab").is_empty());
+    /// # Ok::<(), suffix::Error>(())
+    /// ```
+    pub fn find<S: Copy + Into<u32>>(&self, word: &[S]) -> Range<usize> {
+        let order = |&position: &u32| {
+            let places = (position as usize..self.len()).take(word.len());
+            let start = places.map(|at| self.symbol(at).map_or(u64::MAX, u64::from));
+            start.cmp(word.iter().map(|&symbol| u64::from(symbol.into())))
+        };
+        let start = self.positions.partition_point(|at| order(at).is_lt());
+        start..start + self.positions[start..].partition_point(|at| order(at).is_eq())
     }
 
     /// The size of the text, the alphabet and both arrays.

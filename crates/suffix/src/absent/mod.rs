@@ -3,6 +3,7 @@
 mod batch;
 mod count;
 mod sets;
+mod shortest;
 mod walk;
 
 use std::iter::FusedIterator;
@@ -109,13 +110,21 @@ impl SuffixArray {
     ///
     /// It is `None` only if the alphabet is empty.
     pub fn shortest_absent_word(&self) -> Option<AbsentWord<'_>> {
-        // The least length at which the text has fewer substrings than there are words. Two letters
-        // spell more words of length 32 than any text has room for.
-        let letters = self.alphabet().len();
-        let counts = self.substring_complexity(if letters > 1 { 32 } else { usize::MAX });
-        let lacks = |&length: &usize| counts[length] < letters.saturating_pow(length as u32);
-        let length = (1..counts.len()).find(lacks).unwrap_or(counts.len());
-        self.minimal_absent_words(length..=length).next()
+        let letters = shortest::letters(self)?.into_iter();
+        let symbols: Vec<u32> = letters.map(|letter| self.alphabet()[letter]).collect();
+        let (&first, rest) = symbols.split_first()?;
+        let position = match rest {
+            [] => 0,
+            _ => *self.positions().get(self.find(rest))?.first()?,
+        };
+        let word = AbsentWord {
+            array: self,
+            first,
+            position,
+            len: symbols.len(),
+        };
+        // Only a damaged archive points outside the text.
+        Some(word).filter(|word| word.rest().end <= self.len())
     }
 
     /// The words that are absent while all their proper substrings occur, by length and then

@@ -1,5 +1,6 @@
 //! The public interface against a naive oracle.
 
+mod archives;
 mod oracle;
 
 use fastrand::Rng;

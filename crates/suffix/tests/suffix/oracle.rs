@@ -120,6 +120,12 @@ fn check_substrings(array: &SuffixArray, naive: &Naive, length: usize) {
 
     let words = Vec::from_iter(naive.words(length));
     let rank = |at| Some(words.binary_search(&naive.word(at, length)?).unwrap());
+    for word in &words {
+        let mut found = array.positions()[array.find(word)].to_vec();
+        found.sort_unstable();
+        let starts = |&at: &u32| naive.word(at as usize, length).as_ref() == Some(word);
+        assert!((0..array.len() as u32).filter(starts).eq(found));
+    }
     let ranks = array.substring_ranks(length);
     assert!(ranks.iter().eq((0..array.len()).map(rank)));
     assert_eq!(
@@ -130,6 +136,7 @@ fn check_substrings(array: &SuffixArray, naive: &Naive, length: usize) {
 
 fn check_absent_words(array: &SuffixArray, naive: &Naive, lengths: Range<usize>) {
     let all = naive.minimal_absent_words();
+    assert!(all.iter().all(|word| array.find(word).is_empty()));
     let spell = |word: suffix::AbsentWord| Vec::from_iter(word.symbols());
     assert_eq!(
         array.shortest_absent_word().map(spell).as_ref(),
