@@ -28,7 +28,37 @@ pub enum Error {
         /// The text's length.
         len: usize,
     },
-    /// The system refused the memory that a [`Scan`](crate::Scan) needs.
+    /// The text is past [`limits::PAPER_TEXT_LEN`](crate::limits::PAPER_TEXT_LEN).
+    #[error(
+        "the {engine} engine takes at most {limit} positions, and this text has {len}; \
+         use the packed engine"
+    )]
+    #[non_exhaustive]
+    TextTooLong {
+        /// The engine that was asked for.
+        engine: crate::Engine,
+        /// The text's length.
+        len: usize,
+        /// The most that it takes, on the strands that were asked for.
+        limit: usize,
+    },
+    /// One of the paper's engines may need more memory than this process can get.
+    #[error(
+        "the {engine} engine may need {} MB of memory for this text, and {} MB are available; \
+         use the packed engine",
+        needed.div_ceil(1_000_000),
+        available / 1_000_000
+    )]
+    #[non_exhaustive]
+    TooLittleMemory {
+        /// The engine that was asked for.
+        engine: crate::Engine,
+        /// An upper bound in bytes, from the lengths of the text and the alphabet.
+        needed: u64,
+        /// What the machine, the process's limits and its control groups leave, in bytes.
+        available: u64,
+    },
+    /// The system refused the memory that a build or a [`Scan`](crate::Scan) needs.
     #[error("not enough memory")]
     OutOfMemory,
     /// The two slices of a batch differ in length.

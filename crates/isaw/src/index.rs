@@ -10,6 +10,7 @@ use storage::Archivable;
 use crate::engine::Answer;
 use crate::error::within;
 use crate::packed::Packed;
+use crate::paper::{FragmentSearch, FusionSearch, LinearSearch, Paper, RmqSearch, SuccinctSearch};
 use crate::{Engine, Error, Options, Strands, Text, Witness, Word, limits};
 
 /// Answers "a shortest word absent from this range" for one text. The [crate] page has examples.
@@ -26,14 +27,20 @@ pub struct Index {
 #[derive(Clone)]
 enum Built {
     Saved(SavedEngine),
-    #[allow(dead_code)]
     InMemory(Arc<dyn Answer>),
+}
+
+impl Built {
+    fn in_memory(engine: impl Answer + 'static) -> Self {
+        Self::InMemory(Arc::new(engine))
+    }
 }
 
 /// A variant's place in this list is its tag in the file.
 #[derive(Clone, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
 enum SavedEngine {
     Packed(Packed),
+    Linear(Paper<LinearSearch>),
 }
 
 /// The root of an index file.
@@ -53,6 +60,7 @@ impl Archivable for SavedIndex {
             return Err("it has two strands, and is not DNA");
         }
         match &self.engine {
+            SavedEngine::Linear(linear) => linear.check(&self.text),
             SavedEngine::Packed(packed) => packed.check(),
         }
     }
@@ -73,6 +81,11 @@ impl Index {
         text.check_strands(options.strands)?;
         let built = match options.engine {
             Engine::Packed => Built::Saved(SavedEngine::Packed(Packed::build(&text, options)?)),
+            Engine::Linear => Built::Saved(SavedEngine::Linear(Paper::build(&text, options)?)),
+            Engine::Rmq => Built::in_memory(Paper::<RmqSearch>::build(&text, options)?),
+            Engine::Fusion => Built::in_memory(Paper::<FusionSearch>::build(&text, options)?),
+            Engine::Fragments => Built::in_memory(Paper::<FragmentSearch>::build(&text, options)?),
+            Engine::Succinct => Built::in_memory(Paper::<SuccinctSearch>::build(&text, options)?),
         };
         Ok(Self {
             text,
@@ -86,6 +99,7 @@ impl Index {
     fn answer(&self) -> &dyn Answer {
         match &self.built {
             Built::Saved(SavedEngine::Packed(packed)) => packed,
+            Built::Saved(SavedEngine::Linear(linear)) => linear,
             Built::InMemory(engine) => &**engine,
         }
     }
@@ -142,7 +156,8 @@ impl Index {
     /// [`Error::BadRange`] if `range` is not inside the text.
     pub fn witness(&self, range: Range<usize>) -> Result<Option<Witness>, Error> {
         self.text.check_range(&range)?;
-        Ok(self.answer().witness(&self.text, range))
+        let witness = self.answer().witness(&self.text, range);
+        Ok(witness.filter(|_| self.strands == Strands::One))
     }
 
     /// The indexed text, with its alphabet and records.
@@ -239,6 +254,7 @@ impl Index {
             strands: saved.strands,
             engine: match saved.engine {
                 SavedEngine::Packed(_) => Engine::Packed,
+                SavedEngine::Linear(_) => Engine::Linear,
             },
             built: Built::Saved(saved.engine),
         }

@@ -45,6 +45,9 @@
 // Lets unit tests share the oracle of the tests that see only the public interface.
 #[cfg(test)]
 extern crate self as isaw;
+#[cfg(test)]
+#[path = "../tests/oracle/mod.rs"]
+mod oracle;
 
 mod alphabet;
 mod bits;
@@ -54,6 +57,7 @@ mod index;
 pub mod limits;
 mod options;
 mod packed;
+mod paper;
 mod scan;
 mod text;
 mod word;

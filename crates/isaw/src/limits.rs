@@ -3,6 +3,9 @@
 /// Positions in a text, breaks included.
 pub const TEXT_LEN: u64 = 1 << 37;
 
+/// Positions in a text for any engine but `packed`. On both strands it is just under half as many.
+pub const PAPER_TEXT_LEN: usize = suffix::SuffixArray::MAX_LEN;
+
 /// Letters in an alphabet. With [`TEXT_LEN`], it lets every shortest absent word fit in 64 bits.
 pub const ALPHABET_LEN: usize = 1 << 26;
 

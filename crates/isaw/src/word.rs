@@ -53,7 +53,6 @@ pub struct Witness {
 }
 
 impl Witness {
-    #[allow(dead_code)]
     pub(crate) fn new(range: Range<usize>, symbol: Option<u32>) -> Self {
         Self {
             start: range.start,

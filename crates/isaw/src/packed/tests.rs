@@ -1,14 +1,11 @@
 //! What the shared suite cannot see: CPU paths, threads, stamp widths and the levels themselves.
 
-#[path = "../../tests/oracle/mod.rs"]
-mod oracle;
-
 use cpu::Cpu;
 use fastrand::Rng;
 
 use super::build::Builder;
+use crate::oracle::{BREAK, Sample, for_seeds};
 use crate::{Options, Word};
-use oracle::{BREAK, Sample, for_seeds};
 
 fn check_every_path(sample: &Sample, rng: &mut Rng, count: usize) {
     let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
