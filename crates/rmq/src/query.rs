@@ -7,7 +7,7 @@ use cpu::Cpu;
 use crate::Rmq;
 use crate::locator::Place;
 use crate::walk::Low;
-use crate::window::{BITS, Window};
+use crate::window::{BITS, BYTES, Window};
 
 /// A range of up to this many values nearly always fits the window that starts with it.
 const SHORT: usize = 240;
@@ -20,10 +20,12 @@ impl Rmq {
         let end = self.locator.place(cpu, last)?;
         if last - first < SHORT || start.line == end.line {
             let (from, to) = (self.position(cpu, start)?, self.position(cpu, end)?);
-            let window = Window::at(&self.walk, (from / 8) as usize)?;
+            // The window reaches into no line after the end's, which would be one more cache miss.
+            let window = Window::at(&self.walk, ((from / 8) as usize).min(end.line * BYTES))?;
+            let from = (from - window.start()) as u32;
             let to = to.wrapping_sub(window.start());
             if to < u64::from(BITS) {
-                return Some(window.low(cpu, (from % 8) as u32, to as u32, first));
+                return Some(window.low(cpu, from, to as u32, first));
             }
         }
 

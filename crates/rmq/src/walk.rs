@@ -62,10 +62,6 @@ pub(crate) struct Walk {
     pub(crate) ones_before: Vec<usize>,
 }
 
-/// How many stack entries a value is compared with at once. Of random values, one in 2^`REACH`
-/// pops them all, and only those cost a mispredicted branch.
-const REACH: usize = 4;
-
 impl Walk {
     pub(crate) fn new<T>(
         values: impl Iterator<Item = T>,
@@ -75,19 +71,7 @@ impl Walk {
         let mut stack = Vec::new();
         let mut end = 0;
         for (index, value) in (0u64..).zip(values) {
-            let mut depth = stack.len();
-            loop {
-                let Some(top) = stack[..depth].last_chunk::<REACH>() else {
-                    let above = stack[..depth].iter();
-                    depth -= above.filter(|entry| is_less(&value, entry)).count();
-                    break;
-                };
-                let popped = top.iter().filter(|entry| is_less(&value, entry)).count();
-                depth -= popped;
-                if popped < REACH {
-                    break;
-                }
-            }
+            let depth = survivors(&stack, |entry| is_less(&value, entry));
             stack.truncate(depth);
             stack.push(value);
 
@@ -127,4 +111,25 @@ impl Walk {
     pub(crate) fn lines(&self) -> usize {
         self.ones_before.len() - 1
     }
+}
+
+/// How many stack entries a value is compared with at once. Of random values, one in 2^`REACH`
+/// pops them all, and only those cost a mispredicted branch.
+const REACH: usize = 4;
+
+/// The height of the stack once a value has popped the entries that it `undercuts`.
+#[inline(always)]
+fn survivors<T>(mut stack: &[T], mut undercuts: impl FnMut(&T) -> bool) -> usize {
+    // Selects, not a count: that would become one vector load, which stalls on the latest pushes.
+    let mut height = stack.len();
+    while let Some((below, top)) = stack.split_last_chunk::<REACH>() {
+        for (at, entry) in top.iter().enumerate().rev() {
+            height = select_unpredictable(undercuts(entry), below.len() + at, height);
+        }
+        if height > below.len() {
+            return height;
+        }
+        stack = below;
+    }
+    height - stack.iter().filter(|entry| undercuts(entry)).count()
 }
