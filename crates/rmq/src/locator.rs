@@ -24,7 +24,7 @@ pub(crate) struct Locator {
     /// For each run, `first line << 16 | last line - first line`, or
     /// `its start in listed << 16 | LISTED`.
     hints: Table<u64>,
-    /// The 1s before each line, and then `NEAR` times their total, modulo 2^16. That is enough,
+    /// The 1s before each line, and then `NEAR` copies of their total, modulo 2^16. That is enough,
     /// because a search meets only counts within 2^15 of the index that it looks for.
     counts: Table<u16>,
     listed: Table<u64>,
@@ -77,8 +77,7 @@ impl Locator {
 
     #[inline(always)]
     pub(crate) fn place(&self, cpu: Cpu, index: usize) -> Option<Place> {
-        let hint = *self.hints.get(index / RUN)?;
-        let (start, spread) = ((hint >> SPREAD_BITS) as usize, usize::from(hint as u16));
+        let (start, spread) = self.hint(index)?;
         let line = if spread <= NEAR {
             let later = self.counts.get(start.wrapping_add(1)..)?;
             start + kernels::reached(cpu, later.first_chunk()?, index)
@@ -87,6 +86,19 @@ impl Locator {
         };
         let rank = (index as u16).wrapping_sub(*self.counts.get(line)?).into();
         Some(Place { line, rank })
+    }
+
+    /// The line of a value's 1 or the one before it, if its run is spread evenly.
+    #[inline(always)]
+    pub(crate) fn guess(&self, index: usize) -> Option<usize> {
+        let (start, spread) = self.hint(index)?;
+        Some(start.wrapping_add(index % RUN * spread / RUN))
+    }
+
+    #[inline(always)]
+    fn hint(&self, index: usize) -> Option<(usize, usize)> {
+        let hint = *self.hints.get(index / RUN)?;
+        Some(((hint >> SPREAD_BITS) as usize, usize::from(hint as u16)))
     }
 
     #[cold]

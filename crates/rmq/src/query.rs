@@ -16,16 +16,17 @@ impl Rmq {
     /// The low of the values `first..=last`.
     #[inline(always)]
     pub(crate) fn low(&self, cpu: Cpu, first: usize, last: usize) -> Option<Low> {
+        self.prefetch(first)?;
+        self.prefetch(last)?;
         let start = self.locator.place(cpu, first)?;
         let end = self.locator.place(cpu, last)?;
         if last - first < SHORT || start.line == end.line {
             let (from, to) = (self.position(cpu, start)?, self.position(cpu, end)?);
             // The window reaches into no line after the end's, which would be one more cache miss.
             let window = Window::at(&self.walk, ((from / 8) as usize).min(end.line * BYTES))?;
-            let from = (from - window.start()) as u32;
-            let to = to.wrapping_sub(window.start());
-            if to < u64::from(BITS) {
-                return Some(window.low(cpu, from, to as u32, first));
+            if from <= to && to - window.start() < u64::from(BITS) {
+                let bit = |position: u64| (position - window.start()) as u32;
+                return Some(window.low(cpu, bit(from), bit(to), first));
             }
         }
 
@@ -45,6 +46,17 @@ impl Rmq {
             low = line.low(cpu, from, BITS - 1, first).then(low);
         }
         Some(low)
+    }
+
+    /// Starts to load a value's line while the locator is still working out which it is. That
+    /// speeds up short ranges, and long ones whose minima lie at their ends, as in sorted values.
+    #[inline(always)]
+    fn prefetch(&self, index: usize) -> Option<()> {
+        let lines = self.walk.as_chunks::<BYTES>().0;
+        let line = self.locator.guess(index)?;
+        cpu::prefetch(lines, line);
+        cpu::prefetch(lines, line.wrapping_add(1));
+        Some(())
     }
 
     #[inline(always)]

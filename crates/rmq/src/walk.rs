@@ -54,7 +54,7 @@ impl Low {
 
 /// A finished walk, and what the directories need to know of it.
 pub(crate) struct Walk {
-    /// Whole lines, and one more of 0s so that a window may start at any bit of the walk.
+    /// Whole lines, the last filled up with 0s.
     pub(crate) bytes: Table<u8>,
     /// The position after the last 1.
     pub(crate) end: u64,
@@ -94,7 +94,7 @@ impl Walk {
             ones += line.iter().map(|word| word.count_ones()).sum::<u32>() as usize;
             ones_before.push(ones);
         }
-        let mut bytes = Buffer::zeroed(ones_before.len() * BYTES);
+        let mut bytes = Buffer::zeroed(size_of_val(words).next_multiple_of(BYTES));
         bytes[..size_of_val(words)].copy_from_slice(bytemuck::cast_slice(words));
         Self {
             bytes: bytes.into(),

@@ -22,7 +22,7 @@ use crate::window::BYTES;
 /// - **Build.** One pass, in linear time. It holds only the values that no later one has undercut
 ///   yet: a few dozen of random values, but all of an ascending or constant sequence.
 ///
-/// The encoding is that of Fischer and Heun's 2d-min-heap. Clones share their tables.
+/// Clones share their tables.
 ///
 /// ```
 /// use rmq::{Archivable, Rmq};
@@ -138,9 +138,9 @@ impl Archivable for Rmq {
     const KIND: &'static str = "rmq";
 
     fn check(&self) -> Result<(), &'static str> {
-        let lines = (self.walk.len() / BYTES).saturating_sub(1);
-        let fits = self.walk.len() == (lines + 1) * BYTES
-            && self.len.div_ceil(8) <= lines * BYTES
+        let lines = self.walk.len() / BYTES;
+        let fits = self.walk.len().is_multiple_of(BYTES)
+            && self.len.div_ceil(8) <= self.walk.len()
             && self.locator.fits(self.len, lines)
             && self.lows.fits(lines);
         fits.then_some(())

@@ -137,6 +137,22 @@ fn random_runs_of_rising_and_falling_values() {
         .quickcheck(agrees as fn(_));
 }
 
+#[test]
+fn a_damaged_walk_gives_no_index_outside_the_range_on_any_path() {
+    let len = 40_000;
+    let structures: Vec<Rmq> = patterns(len).into_iter().map(Rmq::new).collect();
+    for (own, other) in structures.iter().zip(structures.iter().cycle().skip(1)) {
+        let mut mixed = own.clone();
+        mixed.walk = other.walk.clone();
+        for range in ranges_from(0..len, len, 2000) {
+            for cpu in Cpu::available() {
+                let found = mixed.argmin_on(cpu, range.clone());
+                assert!(found.is_none_or(|index| range.contains(&index)));
+            }
+        }
+    }
+}
+
 /// A climb and then a fall spread the falling values' 1s over few lines, many, or so many that
 /// they are listed.
 #[test]
