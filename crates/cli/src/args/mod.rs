@@ -19,7 +19,7 @@ const MAX_THREADS: usize = 1024;
 
 /// Shortest absent words of any range of a genome, a proteome or a text
 #[derive(Debug, Parser)]
-#[command(name = "isaw", version, after_help = examples::ISAW)]
+#[command(name = "isaw", bin_name = "isaw", version, after_help = examples::ISAW)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -92,10 +92,10 @@ pub(crate) struct Query {
     /// Take ranges from a BED file; - is standard input
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) bed: Option<PathBuf>,
-    /// List every such word, in alphabetical order
+    /// List all the shortest absent words, in alphabetical order
     #[arg(long, conflicts_with = "count")]
     pub(crate) all: bool,
-    /// Give the number of such words in place of a word
+    /// Give their number in place of a word
     #[arg(long)]
     pub(crate) count: bool,
     /// Look for words of exactly K letters, not for the shortest

@@ -39,7 +39,7 @@ pub(crate) enum Format {
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Sequence (an index remembers these)")]
+#[command(next_help_heading = "Settings that an index remembers")]
 pub(crate) struct Reading {
     /// How to read the letters; any other character is a break that no word spans
     #[arg(long, value_enum, default_value_t)]

@@ -27,15 +27,22 @@ fn one_page() -> io::Result<Vec<u8>> {
     let (mut page, man) = (Vec::new(), Man::new(isaw.clone()));
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
-    man.render_synopsis_section(&mut page)?;
+    writeln!(page, ".SH SYNOPSIS")?;
+    for command in isaw.get_subcommands() {
+        verbatim(&mut page, &usage(command))?;
+    }
     man.render_options_section(&mut page)?;
     examples(&mut page, ".SH EXAMPLES", &isaw)?;
     for command in isaw.get_subcommands() {
         let (mut section, man) = (Vec::new(), Man::new(command.clone()));
-        man.render_description_section(&mut section)?;
-        man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
         writeln!(page, ".SH \"ISAW {}\"", command.get_name().to_uppercase())?;
+        writeln!(
+            page,
+            "{}.\n.PP",
+            command.get_about().cloned().unwrap_or_default()
+        )?;
+        verbatim(&mut page, &usage(command))?;
         page.extend(
             String::from_utf8_lossy(&section)
                 .replace("\n.SH ", "\n.SS ")
@@ -46,18 +53,22 @@ fn one_page() -> io::Result<Vec<u8>> {
     Ok(page)
 }
 
+fn usage(command: &Command) -> String {
+    command
+        .clone()
+        .render_usage()
+        .to_string()
+        .replace("Usage: ", "")
+}
+
 fn examples(page: &mut Vec<u8>, heading: &str, command: &Command) -> io::Result<()> {
-    writeln!(page, "{heading}\n.nf")?;
-    let help = command
-        .get_after_help()
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    for line in help.lines().skip(1) {
-        writeln!(
-            page,
-            "{}",
-            line.trim_start().replace('-', "\\-").replace('~', "\\(ti")
-        )?;
-    }
-    writeln!(page, ".fi")
+    writeln!(page, "{heading}")?;
+    let help = command.get_after_help().cloned().unwrap_or_default();
+    verbatim(page, help.to_string().trim_start_matches("Examples:\n"))
+}
+
+fn verbatim(page: &mut Vec<u8>, text: &str) -> io::Result<()> {
+    let text = text.replace('-', "\\-").replace('~', "\\(ti");
+    let lines: Vec<_> = text.lines().map(str::trim_start).collect();
+    writeln!(page, ".nf\n{}\n.fi", lines.join("\n"))
 }

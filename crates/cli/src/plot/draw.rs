@@ -17,8 +17,8 @@ const WIDTH: u32 = 1000;
 const HEAD_HEIGHT: u32 = 62;
 const FONT: &str = "sans-serif";
 const LINE: RGBColor = RGBColor(0x17, 0x4e, 0x86);
-const BAND: RGBColor = RGBColor(0xb9, 0xd4, 0xee);
-const GAP: RGBColor = RGBColor(0xd9, 0xd6, 0xd0);
+const BAND: RGBColor = RGBColor(0xd4, 0xe5, 0xf6);
+const GAP: RGBColor = RGBColor(0xc9, 0xc5, 0xbd);
 const GRID: RGBColor = RGBColor(0xec, 0xec, 0xec);
 const INK: RGBColor = RGBColor(0x33, 0x33, 0x33);
 /// Lengths are drawn in hundredths, so that both axes are whole numbers.
@@ -121,50 +121,70 @@ fn panel(
         .x_label_area_size(42)
         .y_label_area_size(50)
         .build_cartesian_2d(left..right, (bottom..top).with_key_points(ticks))?;
-    let gaps = track
-        .gaps
-        .iter()
-        .map(|gap| [(gap.start as i64, top), (gap.end as i64, bottom)]);
-    chart.draw_series(gaps.map(|corners| Rectangle::new(corners, GAP.filled())))?;
     chart
         .configure_mesh()
         .disable_x_mesh()
-        .max_light_lines(0)
+        .light_line_style(TRANSPARENT)
         .bold_line_style(GRID)
         .axis_style(INK)
         .label_style((FONT, 15).into_font().color(&INK))
         .x_labels(area.dim_in_pixel().0 as usize / if right > 1000 * unit { 120 } else { 60 })
         .x_label_formatter(&|&x| (x as f64 / unit as f64).to_string())
         .y_label_formatter(&|&y| (y / SCALE).to_string())
-        .x_desc(format!("position in {} ({unit_name})", legible(track.name)))
+        .x_desc(format!(
+            "position in record {} ({unit_name})",
+            legible(track.name)
+        ))
         .y_desc("word length")
         .draw()?;
 
-    for stretch in track
+    let stretches = track
         .bins
         .split(Option::is_none)
-        .filter(|stretch| !stretch.is_empty())
-    {
+        .filter(|stretch| !stretch.is_empty());
+    for stretch in stretches.clone() {
         let mut band = steps(stretch, |bin| bin.greatest as f64);
         let floor = steps(stretch, |bin| bin.least as f64);
         if band != floor {
             band.extend(floor.into_iter().rev());
             chart.draw_series([Polygon::new(band, BAND.filled())])?;
         }
-        let line = steps(stretch, |bin| bin.mean);
-        chart.draw_series([PathElement::new(line, LINE.stroke_width(1))])?;
     }
+    let gaps = track
+        .gaps
+        .iter()
+        .map(|gap| [(gap.start as i64, top), (gap.end as i64, bottom)]);
+    chart.draw_series(gaps.map(|corners| Rectangle::new(corners, GAP.filled())))?;
+    let lines = stretches.map(|stretch| PathElement::new(means(stretch), LINE.stroke_width(2)));
+    chart.draw_series(lines)?;
     Ok(())
+}
+
+/// Level over single windows, whose lengths are exact, and sloping between the means of several.
+fn means(bins: &[Option<Bin>]) -> Vec<(i64, i64)> {
+    let corners = steps(bins, |bin| bin.mean);
+    if bins.iter().flatten().all(|bin| bin.windows == 1) {
+        return corners;
+    }
+    let middles = bins.iter().flatten().map(|bin| {
+        (
+            bin.span.start.midpoint(bin.span.end) as i64,
+            scaled(bin.mean),
+        )
+    });
+    let (first, last) = (corners.first().copied(), corners.last().copied());
+    first.into_iter().chain(middles).chain(last).collect()
+}
+
+fn scaled(length: f64) -> i64 {
+    (length * SCALE as f64).round() as i64
 }
 
 /// The corners of a line that is level over each bin.
 fn steps(bins: &[Option<Bin>], value: impl Fn(&Bin) -> f64) -> Vec<(i64, i64)> {
     let mut corners: Vec<(i64, i64)> = Vec::new();
     for bin in bins.iter().flatten() {
-        let (end, y) = (
-            bin.span.end as i64,
-            (value(bin) * SCALE as f64).round() as i64,
-        );
+        let (end, y) = (bin.span.end as i64, scaled(value(bin)));
         match corners.last_mut() {
             Some(last) if last.1 == y => last.0 = end,
             Some(&mut (start, _)) => corners.extend([(start, y), (end, y)]),
@@ -193,7 +213,7 @@ fn amount(length: usize, kind: AlphabetKind) -> String {
 
 /// A name cut to fit a panel, without the characters that XML forbids. plotters escapes the rest.
 fn legible(name: &str) -> String {
-    const MOST: usize = 36;
+    const MOST: usize = 30;
     let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     let kept = name
         .chars()

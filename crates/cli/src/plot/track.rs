@@ -24,6 +24,7 @@ pub(super) struct Bin {
     pub(super) least: usize,
     pub(super) greatest: usize,
     pub(super) mean: f64,
+    pub(super) windows: usize,
 }
 
 impl<'a> Track<'a> {
@@ -33,8 +34,8 @@ impl<'a> Track<'a> {
         tiling: Tiling,
         width: usize,
     ) -> Outcome<Self> {
-        // Two pixels a bin keep the line legible, and the file small.
-        let bins = split(0..tiling.count(&place.range), width / 2).into_par_iter();
+        // Three pixels a bin keep the line legible, and the file small.
+        let bins = split(0..tiling.count(&place.range), width / 3).into_par_iter();
         let bins = bins.map(|numbers| Bin::new(index, &place, tiling, numbers));
         let mut gaps: Vec<Range<usize>> = Vec::new();
         for pixel in split(place.range.clone(), width) {
@@ -92,6 +93,7 @@ impl Bin {
             least,
             greatest,
             mean: sum / count as f64,
+            windows: count,
         }))
     }
 }
