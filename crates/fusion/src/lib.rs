@@ -1,4 +1,4 @@
-//! Static, dynamic and succinct fusion trees over 64-bit keys.
+#![doc = include_str!("../README.md")]
 
 mod dynamic;
 mod error;

@@ -43,7 +43,7 @@ impl Sketches {
 
         // `x` lies before or after all the keys with that prefix, so it ranks as the least or the
         // greatest sketch with that prefix does.
-        let loose = word::places_below(cpu, word::branching_bit(x, nearest), self.mask);
+        let loose = word::places_below_branch(cpu, x, nearest, self.mask);
         let after = (sketch | loose).wrapping_add(1);
         let bound = select_unpredictable(x > nearest, after, sketch & !loose);
         self.count_below(bound).min(len)

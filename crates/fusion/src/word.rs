@@ -73,10 +73,10 @@ pub(crate) fn sketch(cpu: Cpu, x: u64, mut mask: u64) -> u64 {
     packed
 }
 
-/// The places in a sketch that come from bits below `position`.
+/// The places in a sketch that come from below the branching bit of `a` and `b`.
 #[inline(always)]
-pub(crate) fn places_below(cpu: Cpu, position: u32, mask: u64) -> u64 {
-    let low = (1 << position) - 1;
+pub(crate) fn places_below_branch(cpu: Cpu, a: u64, b: u64, mask: u64) -> u64 {
+    let low = u64::MAX >> 1 >> ((a ^ b) | 1).leading_zeros();
     if cpu.has_fast_pdep() {
         return cpu.extract_bits(low, mask);
     }

@@ -1,98 +1,115 @@
-//! All the nodes of a dynamic tree in one array, so that a child is 32 bits and pages can be huge.
+//! The nodes of one kind in one array, so that a child's number takes 32 bits and pages can be huge.
 
 use std::ops::{Index, IndexMut};
+use std::sync::atomic::{Ordering, compiler_fence};
 
+use cpu::Cpu;
 use storage::Buffer;
 
-use super::node::{DynamicNode, NodeId};
+use super::node::{Node, NodeId};
 
-/// Ends the list of released nodes.
-const NONE: NodeId = NodeId::MAX;
+const LINE: usize = 64;
 
-pub(super) struct Arena {
-    nodes: Buffer<DynamicNode>,
+pub(super) struct Arena<T: Node> {
+    nodes: Buffer<T>,
     /// Nodes from here on have never been written.
     used: usize,
-    /// The last node released. Its first child is the one released before it.
-    released: NodeId,
+    released: Vec<NodeId>,
 }
 
-impl Arena {
+impl<T: Node> Arena<T> {
     pub(super) fn with_capacity(nodes: usize) -> Self {
         Self {
             nodes: Buffer::zeroed(nodes),
             used: 0,
-            released: NONE,
+            released: Vec::new(),
         }
     }
 
     pub(super) fn size_in_bytes(&self) -> usize {
-        self.used * size_of::<DynamicNode>()
+        self.used * size_of::<T>() + size_of_val(&self.released[..])
     }
 
-    /// A node to search. Its keys start to load now, and not after its patterns have arrived.
+    /// Starts to load all of a node, since the part to be read is known only after another arrives.
     #[inline(always)]
-    pub(super) fn fetch(&self, id: NodeId) -> &DynamicNode {
-        cpu::prefetch(&self.nodes, id as usize);
-        &self[id]
-    }
-
-    #[inline(always)]
-    pub(super) fn add(&mut self, node: DynamicNode) -> NodeId {
-        let mut id = self.released;
-        if id == NONE {
-            if self.used == self.nodes.len() {
-                self.grow();
-            }
-            id = self.used as NodeId;
-            self.used += 1;
-        } else {
-            self.released = self[id].children[0];
+    pub(super) fn prefetch(&self, id: NodeId) {
+        let bytes = bytemuck::bytes_of(&self[id]);
+        for line in 0..bytes.len().div_ceil(LINE) {
+            cpu::prefetch(bytes, line * LINE);
         }
+        if !bytes.len().is_multiple_of(LINE) {
+            cpu::prefetch(bytes, bytes.len() - 1);
+        }
+        // Or the compiler moves the prefetches after the first read, where they wait for it.
+        compiler_fence(Ordering::SeqCst);
+    }
+
+    pub(super) fn add(&mut self, node: T) -> NodeId {
+        let id = self.released.pop().unwrap_or_else(|| {
+            let id = NodeId::try_from(self.used).expect("a tree has at most 2^32 twigs");
+            if self.used == self.nodes.len() {
+                self.nodes = self.copy((2 * self.used).max(1));
+            }
+            self.used += 1;
+            id
+        });
         self[id] = node;
         id
     }
 
-    #[inline(always)]
     pub(super) fn release(&mut self, id: NodeId) {
-        self[id].children[0] = self.released;
-        self.released = id;
+        self.released.push(id);
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        assert!(
-            self.used < NONE as usize,
-            "a tree has at most 512 GiB of nodes"
-        );
-        *self = self.copy((2 * self.used).clamp(1, NONE as usize));
+    /// [`Node::balance`] for two neighbours. If they merge, `right` is released.
+    pub(super) fn balance(
+        &mut self,
+        cpu: Cpu,
+        left: NodeId,
+        separator: u64,
+        right: NodeId,
+    ) -> Option<u64> {
+        self.prefetch(left);
+        self.prefetch(right);
+        let pair = self.nodes.get_disjoint_mut([left as usize, right as usize]);
+        let [first, second] = pair.expect("a node's children differ");
+        let separator = first.balance(cpu, separator, second);
+        if separator.is_none() {
+            self.release(right);
+        }
+        separator
     }
 
-    fn copy(&self, capacity: usize) -> Self {
+    fn copy(&self, capacity: usize) -> Buffer<T> {
         let mut nodes = Buffer::zeroed(capacity);
         nodes[..self.used].copy_from_slice(&self.nodes[..self.used]);
-        Self { nodes, ..*self }
+        nodes
     }
 }
 
-impl Clone for Arena {
+/// Leaves the unused nodes unwritten, so that they cost no memory.
+impl<T: Node> Clone for Arena<T> {
     fn clone(&self) -> Self {
-        self.copy(self.nodes.len())
+        Self {
+            nodes: self.copy(self.nodes.len()),
+            used: self.used,
+            released: self.released.clone(),
+        }
     }
 }
 
-impl Index<NodeId> for Arena {
-    type Output = DynamicNode;
+impl<T: Node> Index<NodeId> for Arena<T> {
+    type Output = T;
 
     #[inline(always)]
-    fn index(&self, id: NodeId) -> &DynamicNode {
+    fn index(&self, id: NodeId) -> &T {
         &self.nodes[id as usize]
     }
 }
 
-impl IndexMut<NodeId> for Arena {
+impl<T: Node> IndexMut<NodeId> for Arena<T> {
     #[inline(always)]
-    fn index_mut(&mut self, id: NodeId) -> &mut DynamicNode {
+    fn index_mut(&mut self, id: NodeId) -> &mut T {
         &mut self.nodes[id as usize]
     }
 }

@@ -6,8 +6,10 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 use cpu::Cpu;
 
 use super::DynamicTree;
+use super::keys::Keys;
 use super::node::NodeId;
 use super::path::Path;
+use crate::FANOUT;
 
 /// The keys of a [`DynamicTree`] that lie in a range, in increasing order.
 #[derive(Clone, Debug)]
@@ -16,8 +18,8 @@ pub struct Range<'a> {
     /// The values that neither end has passed.
     remaining: Option<RangeInclusive<u64>>,
     /// The ways to the two gaps between keys where the ends stand.
-    front: Path,
-    back: Path,
+    front: Path<usize>,
+    back: Path<usize>,
 }
 
 impl<'a> Range<'a> {
@@ -25,15 +27,13 @@ impl<'a> Range<'a> {
         let remaining = inclusive(range);
         let (mut front, mut back) = (Path::default(), Path::default());
         if let Some(values) = &remaining {
-            let (mut first, mut last, cpu) = (tree.root, tree.root, Cpu::best());
-            for _ in 0..tree.levels {
-                let start = tree.nodes[first].locate(cpu, *values.start()).keys_below();
-                let end = tree.nodes[last].locate(cpu, *values.end()).keys_up_to();
-                front.push(first, start);
-                back.push(last, end);
-                first = tree.nodes[first].children[start];
-                last = tree.nodes[last].children[end];
-            }
+            let (root, cpu) = (tree.root as usize, Cpu::best());
+            tree.enter(&mut front, root, |keys| {
+                keys.locate(cpu, *values.start()).keys_below()
+            });
+            tree.enter(&mut back, root, |keys| {
+                keys.locate(cpu, *values.end()).keys_up_to()
+            });
         }
         Self {
             tree,
@@ -58,14 +58,51 @@ fn inclusive(range: impl RangeBounds<u64>) -> Option<RangeInclusive<u64>> {
     Some(first..=last)
 }
 
+/// Here a node of any kind is its level, counted from the root, and a number. The number of a leaf
+/// is nine times its twig's, plus its place there.
 impl DynamicTree {
-    /// Extends `path` from the gap `rank` of a node down to a leaf, taking `edge` of each node.
-    fn enter(&self, path: &mut Path, mut id: NodeId, mut rank: usize, edge: fn(usize) -> usize) {
-        path.push(id, rank);
-        while path.len() < self.levels {
-            id = self.nodes[id].children[rank];
-            rank = edge(self.nodes[id].len());
+    pub(super) fn keys_of(&self, level: usize, id: usize) -> &Keys {
+        match level.checked_sub(self.inner_levels) {
+            None => &self.inner[id as NodeId].keys,
+            Some(0) => &self.twigs[id as NodeId].keys,
+            Some(_) => &self.twigs[(id / FANOUT) as NodeId].children[id % FANOUT].keys,
+        }
+    }
+
+    pub(super) fn child_of(&self, level: usize, id: usize, rank: usize) -> Option<usize> {
+        match level.checked_sub(self.inner_levels) {
+            None => Some(self.inner[id as NodeId].children[rank] as usize),
+            Some(0) => Some(id * FANOUT + rank),
+            Some(_) => None,
+        }
+    }
+
+    /// Extends `path` by the node `id` and on down to a leaf, through the gaps that `choose` picks.
+    fn enter(&self, path: &mut Path<usize>, id: usize, choose: impl Fn(&Keys) -> usize) {
+        let mut next = Some(id);
+        while let Some(id) = next {
+            let rank = choose(self.keys_of(path.len(), id));
+            next = self.child_of(path.len(), id, rank);
             path.push(id, rank);
+        }
+    }
+
+    /// Moves the end of `path` over the key after it, or before it, and gives that key.
+    #[inline]
+    fn step(&self, path: &mut Path<usize>, forwards: bool) -> Option<u64> {
+        loop {
+            let (id, gap) = path.pop()?;
+            let keys = self.keys_of(path.len(), id);
+            let rank = if forwards { gap } else { gap.wrapping_sub(1) };
+            if rank < keys.len() {
+                let gap = rank + usize::from(forwards);
+                let child = self.child_of(path.len(), id, gap);
+                path.push(id, gap);
+                if let Some(child) = child {
+                    self.enter(path, child, |keys| if forwards { 0 } else { keys.len() });
+                }
+                return Some(keys.get(rank));
+            }
         }
     }
 }
@@ -74,11 +111,11 @@ impl Iterator for Range<'_> {
     type Item = u64;
 
     fn next(&mut self) -> Option<u64> {
-        let (values, nodes) = (self.remaining.take()?, &self.tree.nodes);
-        let mut upwards = std::iter::from_fn(|| self.front.pop());
-        let (id, rank) = upwards.find(|&(id, rank)| rank < nodes[id].len())?;
-        let key = Some(nodes[id].key(rank)).filter(|key| values.contains(key))?;
-        self.tree.enter(&mut self.front, id, rank + 1, |_| 0);
+        let values = self.remaining.take()?;
+        let key = self
+            .tree
+            .step(&mut self.front, true)
+            .filter(|key| values.contains(key))?;
         self.remaining = key.checked_add(1).map(|first| first..=*values.end());
         Some(key)
     }
@@ -90,10 +127,11 @@ impl Iterator for Range<'_> {
 
 impl DoubleEndedIterator for Range<'_> {
     fn next_back(&mut self) -> Option<u64> {
-        let (values, nodes) = (self.remaining.take()?, &self.tree.nodes);
-        let (id, rank) = std::iter::from_fn(|| self.back.pop()).find(|&(_, rank)| rank > 0)?;
-        let key = Some(nodes[id].key(rank - 1)).filter(|key| values.contains(key))?;
-        self.tree.enter(&mut self.back, id, rank - 1, |len| len);
+        let values = self.remaining.take()?;
+        let key = self
+            .tree
+            .step(&mut self.back, false)
+            .filter(|key| values.contains(key))?;
         self.remaining = key.checked_sub(1).map(|last| *values.start()..=last);
         Some(key)
     }

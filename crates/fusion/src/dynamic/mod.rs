@@ -2,6 +2,7 @@
 
 mod arena;
 mod iter;
+mod keys;
 mod node;
 mod path;
 mod patterns;
@@ -16,17 +17,18 @@ use cpu::Cpu;
 
 use arena::Arena;
 pub use iter::{IntoIter, Iter, Range};
-use node::NodeId;
+use keys::Keys;
+use node::{Inner, NodeId, Twig};
 
 /// An ordered set of keys that can change: Pătraşcu and Thorup's dynamic fusion tree (2014).
 ///
 /// It is used like a `BTreeSet<u64>`, but takes and gives keys by value. A node of up to eight keys
 /// holds their sketches with *don't-care* bits, and is searched, gains a key or loses one in a
 /// constant number of word operations on every CPU. So a query takes O(log n / log w) time, and so
-/// does an update, amortised over the doubling of the one array that holds the nodes.
+/// does an update, amortised over the doubling of the arrays that hold the nodes.
 ///
-/// Random insertions leave about 23 bytes a key, and `collect` 16. Removed keys' memory is reused,
-/// and is given back by [`shrink_to_fit`](Self::shrink_to_fit) or when the tree empties.
+/// Random insertions leave about 23 bytes a key, and `collect` 12; the smallest tree takes 920.
+/// Removed keys' memory is reused, and [`shrink_to_fit`](Self::shrink_to_fit) gives it back.
 ///
 /// ```
 /// let mut tree = fusion::DynamicTree::from([30, 10]);
@@ -38,22 +40,18 @@ use node::NodeId;
 /// ```
 #[derive(Clone)]
 pub struct DynamicTree {
-    nodes: Arena,
+    inner: Arena<Inner>,
+    twigs: Arena<Twig>,
+    /// A twig if there is no inner level. Only then may it have no key, and its one leaf few or none.
     root: NodeId,
-    /// The number of nodes from the root to any leaf, which is 0 if there is no key.
-    levels: usize,
+    inner_levels: usize,
     len: usize,
 }
 
 impl DynamicTree {
     /// An empty tree.
     pub fn new() -> Self {
-        Self {
-            nodes: Arena::with_capacity(0),
-            root: 0,
-            levels: 0,
-            len: 0,
-        }
+        Self::build(Vec::new())
     }
 
     /// The number of keys.
@@ -68,7 +66,7 @@ impl DynamicTree {
 
     /// The size of the nodes, with those that wait to be reused.
     pub fn size_in_bytes(&self) -> usize {
-        self.nodes.size_in_bytes()
+        self.inner.size_in_bytes() + self.twigs.size_in_bytes()
     }
 
     /// Whether `x` is a key.
@@ -116,7 +114,7 @@ impl DynamicTree {
     /// Adds `x`, and tells whether it was new.
     ///
     /// # Panics
-    /// If the tree would pass 512 GiB, which takes more than 10¹⁰ keys.
+    /// If the tree would pass 3.9 TB, which takes more than 6·10¹⁰ keys.
     pub fn insert(&mut self, x: u64) -> bool {
         Cpu::best().run(
             #[inline(always)]
@@ -157,32 +155,47 @@ impl DynamicTree {
         *self = Self::new();
     }
 
-    // Neither search stops at an equal key: with no branch to mispredict, the next query can start
-    // while this one waits for memory.
     #[inline(always)]
     fn predecessor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
-        let (mut id, mut best) = (self.root, (self.root, 0));
-        for _ in 0..self.levels {
-            let node = self.nodes.fetch(id);
-            let end = node.locate(cpu, x).keys_up_to();
-            best = select_unpredictable(end > 0, (id, end), best);
-            id = node.children[end];
-        }
-        let rank = best.1.checked_sub(1)?;
-        Some(self.nodes[best.0].key(rank))
+        let mut best = (&Keys::EMPTY, 0);
+        self.descend(
+            #[inline(always)]
+            |keys| {
+                let end = keys.locate(cpu, x).keys_up_to();
+                best = select_unpredictable(end > 0, (keys, end), best);
+                end
+            },
+        );
+        Some(best.0.get(best.1.checked_sub(1)?))
     }
 
     #[inline(always)]
     fn successor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
-        let (mut id, mut best) = (self.root, (self.root, 0));
-        for _ in 0..self.levels {
-            let node = self.nodes.fetch(id);
-            let rank = node.locate(cpu, x).keys_below();
-            best = select_unpredictable(rank < node.len(), (id, rank + 1), best);
-            id = node.children[rank];
+        let mut best = (&Keys::EMPTY, 0);
+        self.descend(
+            #[inline(always)]
+            |keys| {
+                let rank = keys.locate(cpu, x).keys_below();
+                best = select_unpredictable(rank < keys.len(), (keys, rank), best);
+                rank
+            },
+        );
+        (best.1 < best.0.len()).then(|| best.0.get(best.1))
+    }
+
+    /// Goes down to a leaf through the children that `choose` picks. It does not stop at an equal
+    /// key: with no branch to mispredict, the next query can start while this one waits for memory.
+    #[inline(always)]
+    fn descend<'a>(&'a self, mut choose: impl FnMut(&'a Keys) -> usize) {
+        let mut id = self.root;
+        for _ in 0..self.inner_levels {
+            self.inner.prefetch(id);
+            id = self.inner[id].children[choose(&self.inner[id].keys)];
         }
-        let rank = best.1.checked_sub(1)?;
-        Some(self.nodes[best.0].key(rank))
+        self.twigs.prefetch(id);
+        let twig = &self.twigs[id];
+        let leaf = &twig.children[choose(&twig.keys)];
+        choose(&leaf.keys);
     }
 }
 

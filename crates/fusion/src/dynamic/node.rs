@@ -1,165 +1,131 @@
-//! A node of the dynamic tree, and the run of keys from which nodes are split and merged.
+//! The three kinds of B-tree node, and how any of them splits and merges.
+//!
+//! ```text
+//! Inner   keys | the numbers of nine inner nodes or twigs     128 bytes
+//! Twig    keys | nine leaves, in place                        920 bytes
+//! Leaf    keys                                                 92 bytes
+//! ```
+//!
+//! Fifteen neighbouring cache lines arrive from memory about as soon as one does. So a twig holds its
+//! leaves, and the two lowest levels, which are 97% of the nodes, cost one wait between them.
 
 use bytemuck::{Pod, Zeroable};
 use cpu::Cpu;
 
-use super::patterns::{Location, Patterns};
+use super::keys::Keys;
 use crate::{FANOUT, NODE_KEYS};
 
-/// A node's place in the arena.
+/// The fewest keys in a node that has a neighbour. A split leaves one more, so that no key can
+/// cause a split and a merge by turns.
+pub(super) const MIN_KEYS: usize = 3;
+
+/// The place of an inner node or a twig in its arena.
 pub(super) type NodeId = u32;
 
-/// Two cache lines: the keys, and all else.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct DynamicNode {
-    /// In no order: a key stays in its slot while others come and go.
-    slots: [u64; NODE_KEYS],
-    patterns: Patterns,
-    /// Four bits for each rank: the slot of that key (the paper's `index`), and then the free slots.
-    order: u32,
-    /// Child `r` holds the keys between those of rank `r - 1` and `r`. A leaf's mean nothing.
-    pub(super) children: [NodeId; FANOUT],
-}
-
-impl DynamicNode {
-    /// There are one to eight `keys`, and they strictly increase.
-    #[inline(always)]
-    pub(super) fn new(cpu: Cpu, keys: &[u64], children: [NodeId; FANOUT]) -> Self {
-        Self {
-            slots: std::array::from_fn(|i| keys[i.min(keys.len() - 1)]),
-            patterns: Patterns::new(cpu, keys),
-            order: 0x7654_3210,
-            children,
+// Three structs and a trait, because `Pod` cannot be derived for one generic struct.
+macro_rules! node {
+    ($name:ident, $child:ty) => {
+        #[derive(Clone, Copy, Pod, Zeroable)]
+        #[repr(C)]
+        pub(super) struct $name {
+            pub(super) keys: Keys,
+            /// Child `r` holds the keys between those of rank `r - 1` and `r`.
+            pub(super) children: [$child; FANOUT],
         }
-    }
 
-    #[inline(always)]
-    pub(super) fn len(&self) -> usize {
-        self.patterns.len()
-    }
+        impl Node for $name {
+            type Child = $child;
 
-    /// The key of a rank below `len`, and any value for another rank.
-    #[inline(always)]
-    pub(super) fn key(&self, rank: usize) -> u64 {
-        let slot = self.order >> (4 * (rank % NODE_KEYS));
-        self.slots[slot as usize % NODE_KEYS]
-    }
-
-    #[inline(always)]
-    pub(super) fn locate(&self, cpu: Cpu, x: u64) -> Location {
-        self.patterns.locate(cpu, x, |rank| self.key(rank))
-    }
-
-    /// Adds `x`, which was located `at` and is no key. The node has room. No child moves.
-    #[inline(always)]
-    pub(super) fn insert_key(&mut self, cpu: Cpu, x: u64, at: Location) {
-        self.patterns.insert(cpu, at);
-        let (slot, shift) = (self.order >> 28, 4 * at.keys_below());
-        let before = (1 << shift) - 1;
-        self.order = (self.order & before) | slot << shift | (self.order & !before) << 4;
-        self.slots[slot as usize % NODE_KEYS] = x;
-    }
-
-    /// Drops the key of a rank, which is not the only one. No child moves.
-    #[inline(always)]
-    pub(super) fn remove_key(&mut self, rank: usize) {
-        let mut patterns = self.patterns;
-        patterns.remove(rank, |rank| self.key(rank));
-        self.patterns = patterns;
-        let (slot, before) = (self.order >> (4 * rank), (1 << (4 * rank)) - 1);
-        self.order = (self.order & before) | (self.order >> 4 & !before) | slot << 28;
-    }
-
-    /// Puts `x` in place of the key of a rank. It has the same rank among the others.
-    #[inline(always)]
-    pub(super) fn replace_key(&mut self, cpu: Cpu, rank: usize, x: u64) {
-        if self.len() == 1 {
-            *self = Self::new(cpu, &[x], self.children);
-        } else {
-            self.remove_key(rank);
-            self.insert_key(cpu, x, self.locate(cpu, x));
-        }
-    }
-}
-
-/// Puts `item` at `place`, and drops the last. A fixed count of moves keeps the loop branch-free.
-#[inline(always)]
-pub(super) fn insert_at<T: Copy, const N: usize>(items: [T; N], place: usize, item: T) -> [T; N] {
-    let mut moved = std::array::from_fn(|i| items[i - usize::from(i > place)]);
-    moved[place] = item;
-    moved
-}
-
-/// Drops the item at `place`, and repeats the last.
-#[inline(always)]
-pub(super) fn remove_at<T: Copy, const N: usize>(items: [T; N], place: usize) -> [T; N] {
-    std::array::from_fn(|i| items[(i + usize::from(i >= place)).min(N - 1)])
-}
-
-/// The sorted keys of up to two nodes and the one between, with their children.
-pub(super) struct Run {
-    keys: [u64; 2 * FANOUT],
-    children: [NodeId; 2 * FANOUT],
-    len: usize,
-}
-
-impl Run {
-    /// A full node, with `key` at `rank` and `child` after it.
-    #[inline(always)]
-    pub(super) fn overflowing(node: &DynamicNode, rank: usize, key: u64, child: NodeId) -> Self {
-        let mut run = Self::EMPTY;
-        for i in 0..FANOUT {
-            run.keys[i + usize::from(i >= rank)] = node.key(i);
-            run.children[i + usize::from(i > rank)] = node.children[i];
-        }
-        (run.keys[rank], run.children[rank + 1]) = (key, child);
-        run.len = NODE_KEYS + 1;
-        run
-    }
-
-    /// Two neighbours, and their parent's key between them.
-    #[inline(always)]
-    pub(super) fn joining(left: &DynamicNode, separator: u64, right: &DynamicNode) -> Self {
-        let mut run = Self::EMPTY;
-        let middle = left.len();
-        for (start, node) in [(0, left), (middle + 1, right)] {
-            for rank in 0..NODE_KEYS {
-                run.keys[start + rank] = node.key(rank);
+            fn parts(&mut self) -> (&mut Keys, &mut [$child; FANOUT]) {
+                (&mut self.keys, &mut self.children)
             }
-            run.children[start..][..FANOUT].copy_from_slice(&node.children);
         }
-        run.keys[middle] = separator;
-        run.len = middle + 1 + right.len();
-        run
+    };
+}
+
+node!(Leaf, ());
+node!(Twig, Leaf);
+node!(Inner, NodeId);
+
+pub(super) trait Node: Pod {
+    type Child: Pod;
+
+    fn parts(&mut self) -> (&mut Keys, &mut [Self::Child; FANOUT]);
+
+    /// `keys` strictly increase, and there is one more child.
+    fn new(cpu: Cpu, keys: &[u64], children: &[Self::Child]) -> Self {
+        let mut node = Self::zeroed();
+        *node.parts().0 = Keys::new(cpu, keys);
+        node.parts().1[..children.len()].copy_from_slice(children);
+        node
     }
 
-    const EMPTY: Self = Self {
-        keys: [0; _],
-        children: [0; _],
-        len: 0,
-    };
-
-    /// One node of all the keys, if they fit.
-    #[inline(always)]
-    pub(super) fn merge(&self, cpu: Cpu) -> Option<DynamicNode> {
-        if self.len > NODE_KEYS {
+    /// Adds `key`, whose rank is `rank`, with `child` after it.
+    ///
+    /// A full node keeps its lower half, and gives the middle key and the upper half.
+    fn insert(
+        &mut self,
+        cpu: Cpu,
+        rank: usize,
+        key: u64,
+        child: Self::Child,
+    ) -> Option<(u64, Self)> {
+        let (keys, children) = self.parts();
+        if keys.len() < NODE_KEYS {
+            children.copy_within(rank + 1..keys.len() + 1, rank + 2);
+            children[rank + 1] = child;
+            keys.put(cpu, key, None);
             return None;
         }
-        Some(self.node(cpu, 0, self.len))
+        let (mut all_keys, mut all_children) = ([key; FANOUT + 1], [child; FANOUT + 1]);
+        for (i, &child) in children.iter().enumerate() {
+            all_keys[i + usize::from(i >= rank)] = keys.get(i);
+            all_children[i + usize::from(i > rank)] = child;
+        }
+        Some(self.split(cpu, &all_keys[..FANOUT], &all_children))
     }
 
-    /// Two even nodes, and the key between them.
-    #[inline(always)]
-    pub(super) fn split(&self, cpu: Cpu) -> (DynamicNode, u64, DynamicNode) {
-        let middle = self.len / 2;
-        let right = self.node(cpu, middle + 1, self.len);
-        (self.node(cpu, 0, middle), self.keys[middle], right)
+    /// Shares keys evenly with the next node, and gives the new `separator` between them. If all
+    /// fit in one, this node takes them, and the next is to be dropped.
+    fn balance(&mut self, cpu: Cpu, separator: u64, next: &mut Self) -> Option<u64> {
+        let mut all_keys = [0; 2 * FANOUT];
+        let mut all_children = [Self::Child::zeroed(); 2 * FANOUT];
+        let mut end = 0;
+        for (keys, children) in [self.parts(), next.parts()] {
+            for rank in 0..NODE_KEYS {
+                all_keys[end + rank] = keys.get(rank);
+            }
+            all_children[end..][..FANOUT].copy_from_slice(children);
+            end += keys.len() + 1;
+            all_keys[end - 1] = separator;
+        }
+        let (keys, children) = (&all_keys[..end - 1], &all_children[..end]);
+        if keys.len() <= NODE_KEYS {
+            *self = Self::new(cpu, keys, children);
+            return None;
+        }
+        let separator;
+        (separator, *next) = self.split(cpu, keys, children);
+        Some(separator)
     }
 
-    #[inline(always)]
-    fn node(&self, cpu: Cpu, start: usize, end: usize) -> DynamicNode {
-        let children = std::array::from_fn(|i| self.children[start + i]);
-        DynamicNode::new(cpu, &self.keys[start..end], children)
+    /// Takes in what [`Node::balance`] gave for the children on both sides of the key `between`.
+    fn set_separator(&mut self, cpu: Cpu, between: usize, separator: Option<u64>) {
+        let (keys, children) = self.parts();
+        match separator {
+            Some(key) => keys.put(cpu, key, Some(between)),
+            None => {
+                children.copy_within(between + 2..keys.len() + 1, between + 1);
+                keys.remove(between);
+            }
+        }
+    }
+
+    /// Becomes the lower half of `keys`, and gives the middle one and the upper half.
+    fn split(&mut self, cpu: Cpu, keys: &[u64], children: &[Self::Child]) -> (u64, Self) {
+        let middle = keys.len() / 2;
+        *self = Self::new(cpu, &keys[..middle], &children[..=middle]);
+        let upper = Self::new(cpu, &keys[middle + 1..], &children[middle + 1..]);
+        (keys[middle], upper)
     }
 }

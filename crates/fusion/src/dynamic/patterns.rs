@@ -48,7 +48,7 @@ pub(super) struct Location {
 impl Location {
     #[inline(always)]
     pub(super) fn is_key(self) -> bool {
-        self.x == self.nearest
+        self.x == self.nearest && self.subtree != 0
     }
 
     /// The number of keys below the value.
@@ -65,12 +65,19 @@ impl Location {
 
     #[inline(always)]
     fn side(self, after: bool) -> usize {
-        let (first, end) = (word::first_lane(self.subtree), word::end_lane(self.subtree));
-        select_unpredictable(after, end, first)
+        // With no key at all there is no first lane, and the remainder makes that 0.
+        let first = word::first_lane(self.subtree) % NODE_KEYS;
+        select_unpredictable(after, word::end_lane(self.subtree), first)
     }
 }
 
 impl Patterns {
+    pub(super) const EMPTY: Self = Self {
+        mask: 0,
+        branch: 0,
+        care: 0,
+    };
+
     /// There are one to eight `keys`, and they strictly increase.
     #[inline(always)]
     pub(super) fn new(cpu: Cpu, keys: &[u64]) -> Self {
@@ -97,16 +104,16 @@ impl Patterns {
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub(super) fn len(self) -> usize {
         word::end_lane(self.care)
     }
 
-    /// Reads one key, by its rank. There is at least one.
+    /// Reads one key, by its rank. If there is none, any value will do for it.
     #[inline(always)]
-    pub(super) fn locate(&self, cpu: Cpu, x: u64, key: impl FnOnce(usize) -> u64) -> Location {
+    pub(super) fn locate(self, cpu: Cpu, x: u64, key: impl FnOnce(usize) -> u64) -> Location {
         let mismatches = (broadcast(word::sketch(cpu, x, self.mask)) ^ self.branch) & self.care;
         let nearest = key(word::first_lane(self.rows_without(mismatches)));
-        let loose = word::places_below(cpu, word::branching_bit(x, nearest), self.mask);
+        let loose = word::places_below_branch(cpu, x, nearest, self.mask);
         let subtree = self.rows_without(mismatches & !broadcast(loose));
         Location {
             x,
@@ -117,16 +124,19 @@ impl Patterns {
 
     /// The flags of the rows in use that have no bit in `bits`.
     #[inline(always)]
-    fn rows_without(&self, bits: u64) -> u64 {
+    fn rows_without(self, bits: u64) -> u64 {
         let rows = self.care & LANE_FLAGS;
         (rows - bits) & rows
     }
 
     /// Adds the value that was located, which is no key. There are fewer than eight.
     #[inline(always)]
-    pub(super) fn insert(&mut self, cpu: Cpu, at: Location) {
+    pub(super) fn with(mut self, cpu: Cpu, at: Location) -> Self {
+        if self.care == 0 {
+            return Self::new(cpu, &[at.x]);
+        }
         let position = word::branching_bit(at.x, at.nearest);
-        let lower = word::places_below(cpu, position, self.mask);
+        let lower = word::places_below_branch(cpu, at.x, at.nearest, self.mask);
         let column = lower + 1;
 
         // If the position is new, the columns above it move up, by being added to themselves.
@@ -144,11 +154,15 @@ impl Patterns {
         let branch = word::sketch(cpu, at.x, self.mask) & care;
         self.care = insert_row(self.care, at.keys_below(), care);
         self.branch = insert_row(self.branch, at.keys_below(), branch);
+        self
     }
 
-    /// Drops the key of rank `rank`, reading two. There are at least two.
+    /// Drops the key of rank `rank`, reading two.
     #[inline(always)]
-    pub(super) fn remove(&mut self, rank: usize, key: impl Fn(usize) -> u64) {
+    pub(super) fn without(mut self, rank: usize, key: impl Fn(usize) -> u64) -> Self {
+        if self.len() == 1 {
+            return Self::EMPTY;
+        }
         // The key's lowest branch goes with it, and frees that column in the subtree beside it.
         let (care, branch) = (row(self.care, rank), row(self.branch, rank));
         let column = care & care.wrapping_neg();
@@ -167,6 +181,7 @@ impl Patterns {
         self.branch -= (self.branch & moved) >> 1;
         self.care -= (self.care & moved) >> 1;
         self.mask ^= u64::from(is_unused) << position;
+        self
     }
 }
 
@@ -222,10 +237,10 @@ mod tests {
                     assert_eq!(at.is_key(), keys.contains(&x));
                     if keys.len() == NODE_KEYS || (keys.len() > 1 && rng.u8(..5) < 2) {
                         let rank = rng.usize(..keys.len());
-                        patterns.remove(rank, |i| keys[i]);
+                        patterns = patterns.without(rank, |i| keys[i]);
                         keys.remove(rank);
                     } else if !at.is_key() {
-                        patterns.insert(cpu, at);
+                        patterns = patterns.with(cpu, at);
                         keys.insert(at.keys_below(), x);
                     }
                     assert_eq!(patterns, Patterns::new(Cpu::PORTABLE, &keys));

@@ -3,151 +3,176 @@
 use cpu::Cpu;
 
 use super::DynamicTree;
-use super::node::{DynamicNode, NodeId, Run, insert_at, remove_at};
+use super::arena::Arena;
+use super::node::{Inner, Leaf, MIN_KEYS, Node, NodeId, Twig};
 use super::path::Path;
 use crate::{FANOUT, NODE_KEYS};
-
-/// The fewest keys in a node other than the root. A split leaves one more, so that no key can
-/// cause a split and a merge by turns.
-pub(super) const MIN_KEYS: usize = 3;
 
 impl DynamicTree {
     /// A tree of nodes as full as can be, from strictly increasing keys.
     pub(super) fn build(mut keys: Vec<u64>) -> Self {
-        let mut tree = Self::new();
-        tree.len = keys.len();
-        let mut first_child = 0;
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| {
-                // Each round makes a level, and leaves the keys between its nodes for the next.
-                while !keys.is_empty() {
-                    let nodes = (keys.len() + 1).div_ceil(FANOUT);
-                    let (share, spare) = ((keys.len() + 1) / nodes, (keys.len() + 1) % nodes);
-                    let (mut start, mut child) = (0, first_child);
-                    for i in 0..nodes {
-                        let fanout = share + usize::from(i < spare);
-                        let children = std::array::from_fn(|c| (child + c) as NodeId);
-                        let node = DynamicNode::new(cpu, &keys[start..][..fanout - 1], children);
-                        tree.root = tree.nodes.add(node);
-                        (start, child) = (start + fanout, child + fanout);
-                        if i + 1 < nodes {
-                            keys[i] = keys[start - 1];
-                        }
-                    }
-                    keys.truncate(nodes - 1);
-                    first_child = tree.root as usize + 1 - nodes;
-                    tree.levels += 1;
-                }
-            },
-        );
-        tree
+        let len = keys.len();
+        let leaves = build_level(&mut keys, &vec![(); len + 1], |leaf: Leaf| leaf);
+        let mut twigs = Arena::with_capacity(leaves.len().div_ceil(FANOUT));
+        let mut level = build_level(&mut keys, &leaves, |twig| twigs.add(twig));
+        let mut inner = Arena::with_capacity(0);
+        let mut inner_levels = 0;
+        while level.len() > 1 {
+            level = build_level(&mut keys, &level, |node| inner.add(node));
+            inner_levels += 1;
+        }
+        let root = level[0];
+        Self {
+            inner,
+            twigs,
+            root,
+            inner_levels,
+            len,
+        }
     }
 
     #[inline(always)]
     pub(super) fn insert_on(&mut self, cpu: Cpu, x: u64) -> bool {
-        let (mut path, mut id) = (Path::default(), self.root);
-        for level in (0..self.levels).rev() {
-            let node = self.nodes.fetch(id);
-            let at = node.locate(cpu, x);
-            if at.is_key() {
-                return false;
-            }
-            if level == 0 && node.len() < NODE_KEYS {
-                self.nodes[id].insert_key(cpu, x, at);
-                self.len += 1;
-                return true;
-            }
-            path.push(id, at.keys_below());
-            id = node.children[at.keys_below()];
+        let mut path = Path::default();
+        let (id, None) = self.find_twig(cpu, x, &mut path) else {
+            return false;
+        };
+        let twig = &mut self.twigs[id];
+        let in_twig = twig.keys.locate(cpu, x);
+        let leaf = &mut twig.children[in_twig.keys_below()];
+        let at = leaf.keys.locate(cpu, x);
+        if in_twig.is_key() || at.is_key() {
+            return false;
         }
-        self.split_upwards(cpu, &mut path, x);
         self.len += 1;
+        if leaf.keys.len() < NODE_KEYS {
+            leaf.keys.insert(cpu, x, at);
+        } else if let Some((key, upper)) = leaf.insert(cpu, at.keys_below(), x, ())
+            && let Some((key, upper)) = twig.insert(cpu, in_twig.keys_below(), key, upper)
+        {
+            let child = self.twigs.add(upper);
+            self.insert_upwards(cpu, &mut path, key, child);
+        }
         true
     }
 
-    /// Adds `key` to the full leaf that ends `path`, or to an empty tree.
-    #[inline(always)]
-    fn split_upwards(&mut self, cpu: Cpu, path: &mut Path, mut key: u64) {
-        let mut child = 0;
-        while let Some((id, rank)) = path.pop() {
-            let node = &mut self.nodes[id];
-            if node.len() < NODE_KEYS {
-                node.insert_key(cpu, key, node.locate(cpu, key));
-                node.children = insert_at(node.children, rank + 1, child);
+    /// Adds `key`, and the `child` after it, to the inner node that ends `path`.
+    #[inline(never)]
+    fn insert_upwards(&mut self, cpu: Cpu, path: &mut Path, mut key: u64, mut child: NodeId) {
+        loop {
+            let (id, rank) = path.pop().unwrap_or_else(|| {
+                self.root = self.inner.add(Inner::new(cpu, &[], &[self.root]));
+                self.inner_levels += 1;
+                (self.root, 0)
+            });
+            let Some((middle, upper)) = self.inner[id].insert(cpu, rank, key, child) else {
                 return;
-            }
-            let right;
-            (*node, key, right) = Run::overflowing(node, rank, key, child).split(cpu);
-            child = self.nodes.add(right);
+            };
+            (key, child) = (middle, self.inner.add(upper));
         }
-        let children = insert_at([child; FANOUT], 0, self.root);
-        self.root = self.nodes.add(DynamicNode::new(cpu, &[key], children));
-        self.levels += 1;
     }
 
     #[inline(always)]
     pub(super) fn remove_on(&mut self, cpu: Cpu, x: u64) -> bool {
-        let (mut path, mut id, mut holder) = (Path::default(), self.root, None);
-        for _ in 0..self.levels {
-            let node = self.nodes.fetch(id);
-            let at = node.locate(cpu, x);
+        let mut path = Path::default();
+        let (id, holder) = self.find_twig(cpu, x, &mut path);
+        let twig = &mut self.twigs[id];
+        let in_twig = twig.keys.locate(cpu, x);
+        let child = in_twig.keys_below();
+        let leaf = &mut twig.children[child].keys;
+        let at = leaf.locate(cpu, x);
+        if at.is_key() {
+            leaf.remove(at.keys_below());
+        } else {
+            // If a higher node holds `x`, the search has ended just after its predecessor.
+            let (keys, rank) = match holder {
+                Some((holder, rank)) => (&mut self.inner[holder].keys, rank),
+                None if in_twig.is_key() => (&mut twig.keys, child),
+                None => return false,
+            };
+            keys.put(cpu, leaf.get(leaf.len() - 1), Some(rank));
+            leaf.remove(leaf.len() - 1);
+        }
+        self.len -= 1;
+        if leaf.len() < MIN_KEYS && twig.keys.len() > 0 {
+            refill_leaf(cpu, twig, child);
+            if twig.keys.len() < MIN_KEYS {
+                self.refill_upwards(cpu, &mut path);
+            }
+        }
+        true
+    }
+
+    /// Mends the twig below `path`, which has too few keys, and then each ancestor left so.
+    #[inline(never)]
+    fn refill_upwards(&mut self, cpu: Cpu, path: &mut Path) {
+        let mut above_twigs = true;
+        while let Some((id, rank)) = path.pop() {
+            let (parent, between) = (&self.inner[id], rank.saturating_sub(1));
+            let (left, right) = (parent.children[between], parent.children[between + 1]);
+            let separator = parent.keys.get(between);
+            let separator = match std::mem::take(&mut above_twigs) {
+                true => self.twigs.balance(cpu, left, separator, right),
+                false => self.inner.balance(cpu, left, separator, right),
+            };
+            let parent = &mut self.inner[id];
+            parent.set_separator(cpu, between, separator);
+            if parent.keys.len() >= MIN_KEYS {
+                return;
+            } else if parent.keys.len() == 0 {
+                self.inner.release(id);
+                self.root = left;
+                self.inner_levels -= 1;
+            }
+        }
+    }
+
+    /// The twig that `x` leads to, and the inner node and rank of `x` if it was met on the way.
+    #[inline(always)]
+    fn find_twig(&self, cpu: Cpu, x: u64, path: &mut Path) -> (NodeId, Option<(NodeId, usize)>) {
+        let (mut id, mut holder) = (self.root, None);
+        for _ in 0..self.inner_levels {
+            self.inner.prefetch(id);
+            let at = self.inner[id].keys.locate(cpu, x);
             if at.is_key() {
                 holder = Some((id, at.keys_below()));
             }
             path.push(id, at.keys_below());
-            id = node.children[at.keys_below()];
+            id = self.inner[id].children[at.keys_below()];
         }
-        let (Some((holder, held_at)), Some((leaf, mut rank))) = (holder, path.pop()) else {
-            return false;
-        };
-        if self.len == 1 {
-            self.clear();
-            return true;
-        }
-        if holder != leaf {
-            // The search went on to the left of `x`, and ended just after its predecessor.
-            rank -= 1;
-            let predecessor = self.nodes[leaf].key(rank);
-            self.nodes[holder].replace_key(cpu, held_at, predecessor);
-        }
-        self.nodes[leaf].remove_key(rank);
-        self.len -= 1;
-        self.refill_upwards(cpu, &mut path, leaf);
-        true
+        self.twigs.prefetch(id);
+        (id, holder)
     }
+}
 
-    /// Mends the node `id`, whose ancestors are `path`, if it has too few keys.
-    #[inline(always)]
-    fn refill_upwards(&mut self, cpu: Cpu, path: &mut Path, mut id: NodeId) {
-        while self.nodes[id].len() < MIN_KEYS
-            && let Some((parent_id, rank)) = path.pop()
-        {
-            let parent = &self.nodes[parent_id];
-            let between = rank.saturating_sub(1);
-            let (left, right) = (parent.children[between], parent.children[between + 1]);
-            let separator = parent.key(between);
-            let run = Run::joining(self.nodes.fetch(left), separator, self.nodes.fetch(right));
-            let Some(merged) = run.merge(cpu) else {
-                let separator;
-                (self.nodes[left], separator, self.nodes[right]) = run.split(cpu);
-                self.nodes[parent_id].replace_key(cpu, between, separator);
-                return;
-            };
-            self.nodes[left] = merged;
-            self.nodes.release(right);
-            let parent = &mut self.nodes[parent_id];
-            if parent.len() == 1 {
-                self.nodes.release(parent_id);
-                self.root = left;
-                self.levels -= 1;
-                return;
-            }
-            parent.remove_key(between);
-            parent.children = remove_at(parent.children, between + 1);
-            id = parent_id;
+#[inline(never)]
+fn refill_leaf(cpu: Cpu, twig: &mut Twig, child: usize) {
+    let between = child.saturating_sub(1);
+    let (before, after) = twig.children.split_at_mut(between + 1);
+    let separator = before[between].balance(cpu, twig.keys.get(between), &mut after[0]);
+    twig.set_separator(cpu, between, separator);
+}
+
+/// Shares out `children`, and the `keys` between them, among the fewest nodes. Leaves in `keys` those
+/// between the nodes, and gives what `store` makes of each node.
+fn build_level<T: Node, Stored>(
+    keys: &mut Vec<u64>,
+    children: &[T::Child],
+    mut store: impl FnMut(T) -> Stored,
+) -> Vec<Stored> {
+    let nodes = children.len().div_ceil(FANOUT);
+    let (mut level, mut start) = (Vec::with_capacity(nodes), 0);
+    for i in 0..nodes {
+        let end = start + children.len() / nodes + usize::from(i < children.len() % nodes);
+        let (own, below) = (&keys[start..end - 1], &children[start..end]);
+        level.push(store(T::new(Cpu::best(), own, below)));
+        if let Some(&separator) = keys.get(end - 1) {
+            keys[i] = separator;
         }
+        start = end;
     }
+    keys.truncate(nodes - 1);
+    level
 }
 
 #[cfg(test)]
@@ -156,22 +181,22 @@ mod tests {
 
     use super::*;
 
-    /// Appends the keys under a node in order, and checks that no node has too few.
-    fn walk(tree: &DynamicTree, id: NodeId, levels: usize, keys: &mut Vec<u64>) {
-        if levels == 0 {
-            return;
-        }
-        let node = &tree.nodes[id];
-        assert!(node.len() >= if id == tree.root { 1 } else { MIN_KEYS });
-        for rank in 0..=node.len() {
-            walk(tree, node.children[rank], levels - 1, keys);
-            keys.extend((rank < node.len()).then(|| node.key(rank)));
+    /// Appends the keys under a node in order, and checks that none with a neighbour has too few.
+    fn walk(tree: &DynamicTree, level: usize, id: usize, alone: bool, found: &mut Vec<u64>) {
+        let keys = tree.keys_of(level, id);
+        assert!(alone || keys.len() >= MIN_KEYS);
+        assert!(keys.len() > 0 || tree.inner_levels == 0);
+        for rank in 0..=keys.len() {
+            if let Some(child) = tree.child_of(level, id, rank) {
+                walk(tree, level + 1, child, keys.len() == 0, found);
+            }
+            found.extend((rank < keys.len()).then(|| keys.get(rank)));
         }
     }
 
     fn check(tree: &DynamicTree, expected: &BTreeSet<u64>) {
         let mut keys = Vec::new();
-        walk(tree, tree.root, tree.levels, &mut keys);
+        walk(tree, 0, tree.root as usize, true, &mut keys);
         assert!(keys.iter().eq(expected) && tree.len == keys.len());
     }
 

@@ -1,7 +1,7 @@
-//! A static B+ tree of fusion nodes, with no pointers.
+//! A static B+ tree whose blocks are pairs of fusion nodes, with no pointers.
 //!
-//! The leaves are the sorted keys, eight to a cache line. Child `c` of a level's node `i` is node
-//! `9i + c` of the level below, and an inner node holds the least key under each child but its
+//! The leaves are the sorted keys, sixteen to a block. Child `c` of a level's block `i` is block
+//! `17i + c` of the level below, and an inner block holds the least key under each child but its
 //! first. Places with no key hold `u64::MAX`, which is below no query.
 
 mod search;
@@ -12,14 +12,21 @@ use storage::{Archivable, Buffer, Le, Table};
 
 use crate::error::check_increasing;
 use crate::node::Sketches;
-use crate::{Error, FANOUT, NODE_KEYS};
+use crate::{Error, NODE_KEYS};
+use search::{Predecessor, Rank, Successor};
 
-/// A fixed set of keys, for predecessor, successor and rank in O(log₉ n) time.
+/// Two nodes in neighbouring cache lines, which cost hardly more to reach than one.
+type Block = [[u64; NODE_KEYS]; 2];
+
+const BLOCK_KEYS: usize = 2 * NODE_KEYS;
+const BLOCK_FANOUT: usize = BLOCK_KEYS + 1;
+
+/// A fixed set of keys, for predecessor, successor and rank in O(log n / log w) time.
 ///
-/// It takes 11¼ bytes a key. A query reads one node on each level. With AVX-512 one instruction
-/// compares the node's eight keys; elsewhere the node is searched by its sketches, as a
-/// [`Node`](crate::Node) is. On a tree larger than the cache, the batch calls are several times
-/// faster than single ones.
+/// It takes 10⅝ bytes a key. A query visits a pair of nodes on each of about log₁₇ n levels. With
+/// AVX-512 one instruction compares a node's eight keys; elsewhere one node of the pair is searched
+/// by its sketches, as a [`Node`](crate::Node) is. On a tree larger than the cache, the batch calls
+/// are several times faster than single ones.
 ///
 /// ```
 /// let tree: fusion::StaticTree = [92, 3, 15, 14, 65, 3].into_iter().collect();
@@ -35,12 +42,12 @@ use crate::{Error, FANOUT, NODE_KEYS};
 pub struct StaticTree {
     #[rkyv(with = Le)]
     len: usize,
-    /// The first node of each level above the leaves, from the root down.
-    inner_starts: Table<u64>,
+    /// For each inner level from the root down: block `b`'s first child is `17b` minus this.
+    child_offsets: Table<u64>,
     /// The leaves, and then each level above them.
-    nodes: Table<[u64; NODE_KEYS]>,
+    blocks: Table<Block>,
     /// One for each node, whatever the CPU, since an archive may be opened on another.
-    sketches: Table<Sketches>,
+    sketches: Table<[Sketches; 2]>,
 }
 
 impl StaticTree {
@@ -54,36 +61,37 @@ impl StaticTree {
     }
 
     fn build(keys: &[u64]) -> Self {
-        let (inner_starts, node_count) = levels(keys.len());
-        let mut nodes = Buffer::<[u64; NODE_KEYS]>::zeroed(node_count);
-        let places = nodes.as_flattened_mut();
+        let (starts, block_count) = levels(keys.len());
+        let mut blocks = Buffer::<Block>::zeroed(block_count);
+        let places = blocks.as_flattened_mut().as_flattened_mut();
         places[..keys.len()].copy_from_slice(keys);
         places[keys.len()..].fill(u64::MAX);
 
-        let mut keys_under_child = NODE_KEYS;
-        for &start in inner_starts.iter().rev() {
+        let mut keys_under_child = BLOCK_KEYS;
+        for &start in &starts[1..] {
             let firsts = keys.iter().step_by(keys_under_child).enumerate();
-            let separators = firsts.filter(|(child, _)| child % FANOUT != 0);
-            let level = &mut places[start as usize * NODE_KEYS..];
+            let separators = firsts.filter(|(child, _)| child % BLOCK_FANOUT != 0);
+            let level = &mut places[start * BLOCK_KEYS..];
             for (place, (_, &key)) in level.iter_mut().zip(separators) {
                 *place = key;
             }
-            keys_under_child = keys_under_child.saturating_mul(FANOUT);
+            keys_under_child = keys_under_child.saturating_mul(BLOCK_FANOUT);
         }
 
-        let mut sketches = Buffer::zeroed(node_count);
+        let mut sketches = Buffer::<[Sketches; 2]>::zeroed(block_count);
         Cpu::best().run(
             #[inline(always)]
             |cpu| {
-                for (sketches, keys) in sketches.iter_mut().zip(nodes.iter()) {
+                let nodes = blocks.as_flattened();
+                for (sketches, keys) in sketches.as_flattened_mut().iter_mut().zip(nodes) {
                     *sketches = Sketches::new(cpu, keys);
                 }
             },
         );
         Self {
             len: keys.len(),
-            inner_starts: inner_starts.into(),
-            nodes: nodes.into(),
+            child_offsets: child_offsets(&starts).into(),
+            blocks: blocks.into(),
             sketches: sketches.into(),
         }
     }
@@ -100,14 +108,14 @@ impl StaticTree {
 
     /// The size of the tree, keys included.
     pub fn size_in_bytes(&self) -> usize {
-        let search = self.inner_starts.size_in_bytes() + self.sketches.size_in_bytes();
-        self.nodes.size_in_bytes() + search
+        let search = self.child_offsets.size_in_bytes() + self.sketches.size_in_bytes();
+        self.blocks.size_in_bytes() + search
     }
 
     /// The keys, in increasing order.
     #[inline]
     pub fn as_slice(&self) -> &[u64] {
-        let all = self.nodes.as_flattened();
+        let all = self.blocks.as_flattened().as_flattened();
         all.get(..self.len).unwrap_or_default()
     }
 
@@ -131,7 +139,7 @@ impl StaticTree {
     /// The number of keys below `x`.
     #[inline]
     pub fn rank(&self, x: u64) -> usize {
-        self.rank_on(Cpu::best(), x)
+        self.ask::<Rank>(Cpu::best(), x)
     }
 
     /// The greatest key that is at most `x`.
@@ -143,7 +151,7 @@ impl StaticTree {
     /// The least key that is at least `x`.
     #[inline]
     pub fn successor(&self, x: u64) -> Option<u64> {
-        self.get(self.rank(x))
+        self.ask::<Successor>(Cpu::best(), x)
     }
 
     /// [`rank`](Self::rank) for each query.
@@ -151,7 +159,7 @@ impl StaticTree {
     /// # Errors
     /// [`Error::BatchLengths`] if the slices differ in length.
     pub fn rank_batch(&self, queries: &[u64], answers: &mut [usize]) -> Result<(), Error> {
-        self.batch(Cpu::best(), queries, answers, |x| x, |_, rank| rank)
+        self.ask_batch::<Rank>(Cpu::best(), queries, answers)
     }
 
     /// [`predecessor`](Self::predecessor) for each query.
@@ -163,9 +171,7 @@ impl StaticTree {
         queries: &[u64],
         answers: &mut [Option<u64>],
     ) -> Result<(), Error> {
-        let above = |x: u64| x.wrapping_add(1);
-        let finish = |x, rank| self.predecessor_from(x, rank);
-        self.batch(Cpu::best(), queries, answers, above, finish)
+        self.ask_batch::<Predecessor>(Cpu::best(), queries, answers)
     }
 
     /// [`successor`](Self::successor) for each query.
@@ -177,43 +183,32 @@ impl StaticTree {
         queries: &[u64],
         answers: &mut [Option<u64>],
     ) -> Result<(), Error> {
-        let finish = |_, rank| self.get(rank);
-        self.batch(Cpu::best(), queries, answers, |x| x, finish)
+        self.ask_batch::<Successor>(Cpu::best(), queries, answers)
     }
 
     /// Not part of the interface: lets the benchmarks and the fuzzer choose the CPU path.
     #[doc(hidden)]
     #[inline]
     pub fn predecessor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
-        self.predecessor_from(x, self.rank_on(cpu, x.wrapping_add(1)))
-    }
-
-    #[inline]
-    fn rank_on(&self, cpu: Cpu, x: u64) -> usize {
-        cpu.run(
-            #[inline(always)]
-            move |cpu| self.descend(cpu, x),
-        )
-    }
-
-    /// The predecessor of `x`, from the rank of `x.wrapping_add(1)`.
-    #[inline(always)]
-    fn predecessor_from(&self, x: u64, rank: usize) -> Option<u64> {
-        let end = if x == u64::MAX { self.len } else { rank };
-        self.get(end.wrapping_sub(1))
+        self.ask::<Predecessor>(cpu, x)
     }
 }
 
-/// The first node of each inner level from the root down, and the number of nodes, for `len` keys.
-fn levels(len: usize) -> (Vec<u64>, usize) {
-    let mut width = len.div_ceil(NODE_KEYS).max(1);
-    let (mut starts, mut node_count) = (Vec::new(), width);
+/// The first block of each level from the leaves up, and the number of blocks, for `len` keys.
+fn levels(len: usize) -> (Vec<usize>, usize) {
+    let mut width = len.div_ceil(BLOCK_KEYS).max(1);
+    let (mut starts, mut block_count) = (vec![0], width);
     while width > 1 {
-        starts.insert(0, node_count as u64);
-        width = width.div_ceil(FANOUT);
-        node_count += width;
+        starts.push(block_count);
+        width = width.div_ceil(BLOCK_FANOUT);
+        block_count += width;
     }
-    (starts, node_count)
+    (starts, block_count)
+}
+
+fn child_offsets(starts: &[usize]) -> Vec<u64> {
+    let offset = |pair: &[usize]| (pair[1] * BLOCK_FANOUT - pair[0]) as u64;
+    starts.windows(2).rev().map(offset).collect()
 }
 
 impl Default for StaticTree {
@@ -233,10 +228,10 @@ impl Archivable for StaticTree {
     const KIND: &'static str = "fusion::StaticTree";
 
     fn check(&self) -> Result<(), &'static str> {
-        let (inner_starts, node_count) = levels(self.len);
-        let fits = *self.inner_starts == inner_starts
-            && self.nodes.len() == node_count
-            && self.sketches.len() == node_count;
+        let (starts, block_count) = levels(self.len);
+        let fits = self.blocks.len() == block_count
+            && self.sketches.len() == block_count
+            && *self.child_offsets == child_offsets(&starts);
         fits.then_some(())
             .ok_or("the tree's levels do not match its number of keys")
     }
@@ -249,7 +244,7 @@ mod tests {
     #[test]
     fn every_path_agrees_with_a_binary_search_alone_and_in_batches() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for len in (0..90).chain([647, 648, 649, 7000]) {
+        for len in (0..50).chain([272, 400, 9000]) {
             let mut draw = || !(rng.u64(..) >> rng.u32(..64)) >> rng.u32(..64);
             let tree: StaticTree = (0..len).map(|_| draw()).collect();
             let near = |key: u64| [key.wrapping_sub(1), key, key.wrapping_add(1), draw()];
@@ -257,10 +252,10 @@ mod tests {
             let rank = |&x: &u64| tree.as_slice().partition_point(|&key| key < x);
             let expected: Vec<usize> = queries.iter().map(rank).collect();
             for cpu in Cpu::available() {
-                let mut ranks: Vec<_> = queries.iter().map(|&x| tree.rank_on(cpu, x)).collect();
+                let mut ranks: Vec<_> = queries.iter().map(|&x| tree.ask::<Rank>(cpu, x)).collect();
                 assert_eq!(ranks, expected);
                 ranks.fill(usize::MAX);
-                let done = tree.batch(cpu, &queries, &mut ranks, |x| x, |_, rank| rank);
+                let done = tree.ask_batch::<Rank>(cpu, &queries, &mut ranks);
                 assert_eq!((done, &ranks), (Ok(()), &expected));
             }
         }

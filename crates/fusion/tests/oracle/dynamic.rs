@@ -45,7 +45,6 @@ fn keys_may_come_and_go_in_any_order() {
                     .all(|&key| tree.remove(key) && !tree.remove(key))
             );
             check(&tree, &[]);
-            assert_eq!(tree.size_in_bytes(), 0);
         }
     }
 }
@@ -109,14 +108,12 @@ fn memory_is_as_documented_and_is_reused() {
     let mut tree = DynamicTree::new();
     tree.extend(keys.iter().copied());
     assert_eq!((tree.size_in_bytes() + 50_000) / 100_000, 23);
-    for i in (0..3).flat_map(|_| 0..100_000) {
-        assert!(tree.remove(keys[i]));
-        keys[i] = rng.u64(..);
-        assert!(tree.insert(keys[i]));
-    }
-    assert!(tree.size_in_bytes() < 27 * 100_000);
+    let first_size = tree.size_in_bytes();
+    assert!(keys.iter().all(|&key| tree.remove(key)));
+    tree.extend(keys.iter().copied());
+    assert_eq!(tree.size_in_bytes(), first_size);
     tree.shrink_to_fit();
-    assert_eq!(tree.size_in_bytes() / 100_000, 16);
+    assert_eq!((tree.size_in_bytes() + 50_000) / 100_000, 12);
     keys.sort_unstable();
     check(&tree, &keys);
 }

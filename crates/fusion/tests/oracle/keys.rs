@@ -46,7 +46,7 @@ pub(crate) fn queries(keys: &[u64]) -> Vec<u64> {
 
 /// Every small size, and one key more or less than fills each number of levels.
 pub(crate) fn edge_sets() -> impl Iterator<Item = Vec<u64>> {
-    let full = [648, 729, 5832, 6561];
+    let full = [272, 729, 4624, 6561];
     let lens = (0..100).chain(full.into_iter().flat_map(|len| len - 1..=len + 1));
     let mut rng = Rng::with_seed(1);
     let cases = lens.flat_map(|len| (0..PATTERNS).map(move |pattern| (pattern, len)));

@@ -41,7 +41,7 @@ fn a_large_tree_is_right_and_takes_the_documented_space() {
     let keys = keys::keys(0, 200_000, &mut Rng::with_seed(5));
     check(&keys);
     let bytes_a_key = StaticTree::new(&keys).unwrap().size_in_bytes() as f64 / 200_000.0;
-    assert!((11.25..11.26).contains(&bytes_a_key));
+    assert!((10.62..10.64).contains(&bytes_a_key));
 }
 
 #[test]
