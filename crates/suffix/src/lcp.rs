@@ -8,6 +8,8 @@
 use storage::Buffer;
 
 const STEP: usize = 32;
+/// How many letters are compared before a sample is worth its cache miss.
+const DIRECT: usize = 128;
 /// How many suffixes ahead a scan asks for the memory that it will need.
 pub(crate) const AHEAD: usize = 32;
 
@@ -48,15 +50,15 @@ impl Letter for u8 {
 pub(crate) fn lcp_array<L: Letter>(text: &[L], positions: &[u32], stop: u32) -> Buffer<u32> {
     let samples = sampled_permuted_lcp(text, positions, stop);
     let mut lcp = Buffer::zeroed(text.len());
-    let head = |position: usize| &text[position..text.len().min(position + STEP)];
+    let head = |position: usize| &text[position..text.len().min(position + DIRECT)];
     for (rank, pair) in (1..).zip(positions.windows(2)) {
         if let Some(&later) = positions.get(rank + AHEAD) {
             cpu::prefetch(text, later as usize);
-            cpu::prefetch(text, later as usize + 15);
+            cpu::prefetch(text, later as usize + 32 / size_of::<L>());
         }
         let (before, here) = (pair[0] as usize, pair[1] as usize);
         let mut len = L::common_prefix(head(before), head(here), stop);
-        if len == STEP {
+        if len == DIRECT {
             len = len.max((samples[here / STEP] as usize).saturating_sub(here % STEP));
             len += L::common_prefix(&text[before + len..], &text[here + len..], stop);
         }
@@ -75,9 +77,14 @@ fn sampled_permuted_lcp<L: Letter>(text: &[L], positions: &[u32], stop: u32) -> 
         }
     }
     let mut len = 0;
-    for (here, sample) in (0..).step_by(STEP).zip(&mut samples) {
-        len += L::common_prefix(&text[*sample as usize + len..], &text[here + len..], stop);
-        *sample = len as u32;
+    for index in 0..samples.len() {
+        if let Some(&later) = samples.get(index + AHEAD) {
+            cpu::prefetch(text, later as usize);
+            cpu::prefetch(text, later as usize + 32 / size_of::<L>());
+        }
+        let (before, here) = (samples[index] as usize, index * STEP);
+        len += L::common_prefix(&text[before + len..], &text[here + len..], stop);
+        samples[index] = len as u32;
         len = len.saturating_sub(STEP);
     }
     samples

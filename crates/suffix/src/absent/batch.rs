@@ -7,9 +7,10 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::buckets::{self, Bucket};
 use super::count;
 use super::sets::Sets;
-use super::walk::{Node, Selection, Visitor};
+use super::walk::{Node, Visitor, Walker};
 use crate::SuffixArray;
 
 /// The word aWb, of a known length, as the letter a and a position of Wb.
@@ -18,7 +19,9 @@ pub(super) type Entry = (u32, u32);
 /// The words that are still to come.
 #[derive(Clone, Debug)]
 pub(super) struct Batches<'a> {
-    array: &'a SuffixArray,
+    walker: Walker<'a>,
+    /// Words that come before every batch, but after the absent letters.
+    buckets: VecDeque<Bucket>,
     /// Lengths that are not begun, with their numbers of words.
     lengths: VecDeque<(usize, u64)>,
     /// The rest of a length too large for one batch: first letters, with their numbers of words.
@@ -29,15 +32,17 @@ pub(super) struct Batches<'a> {
 }
 
 impl<'a> Batches<'a> {
-    pub(super) fn new(array: &'a SuffixArray, lengths: Range<usize>) -> Self {
+    pub(super) fn new(array: &'a SuffixArray, mut lengths: Range<usize>) -> Self {
         let mut gathered = VecDeque::new();
         if lengths.contains(&1) {
             let letters = count::absent_letters(array).into_iter();
             gathered.push_back((1, letters.map(|letter| (letter, 0)).collect()));
         }
+        let walker = Walker::new(array);
         Self {
-            array,
-            lengths: count::by_length(array, lengths).into(),
+            buckets: buckets::gather(&walker, &mut lengths).into(),
+            lengths: count::by_length(&walker, lengths).into(),
+            walker,
             letters: VecDeque::new(),
             split_length: 0,
             gathered,
@@ -45,26 +50,28 @@ impl<'a> Batches<'a> {
     }
 
     fn gather(&mut self) -> Option<()> {
-        let array = self.array;
+        let array = self.walker.array;
         let budget = (array.len() + array.alphabet().len()) as u64;
         if self.letters.is_empty()
             && let Some((length, _)) = self.lengths.pop_front_if(|next| next.1 > budget)
         {
-            let counts = count::by_first_letter(array, length);
+            let counts = count::by_first_letter(&self.walker, length);
             self.letters = counts.into_iter().enumerate().collect();
             self.split_length = length;
         }
-        let mut selection = Selection::new(array, self.split_length..self.split_length + 1);
-        let counts = if let Some((letters, counts)) = take(&mut self.letters, budget) {
-            selection.first_letters = letters.start as u32..letters.end as u32;
-            vec![(self.split_length, counts.iter().map(|count| count.1).sum())]
-        } else {
-            let counts;
-            (selection.lengths, counts) = take(&mut self.lengths, budget)?;
-            counts
+        let (lengths, first_letters, counts) = match take(&mut self.letters, budget) {
+            Some((letters, counts)) => {
+                let (length, count) = (self.split_length, counts.iter().map(|c| c.1).sum());
+                let letters = letters.start as u32..letters.end as u32;
+                (length..length + 1, letters, vec![(length, count)])
+            }
+            None => {
+                let (lengths, counts) = take(&mut self.lengths, budget)?;
+                (lengths, self.walker.letters(), counts)
+            }
         };
-        let mut gatherer = Gatherer::new(&selection.lengths, &counts);
-        selection.walk(array, &mut gatherer);
+        let mut gatherer = Gatherer::new(&lengths, &counts);
+        self.walker.walk(lengths, first_letters, &mut gatherer);
         self.gathered = gatherer.groups.into();
         Some(())
     }
@@ -76,6 +83,9 @@ impl Iterator for Batches<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.gathered.is_empty() {
+            if let Some((length, first, positions)) = self.buckets.pop_front() {
+                return Some((length, positions.iter().map(|&at| (first, at)).collect()));
+            }
             self.gather()?;
         }
         let (length, entries) = self.gathered.pop_front()?;
@@ -121,11 +131,13 @@ impl Gatherer {
 
 impl Visitor for Gatherer {
     #[inline(always)]
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S>, sets: &mut S) {
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) {
         let place = self.places[node.length - self.shortest];
         let entries = &mut self.groups[place as usize].1;
-        for (position, before) in node.extensions() {
-            sets.for_each_missing(node.before, before, |first| entries.push((first, position)));
+        for child in node.extensions() {
+            sets.for_each_missing(node.before, child.before, |first| {
+                entries.push((first, child.position))
+            });
         }
     }
 }

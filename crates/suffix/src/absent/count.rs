@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::sets::Sets;
-use super::walk::{Node, Selection, Visitor};
+use super::walk::{Node, Visitor, Walker};
 use crate::SuffixArray;
 
 /// The letters of the alphabet that never occur, which are the words of length 1.
@@ -19,11 +19,9 @@ pub(super) fn absent_letters(array: &SuffixArray) -> Vec<u32> {
 }
 
 /// Each of `lengths` above 1 that has words, with their number.
-pub(super) fn by_length(array: &SuffixArray, lengths: Range<usize>) -> Vec<(usize, u64)> {
+pub(super) fn by_length(walker: &Walker<'_>, lengths: Range<usize>) -> Vec<(usize, u64)> {
     let mut counts = ByLength(Vec::new());
-    if lengths.end > lengths.start.max(2) {
-        Selection::new(array, lengths).walk(array, &mut counts);
-    }
+    walker.walk(lengths, walker.letters(), &mut counts);
     let counts = counts.0.into_iter().enumerate();
     counts.filter(|&(_, count)| count > 0).collect()
 }
@@ -32,30 +30,32 @@ struct ByLength(Vec<u64>);
 
 impl Visitor for ByLength {
     #[inline(always)]
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S>, _: &mut S) {
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, _: &mut S) {
         if self.0.len() <= node.length {
             self.0.resize(node.length + 1, 0);
         }
-        let missing = |(_, before)| (S::len(node.before) - S::len(before)) as u64;
-        self.0[node.length] += node.extensions().map(missing).sum::<u64>();
+        let missing = node
+            .extensions()
+            .map(|child| S::len(node.before) - S::len(child.before));
+        self.0[node.length] += missing.map(|count| count as u64).sum::<u64>();
     }
 }
 
 /// For each letter, how many words of `length`, which is above 1, start with it.
-pub(super) fn by_first_letter(array: &SuffixArray, length: usize) -> Vec<u64> {
-    let mut counts = ByFirstLetter(vec![0; array.alphabet().len()]);
-    Selection::new(array, length..length + 1).walk(array, &mut counts);
+pub(super) fn by_first_letter(walker: &Walker<'_>, length: usize) -> Vec<u64> {
+    let mut counts = ByFirstLetter(vec![0; walker.letters().len()]);
+    walker.walk(length..length + 1, walker.letters(), &mut counts);
     counts.0
 }
 
 struct ByFirstLetter(Vec<u64>);
 
 impl Visitor for ByFirstLetter {
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S>, sets: &mut S) {
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) {
         let extensions = node.extensions().count() as u64;
         sets.for_each(node.before, |letter| self.0[letter as usize] += extensions);
-        for (_, before) in node.extensions() {
-            sets.for_each(before, |letter| self.0[letter as usize] -= 1);
+        for child in node.extensions() {
+            sets.for_each(child.before, |letter| self.0[letter as usize] -= 1);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Words that a text lacks.
 
 mod batch;
+mod buckets;
 mod count;
 mod sets;
 mod shortest;
@@ -11,6 +12,7 @@ use std::ops::{Bound, Range, RangeBounds};
 use std::{fmt, vec};
 
 use self::batch::{Batches, Entry};
+use self::walk::Walker;
 use crate::SuffixArray;
 use crate::lcp::AHEAD;
 
@@ -51,7 +53,9 @@ impl<'a> AbsentWord<'a> {
     /// A range of the text that spells all the other symbols.
     #[inline]
     pub fn rest(self) -> Range<usize> {
-        self.position as usize..self.position as usize + self.len - 1
+        // Only in a damaged archive would it end outside the text.
+        let end = self.array.len().min(self.position as usize + self.len - 1);
+        end.saturating_sub(self.len - 1)..end
     }
 
     /// The word, spelled out.
@@ -117,20 +121,18 @@ impl SuffixArray {
             [] => 0,
             _ => *self.positions().get(self.find(rest))?.first()?,
         };
-        let word = AbsentWord {
+        Some(AbsentWord {
             array: self,
             first,
             position,
             len: symbols.len(),
-        };
-        // Only a damaged archive points outside the text.
-        Some(word).filter(|word| word.rest().end <= self.len())
+        })
     }
 
     /// The words that are absent while all their proper substrings occur, by length and then
     /// alphabetically. A letter that never occurs is one. Only those of `lengths` are given.
     ///
-    /// It takes O(n + words) time and O(n) memory: about 12 bytes a position at most for DNA.
+    /// It takes O(n + words) time and O(n) memory: about 9 bytes a position for DNA.
     ///
     /// ```
     /// let array = suffix::SuffixArray::new(b"abaab")?;
@@ -162,7 +164,7 @@ impl SuffixArray {
         let letters = letters.filter(|&count| count > 0).map(|count| (1, count));
         letters
             .into_iter()
-            .chain(count::by_length(self, lengths))
+            .chain(count::by_length(&Walker::new(self), lengths))
             .collect()
     }
 
@@ -178,6 +180,7 @@ impl SuffixArray {
             Bound::Excluded(&end) => end,
             Bound::Unbounded => usize::MAX,
         };
-        start..end.min(self.len() + 2)
+        let limit = self.len() + 2;
+        start.min(limit)..end.min(limit)
     }
 }

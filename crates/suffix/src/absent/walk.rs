@@ -6,126 +6,192 @@
 
 use std::ops::Range;
 
+use bytemuck::Pod;
 use cpu::Cpu;
+use storage::{Buffer, Table};
 
 use super::sets::{Lists, Masks, Sets};
 use crate::SuffixArray;
 use crate::lcp::AHEAD;
 
 #[derive(Clone, Copy)]
-struct Subtree<Set> {
+pub(super) struct Subtree<Set> {
     /// Where one of its suffixes starts.
-    position: u32,
+    pub(super) position: u32,
     /// The prefix that it shares with the subtree before it.
     shared: u32,
-    before: Set,
+    /// The letters that stand before its suffixes.
+    pub(super) before: Set,
+    /// Whether its edge starts with a letter b, and not with a break or the text's end.
+    extends: bool,
 }
 
 /// A node W that has words of a wanted length.
-pub(super) struct Node<'a, S: Sets> {
+pub(super) struct Node<'a, Set> {
     /// The length of its words aWb.
     pub(super) length: usize,
     /// The letters that stand before W.
-    pub(super) before: S::Set,
-    array: &'a SuffixArray,
-    children: &'a [Subtree<S::Set>],
+    pub(super) before: Set,
+    children: &'a [Subtree<Set>],
 }
 
-impl<S: Sets> Node<'_, S> {
-    /// For each letter b after W, a position of Wb and the letters that stand before Wb.
+impl<Set> Node<'_, Set> {
+    /// The child Wb for each letter b after W.
     #[inline(always)]
-    pub(super) fn extensions(&self) -> impl Iterator<Item = (u32, S::Set)> {
-        let last = |position: u32| self.array.letter(position as usize + self.length - 2);
-        let children = self.children.iter();
-        let extended = children.filter(move |child| last(child.position).is_some());
-        extended.map(|child| (child.position, child.before))
+    pub(super) fn extensions(&self) -> impl Iterator<Item = &Subtree<Set>> {
+        self.children.iter().filter(|child| child.extends)
     }
 }
 
 pub(super) trait Visitor {
     /// Nodes of one depth come in alphabetical order.
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S>, sets: &mut S);
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S);
 }
 
-/// The words that a walk is about.
+/// For each rank, twice the letter before that suffix, plus one if its leaf `extends`. With these a
+/// walk reads nothing at random.
 #[derive(Clone, Debug)]
-pub(super) struct Selection {
-    pub(super) lengths: Range<usize>,
-    pub(super) first_letters: Range<u32>,
+enum Leaves {
+    FewLetters(Table<u8>),
+    ManyLetters(Table<u32>),
 }
 
-impl Selection {
-    pub(super) fn new(array: &SuffixArray, lengths: Range<usize>) -> Self {
-        Self {
-            lengths,
-            first_letters: 0..array.alphabet().len() as u32,
-        }
-    }
+#[derive(Clone, Debug)]
+pub(super) struct Walker<'a> {
+    pub(super) array: &'a SuffixArray,
+    leaves: Leaves,
+}
 
-    pub(super) fn walk(&self, array: &SuffixArray, visitor: &mut impl Visitor) {
-        match array.alphabet().len() {
-            ..=Masks::LETTERS => Cpu::best().run(
-                #[inline(always)]
-                |_| self.walk_with(Masks, array, visitor),
-            ),
-            len => self.walk_with(Lists::new(len), array, visitor),
-        }
-    }
-
-    #[inline(always)]
-    fn walk_with<S: Sets>(&self, mut sets: S, array: &SuffixArray, visitor: &mut impl Visitor) {
-        let (positions, lcp) = (array.positions(), array.lcp());
-        let leaf = |sets: &mut S, position: u32, shared: u32| {
-            let letter = array.letter((position as usize).wrapping_sub(1));
-            Subtree {
-                position,
-                shared,
-                before: sets.single(letter.filter(|letter| self.first_letters.contains(letter))),
-            }
+impl<'a> Walker<'a> {
+    pub(super) fn new(array: &'a SuffixArray) -> Self {
+        let leaves = match array.alphabet().len() {
+            ..=Masks::LETTERS => Leaves::FewLetters(leaves(array, |leaf| leaf as u8)),
+            _ => Leaves::ManyLetters(leaves(array, |leaf| leaf)),
         };
-        // The finished children of every open node. The empty suffix gives the root the last letter.
-        let mut stack = vec![leaf(&mut sets, array.len() as u32, 0)];
-        let mut shared = 0;
-        for (rank, &position) in positions.iter().enumerate() {
-            if let Some(&later) = positions.get(rank + AHEAD) {
-                array.prefetch_letter((later as usize).wrapping_sub(1));
-                array.prefetch_letter(later as usize + 16);
-            }
-            stack.push(leaf(&mut sets, position, shared));
-            let mut depth = shared;
-            shared = lcp.get(rank + 1).copied().unwrap_or(0);
-            while depth > shared {
-                let first = stack.iter().rposition(|child| child.shared < depth);
-                let first = first.unwrap_or(0);
-                stack[first].before = self.close(depth, &stack[first..], &mut sets, array, visitor);
-                depth = stack[first].shared;
-                stack.truncate(first + 1);
-            }
-        }
-        self.close(0, &stack, &mut sets, array, visitor);
+        Self { array, leaves }
     }
 
-    /// Visits the node with these children, and merges their sets into its own.
-    #[inline(always)]
-    fn close<S: Sets>(
+    pub(super) fn letters(&self) -> Range<u32> {
+        0..self.array.alphabet().len() as u32
+    }
+
+    /// Visits the nodes of the words of these `lengths`, as if only `first` letters stood before any.
+    pub(super) fn walk(
         &self,
-        depth: u32,
-        children: &[Subtree<S::Set>],
-        sets: &mut S,
-        array: &SuffixArray,
+        lengths: Range<usize>,
+        first: Range<u32>,
         visitor: &mut impl Visitor,
-    ) -> S::Set {
-        let before = sets.union(children.iter().map(|child| child.before));
-        let length = (depth as usize).saturating_add(2);
-        if self.lengths.contains(&length) {
-            let node = Node {
+    ) {
+        let depth = |length: usize| length.saturating_sub(2) as u32;
+        let depths = depth(lengths.start)..depth(lengths.end);
+        match &self.leaves {
+            _ if depths.is_empty() => {}
+            Leaves::FewLetters(leaves) => Cpu::best().run(
+                #[inline(always)]
+                |_| walk(self.array, leaves, Masks, depths, first, visitor),
+            ),
+            Leaves::ManyLetters(leaves) => {
+                let sets = Lists::new(self.letters().len());
+                walk(self.array, leaves, sets, depths, first, visitor);
+            }
+        }
+    }
+}
+
+fn leaves<L: Pod>(array: &SuffixArray, narrow: impl Fn(u32) -> L) -> Table<L> {
+    let (positions, lcp) = (array.positions(), array.lcp());
+    let no_letter = array.alphabet().len() as u32;
+    let edge = |rank: usize| {
+        let parent_depth = lcp[rank].max(lcp.get(rank + 1).copied().unwrap_or(0));
+        positions[rank] as usize + parent_depth as usize
+    };
+    let mut leaves = Buffer::zeroed(array.len());
+    for (rank, (leaf, &position)) in leaves.iter_mut().zip(positions).enumerate() {
+        if let Some(&later) = positions.get(rank + AHEAD) {
+            array.prefetch_letter((later as usize).wrapping_sub(1));
+            array.prefetch_letter(edge(rank + AHEAD));
+        }
+        let before = array.letter((position as usize).wrapping_sub(1));
+        let extends = array.letter(edge(rank)).is_some();
+        *leaf = narrow(before.unwrap_or(no_letter) << 1 | u32::from(extends));
+    }
+    leaves.into()
+}
+
+#[inline(always)]
+fn walk<S: Sets>(
+    array: &SuffixArray,
+    leaves: &[impl Copy + Into<u32>],
+    mut sets: S,
+    depths: Range<u32>,
+    first_letters: Range<u32>,
+    visitor: &mut impl Visitor,
+) {
+    let wanted = |letter: u32| first_letters.contains(&letter).then_some(letter);
+    // The finished children of every open node. The empty suffix gives the root the last letter.
+    let mut stack = vec![Subtree {
+        position: array.len() as u32,
+        shared: 0,
+        before: sets.single(array.letter(array.len().wrapping_sub(1)).and_then(wanted)),
+        extends: false,
+    }];
+    let (mut shared, root_is_wanted) = (0, depths.start == 0);
+    for (rank, (&position, &leaf)) in array.positions().iter().zip(leaves).enumerate() {
+        let mut depth = shared;
+        // Nodes above the wanted depths join the root, and those below become one for each subtree.
+        let next = array.lcp().get(rank + 1).copied().unwrap_or(0);
+        shared = if next < depths.start {
+            0
+        } else {
+            next.min(depths.end)
+        };
+        if depth == 0 && shared == 0 && !root_is_wanted {
+            continue;
+        }
+        stack.push(Subtree {
+            position,
+            shared: depth,
+            before: sets.single(wanted(leaf.into() >> 1)),
+            extends: leaf.into() & 1 == 1,
+        });
+        while depth > shared {
+            let first = stack.iter().rposition(|child| child.shared < depth);
+            let first = first.unwrap_or(0);
+            stack[first].before = close(depth, &stack[first..], &mut sets, &depths, visitor);
+            stack[first].extends = true;
+            depth = stack[first].shared;
+            stack.truncate(first + 1);
+        }
+        // The children of a root that is not wanted would only pile up.
+        if shared == 0 && !root_is_wanted {
+            let empty = sets.single(None);
+            stack[0].before = sets.replace(stack[0].before, empty);
+            stack.truncate(1);
+        }
+    }
+    close(0, &stack, &mut sets, &depths, visitor);
+}
+
+/// Visits the node with these children, and merges their sets into its own.
+#[inline(always)]
+fn close<S: Sets>(
+    depth: u32,
+    children: &[Subtree<S::Set>],
+    sets: &mut S,
+    depths: &Range<u32>,
+    visitor: &mut impl Visitor,
+) -> S::Set {
+    let before = sets.union(children.iter().map(|child| child.before));
+    if depths.contains(&depth) {
+        let length = depth as usize + 2;
+        visitor.visit(
+            &Node {
                 length,
                 before,
-                array,
                 children,
-            };
-            visitor.visit(&node, sets);
-        }
-        sets.replace(children[0].before, before)
+            },
+            sets,
+        );
     }
+    sets.replace(children[0].before, before)
 }

@@ -112,6 +112,48 @@ fn common_prefixes_stop_at_breaks_inside_long_repeats() {
 }
 
 #[test]
+fn long_repeats_with_scattered_changes_have_the_common_prefixes_of_a_direct_comparison() {
+    let mut rng = Rng::with_seed(5);
+    for letters in [4, 300] {
+        let mut text = Vec::from_iter((0..700).map(|_| rng.u32(..letters))).repeat(8);
+        for change in [0, letters].repeat(6) {
+            text[rng.usize(..5600)] = change;
+        }
+        let array = SuffixArray::with_alphabet(&text, &Vec::from_iter(0..letters)).unwrap();
+        for (two, &shared) in array.positions().windows(2).zip(&array.lcp()[1..]) {
+            let pairs = text[two[0] as usize..].iter().zip(&text[two[1] as usize..]);
+            let same = pairs.take_while(|&(&a, &b)| a == b && a != letters);
+            assert_eq!(same.count(), shared as usize);
+        }
+        // A walk for one length sheds the rest of the tree, and must lose no word by that.
+        let spell = |word: suffix::AbsentWord| Vec::from_iter(word.symbols());
+        let all = Vec::from_iter(array.minimal_absent_words(..).map(spell));
+        assert!(all.is_sorted_by(|a, b| (a.len(), a) < (b.len(), b)));
+        let counts = array.count_minimal_absent_words(..);
+        assert_eq!(
+            counts.iter().map(|count| count.1).sum::<u64>(),
+            all.len() as u64
+        );
+        let long = &all[all.partition_point(|word| word.len() < 256)..];
+        let occurs = |word: &[u32]| text.windows(word.len()).any(|window| window == word);
+        assert!(long.len() > 3);
+        assert!(
+            long.iter()
+                .all(|w| !occurs(w) && occurs(&w[1..]) && occurs(&w[..w.len() - 1]))
+        );
+        for length in 3..9 {
+            let words = all.iter().filter(|word| word.len() == length).cloned();
+            assert!(
+                array
+                    .minimal_absent_words(length..=length)
+                    .map(spell)
+                    .eq(words)
+            );
+        }
+    }
+}
+
+#[test]
 fn all_256_bytes_fit_a_byte_unless_there_is_a_break() {
     let letters = Vec::from_iter(0..256u32);
     let whole = [0, 255, 0, 0, 1].repeat(9);
