@@ -205,10 +205,11 @@ impl Parser<'_, '_> {
         }
         // Between tabs or spaces a quote may be only a character, since BED has no quoting.
         if cells.has_open_quote && matches!(separator, b',' | b';') {
-            return Err(
-                Error::new(ErrorKind::Syntax, "a quoted cell does not end on its line")
-                    .advise("Close the quote, or take the line break out of the cell."),
-            );
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                "a quoted cell does not end with its quote",
+            )
+            .advise("Close the quote, or take the line break out of the cell."));
         }
         Ok(separator)
     }

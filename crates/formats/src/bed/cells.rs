@@ -12,7 +12,7 @@ pub(super) const SEPARATORS: [u8; 4] = *b"\t;, ";
 pub(super) struct Cells {
     text: String,
     spans: Vec<Range<usize>>,
-    /// Whether a cell opens a quote that the line does not close.
+    /// Whether a cell starts with a quote and does not end with its partner.
     pub(super) has_open_quote: bool,
 }
 
@@ -59,10 +59,14 @@ impl Cells {
                 return;
             }
             let start = self.text.len();
-            let quoted = self.push_quoted(rest).filter(|after| {
-                let next = |text: &str| text.bytes().next().is_none_or(separates);
-                next(after) || next(after.trim_start_matches(pads))
+            // CSV doubles a quote inside a cell, and R's `write.table` puts a backslash before it.
+            let quoted = ["\"\"", "\\\""].into_iter().find_map(|escape| {
+                self.text.truncate(start);
+                let after = self.push_quoted(rest, escape)?;
+                let ends = |text: &str| text.bytes().next().is_none_or(separates);
+                (ends(after) || ends(after.trim_start_matches(pads))).then_some(after)
             });
+            self.has_open_quote |= quoted.is_none() && rest.starts_with('"');
             let cell = quoted.unwrap_or(rest);
             let len = cell.bytes().position(separates).unwrap_or(cell.len());
             if quoted.is_none() {
@@ -78,26 +82,19 @@ impl Cells {
     }
 
     /// Appends what stands between the quotes that `cell` starts with, and returns what follows.
-    fn push_quoted<'a>(&mut self, cell: &'a str) -> Option<&'a str> {
+    fn push_quoted<'a>(&mut self, cell: &'a str, escape: &str) -> Option<&'a str> {
         let mut rest = cell.strip_prefix('"')?;
         loop {
-            let Some((inside, after)) = rest.split_once('"') else {
-                self.has_open_quote = true;
-                return None;
+            let next = rest.bytes().position(|byte| matches!(byte, b'"' | b'\\'))?;
+            self.text.push_str(&rest[..next]);
+            rest = &rest[next..];
+            let (character, len) = match rest.as_bytes()[0] {
+                _ if rest.starts_with(escape) => ('"', escape.len()),
+                b'"' => return Some(&rest[1..]),
+                _ => ('\\', 1),
             };
-            // CSV doubles a quote inside a cell, and R's `write.table` puts a backslash before it.
-            let closes = after
-                .bytes()
-                .next()
-                .is_none_or(|next| SEPARATORS.contains(&next));
-            let escaped = inside.strip_suffix('\\').filter(|_| !closes);
-            self.text.push_str(escaped.unwrap_or(inside));
-            rest = match after.strip_prefix('"') {
-                _ if escaped.is_some() => after,
-                Some(after) => after,
-                None => return Some(after),
-            };
-            self.text.push('"');
+            self.text.push(character);
+            rest = &rest[len..];
         }
     }
 

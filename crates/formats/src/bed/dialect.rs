@@ -111,7 +111,10 @@ impl Dialect {
         let mut cells = Cells::default();
         match cells.split_as_row(first) {
             Some(separator) => dialect.separator = separator,
-            None => dialect.read_titles(number, first, first_rows.next().map(|row| row.1), names),
+            None => {
+                let below: Vec<_> = first_rows.take(2).map(|(_, row)| row).collect();
+                dialect.read_titles(number, first, &below, names);
+            }
         }
         for (_, row) in rows.take(1000) {
             cells.split(row, dialect.separator);
@@ -124,14 +127,19 @@ impl Dialect {
     }
 
     /// Takes `line` for titles if it can be nothing else. If not, parsing it will name its fault.
-    fn read_titles(&mut self, number: u64, line: &str, row: Option<&str>, names: &Names<'_>) {
+    fn read_titles(&mut self, number: u64, line: &str, rows: &[&str], names: &Names<'_>) {
+        let row = rows.first().copied();
         let splits = |separator, line| Cells::of(line, separator).len() >= 3;
         let fits =
             |&separator: &u8| splits(separator, line) && splits(separator, row.unwrap_or(line));
         self.separator = (SEPARATORS.into_iter().find(fits)).unwrap_or(likely_separator(line));
         let titles = Cells::of(line, self.separator);
-        let is_data =
-            |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) || is_numeric(cell);
+        let is_data = |cell: &str| {
+            cell.bytes()
+                .next()
+                .is_none_or(|first| first.is_ascii_digit())
+                || is_numeric(cell)
+        };
         if titles.filled_len() < 3
             || titles.iter().skip(1).take(2).any(is_data)
             || titles.has_numbers(3, 4)
@@ -145,10 +153,12 @@ impl Dialect {
         };
         let named = named_columns(&titles);
         let [name, start, end] = named.unwrap_or(PLAIN);
+        let second = rows.get(1).map(|row| Cells::of(row, self.separator));
+        let is_counted = row.get(0) == "1" && second.is_some_and(|row| row.get(0) == "2");
         // `write.table` gives row names no title at all; `write.csv` and pandas an empty one.
         let is_shifted = row.len() == titles.len() + 1
             && row.has_numbers(start + 1, end + 1)
-            && (!is_numeric(row.get(name + 1)) || names.knows(row.get(name + 1)) || is_first(&row));
+            && (!is_numeric(row.get(name + 1)) || names.knows(row.get(name + 1)) || is_counted);
         let is_untitled = titles.get(0).is_empty() && (named.is_some() || row.has_numbers(2, 3));
         self.has_row_names = is_shifted || is_untitled;
         self.columns = match named {
@@ -172,11 +182,6 @@ impl Dialect {
             ));
         }
     }
-}
-
-/// Whether a row starts as the first of a table with numbered rows does.
-fn is_first(row: &Cells) -> bool {
-    row.get(0) == "1" && row.get(1) != "0"
 }
 
 /// The columns of name, start and end, if the titles name all three.

@@ -128,7 +128,7 @@ impl Composition {
     }
 }
 
-/// Whether a byte is an amino acid that is no nucleotide code, or is not ASCII.
+/// Whether a byte is a letter other than X that is no nucleotide code, or is not ASCII.
 ///
 /// Comparisons, where a table would not compile to vector code.
 #[inline(always)]
@@ -136,7 +136,8 @@ pub(super) fn is_stray_in_dna(byte: u8) -> bool {
     let lower = byte | 0x20;
     (lower.wrapping_sub(b'e') < 2)
         | (lower.wrapping_sub(b'o') < 3)
-        | (lower == b'i')
+        | (lower.wrapping_sub(b'i') < 2)
+        | (lower == b'z')
         | (lower == b'l')
         | (byte >= 0x80)
 }

@@ -143,7 +143,8 @@ fn continues_fastq(lines: &[(u64, &str)]) -> bool {
         .take_while(|line| !line.starts_with(['+', '@']));
     let is_one_word = sequence.clone().all(|line| !line.contains(' '));
     let after = lines.clone().nth(sequence.clone().count());
-    is_one_word && after.is_some_and(|line| line.starts_with('+')) || is_sequence(sequence, None)
+    after.is_some_and(|line| line == "+" || is_one_word && line.starts_with('+'))
+        || is_sequence(sequence, None)
 }
 
 /// The number of the first line that starts FASTA or FASTQ records, if one does.

@@ -21,7 +21,11 @@ fn untidy_records(random: &mut Rng) -> (String, String) {
         let mark = if is_fastq { '@' } else { '>' };
         let (space, note) = (pick(&["", " "]), pick(&["", " a note", "\tx", " "]));
         file += &format!("{}{mark}{space}{name}{note}\n", pick(&filler));
-        let len = random.usize(..300).saturating_sub(30);
+        let len = if random.u8(..8) == 0 {
+            0
+        } else {
+            random.usize(20..300)
+        };
         let letters = random_letters("ACGTACGTacgtNnR-", len);
         let width = random.usize(1..200);
         for (index, line) in letters.as_bytes().chunks(width).enumerate() {
