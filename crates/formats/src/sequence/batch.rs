@@ -68,6 +68,7 @@ impl Batch {
         self.len + self.names.len() + size_of_val(self.starts.as_slice())
     }
 
+    #[inline]
     pub(super) fn start_record(&mut self, name: &str, line: u64) {
         self.names.push_str(name);
         self.starts.push(Start {
@@ -94,6 +95,13 @@ impl Batch {
 
     pub(super) fn letters(&self) -> &[u8] {
         &self.letters[..self.len]
+    }
+
+    /// The name and line of the last record that starts here.
+    pub(super) fn last_header(&self) -> Option<(&str, u64)> {
+        let (last, earlier) = self.starts.split_last()?;
+        let name_start = earlier.last().map_or(0, |start| start.name_end);
+        Some((&self.names[name_start..], last.line))
     }
 
     pub(super) fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {

@@ -15,8 +15,10 @@ enum Class {
     T,
     /// An unknown base, or asparagine.
     N,
-    /// The codes for two or three bases. All but B are amino acids too.
+    /// The codes for two or three bases that are amino acids too.
     Ambiguous,
+    /// The one that is not.
+    B,
     /// The amino acids that are no nucleotide code.
     AminoOnly,
     /// Gaps, stops and X, which both kinds have.
@@ -35,7 +37,8 @@ const CLASSES: [Class; 256] = {
             b'G' => Class::G,
             b'T' | b'U' => Class::T,
             b'N' => Class::N,
-            b'R' | b'Y' | b'S' | b'W' | b'K' | b'M' | b'B' | b'D' | b'H' | b'V' => Class::Ambiguous,
+            b'B' => Class::B,
+            b'R' | b'Y' | b'S' | b'W' | b'K' | b'M' | b'D' | b'H' | b'V' => Class::Ambiguous,
             b'E' | b'F' | b'I' | b'L' | b'P' | b'Q' | b'Z' => Class::AminoOnly,
             b'X' | b'-' | b'.' | b'*' | b'~' | b'?' => Class::Neutral,
             b'0'..=b'9' => Class::Digit,
@@ -75,17 +78,26 @@ impl Composition {
         self.bases() + self.count(Class::N)
     }
 
+    fn ambiguous(&self) -> u64 {
+        self.count(Class::Ambiguous) + self.count(Class::B)
+    }
+
+    fn distinct_bases(&self) -> usize {
+        let bases = &self.0[..=Class::T as usize];
+        bases.iter().filter(|&&count| count > 0).count()
+    }
+
     fn foreign(&self) -> u64 {
         self.count(Class::AminoOnly) + self.count(Class::Other)
     }
 
     /// The number of bytes that tell something: N, X, gaps and digits do not.
     pub(super) fn len(&self) -> u64 {
-        self.bases() + self.count(Class::Ambiguous) + self.foreign()
+        self.bases() + self.ambiguous() + self.foreign()
     }
 
     pub(super) fn has_every_base(&self) -> bool {
-        !self.0[..=Class::T as usize].contains(&0)
+        self.distinct_bases() == 4
     }
 
     pub(super) fn has_foreign(&self) -> bool {
@@ -112,12 +124,16 @@ impl Composition {
 
     pub(super) fn molecule(&self) -> Option<Molecule> {
         let (plain, amino) = (self.bases_or_n(), self.count(Class::AminoOnly));
-        let ambiguous = self.count(Class::Ambiguous);
+        let ambiguous = self.ambiguous();
         // A third of a real protein is letters that DNA lacks; a stray few in DNA are breaks.
         if amino * 50 <= self.len() && self.foreign() * 20 <= self.len() {
             // A base is about 3 times as likely in degenerate DNA as in a protein, and an ambiguity
-            // code 3/4 as likely. So the second test asks for odds of about 100 to 1.
-            let is_dna = plain >= 3 * ambiguous || 4 * plain >= ambiguous + 16;
+            // code 3/4 as likely. So this asks for odds of about 100 to 1.
+            let is_likely = self.distinct_bases() >= 3 && 4 * plain >= ambiguous + 16;
+            // No protein goes on for long without those letters, and B is no standard amino acid.
+            let is_degenerate =
+                self.has_every_base() && (self.len() >= 50 || self.count(Class::B) > 0);
+            let is_dna = plain >= 3 * ambiguous || is_likely || is_degenerate;
             return is_dna.then_some(Molecule::Dna);
         }
         // Prose has too many of O, J and punctuation.

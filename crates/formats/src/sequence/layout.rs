@@ -85,6 +85,7 @@ impl Layout {
     }
 }
 
+#[inline(always)]
 pub(super) fn is_space(character: char) -> bool {
     character.is_whitespace() || character == '\u{200b}'
 }

@@ -24,6 +24,11 @@ fn is_plain(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'-'
 }
 
+#[inline(always)]
+fn goes_on(rest: &[u8]) -> bool {
+    matches!(rest, &[b'\n', next, ..] if is_plain(next))
+}
+
 /// Copies plain bytes, and skips each line end that has a plain byte after it.
 ///
 /// It stops at any other byte, and may stop when either slice has no more than a window left.
@@ -33,20 +38,38 @@ pub(super) fn copy_lines(cpu: Cpu, input: &[u8], out: &mut [u8]) -> Copied {
         #[inline(always)]
         |cpu| {
             let (mut read, mut written) = (0, 0);
-            while let Some(window) = input[read..].first_chunk::<WINDOW>()
-                && let Some(room) = out[written..].first_chunk_mut::<WINDOW>()
-            {
-                *room = *window;
-                let len = plain_prefix(cpu, window);
+            // What the last line had after its whole windows. To step by this, and not by what
+            // the window shows, lets the CPU load the next line before it has checked this one.
+            let mut width = 0;
+            loop {
+                let len = loop {
+                    let (Some(bytes), Some(room)) = (
+                        input[read..].first_chunk::<{ WINDOW + 1 }>(),
+                        out[written..].first_chunk_mut::<WINDOW>(),
+                    ) else {
+                        return Copied { read, written };
+                    };
+                    let [window @ .., _] = bytes;
+                    *room = *window;
+                    let len = plain_prefix(cpu, window);
+                    if len == WINDOW {
+                        read += WINDOW;
+                        written += WINDOW;
+                    } else if len == width && goes_on(&bytes[width..]) {
+                        read += width + 1;
+                        written += width;
+                    } else {
+                        break len;
+                    }
+                };
                 read += len;
                 written += len;
-                match input[read..] {
-                    [b'\n', next, ..] if is_plain(next) => read += 1,
-                    _ if len == WINDOW => {}
-                    _ => break,
+                if !goes_on(&input[read..]) {
+                    return Copied { read, written };
                 }
+                read += 1;
+                width = len;
             }
-            Copied { read, written }
         },
     )
 }

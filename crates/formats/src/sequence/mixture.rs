@@ -29,13 +29,19 @@ impl MixtureCheck {
 
     /// Fails on a record of the other kind, and gives one notice of a record that is only odd.
     pub(super) fn check(&mut self, batch: &Batch, notices: &mut Vec<Notice>) -> Result<()> {
-        let is_clean = self.guess == Molecule::Dna && !has_strays(batch.letters());
+        if self.guess == Molecule::Protein || has_strays(batch.letters()) {
+            self.check_records(batch, notices)?;
+        }
+        if let Some((name, line)) = batch.last_header() {
+            self.open = (name.to_owned(), line);
+        }
+        Ok(())
+    }
+
+    fn check_records(&mut self, batch: &Batch, notices: &mut Vec<Notice>) -> Result<()> {
         let mut header = (self.open.0.as_str(), self.open.1);
         for piece in batch.pieces() {
             header = piece.header.unwrap_or(header);
-            if is_clean {
-                continue;
-            }
             let (name, line) = header;
             let (is_other_kind, oddity, mismatch) = match self.guess {
                 Molecule::Dna if has_strays(piece.letters) => (
@@ -62,7 +68,7 @@ impl MixtureCheck {
                 notices.push(Notice::at(&batch.file, line, message));
             }
         }
-        self.open = (header.0.to_owned(), header.1);
+
         Ok(())
     }
 }

@@ -73,11 +73,12 @@ impl<'s, 'a> Scanner<'s, 'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn is_named(&self, character: char) -> bool {
         !self.named.is_empty() && self.named.contains(character)
     }
 
-    #[inline]
+    #[inline(always)]
     fn peek_char(&mut self) -> Result<Option<(char, usize)>> {
         Ok(match self.lines.peek(char::MAX_LEN_UTF8)? {
             &[byte, ..] if byte.is_ascii() => Some((char::from(byte), 1)),
@@ -85,6 +86,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
         })
     }
 
+    #[inline(always)]
     fn make_room(&mut self) -> Result<()> {
         if self.batch.is_full() {
             self.sink.push_batch(&self.batch)?;
@@ -94,6 +96,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
     }
 
     /// Skips blank lines, comments and indentation, and shows the next line's first character.
+    #[inline(always)]
     pub(super) fn next_line(&mut self) -> Result<Option<char>> {
         while let Some((character, len)) = self.peek_char()? {
             match character {
@@ -131,7 +134,13 @@ impl<'s, 'a> Scanner<'s, 'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn skip_line(&mut self) -> Result<()> {
+        if self.lines.peek(1)?.starts_with(b"\n") {
+            self.lines.advance(1);
+            self.line += 1;
+            return Ok(());
+        }
         self.visit_line(|_| {}).map(drop)
     }
 

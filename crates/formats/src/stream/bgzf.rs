@@ -15,6 +15,8 @@ pub(super) const HEADER_LEN: usize = 18;
 const FOOTER_LEN: usize = 8;
 const MAX_INFLATED_LEN: usize = 1 << 16;
 const BLOCKS_PER_THREAD: usize = 16;
+/// Keeps both buffers within 16 MiB on a machine with many cores.
+const MOST_BLOCKS: usize = 256;
 
 /// The length of the block that `start` opens, if it opens one.
 pub(super) fn block_len(start: &[u8]) -> Option<usize> {
@@ -72,7 +74,7 @@ impl<'a> BgzfDecoder<'a> {
     fn next_blocks(&mut self) -> Result<Vec<Block>> {
         let mut blocks = Vec::new();
         let mut start = 0;
-        while blocks.len() < BLOCKS_PER_THREAD * rayon::current_num_threads() {
+        while blocks.len() < MOST_BLOCKS.min(BLOCKS_PER_THREAD * rayon::current_num_threads()) {
             let Some(len) = block_len(&self.bytes.peek(start + HEADER_LEN)?[start..]) else {
                 break;
             };

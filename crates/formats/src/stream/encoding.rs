@@ -58,6 +58,7 @@ impl Read for Utf16<'_> {
 }
 
 /// Appends UTF-8 as it is and every other byte as Latin-1. Returns the offset of the first such.
+#[inline]
 pub(crate) fn push_decoded(bytes: &[u8], text: &mut String) -> Option<usize> {
     match str::from_utf8(bytes) {
         Ok(valid) => {

@@ -18,7 +18,8 @@ fn dna_is_dna_however_much_of_it_is_unknown() {
     for letters in [
         "A".into(),
         "NNNN".into(),
-        "ACGTRYKMSWBDHVN".repeat(4),
+        "ACGTRYKMSWBDHVN".into(),
+        format!("ACGT{}", "RYKMSW".repeat(20)),
         random_letters("ACGTRYKMSWDHV", 500),
         random_letters("acgtACGT-------------.", 500),
         format!("{}{bases}", "X".repeat(500)),
@@ -53,6 +54,7 @@ fn what_could_be_either_needs_a_choice() {
         "MKKAVDR",
         &"MKKAVDR".repeat(30),
         "ACGTACGTAE",
+        "abaabaaabbabbbaaab",
         "you wrote, oh joy, to us",
     ] {
         assert_refused(read(format!(">a\n{letters}")), &["--alphabet"]);
