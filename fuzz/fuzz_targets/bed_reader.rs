@@ -45,7 +45,10 @@ fuzz_target!(|file: &[u8]| {
     assert_eq!(whole, rows(Input::new("in", Trickle(file))));
 
     // A space at a line's end means nothing, but keeps the line from the parser for plain rows.
-    if file.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~')) {
+    if file
+        .iter()
+        .all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~'))
+    {
         let text = String::from_utf8_lossy(file);
         let spaced = text.replace('\n', " \n");
         if let (Some(whole), Some(spaced)) = (whole, rows(Input::new("in", spaced.as_bytes()))) {

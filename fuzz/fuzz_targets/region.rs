@@ -27,7 +27,10 @@ fuzz_target!(|lines: &str| {
             let start = region.range().start - region.start();
             let record = text.records().find(|record| record.range().start == start);
             let (found, name) = (record.unwrap().name(), region.name());
-            assert_eq!(found.trim_start_matches("chr"), name.trim_start_matches("chr"));
+            assert_eq!(
+                found.trim_start_matches("chr"),
+                name.trim_start_matches("chr")
+            );
 
             let in_full = format!("{{{name}}}:{}-{}", region.start() + 1, region.end());
             assert_eq!(names.region(&in_full).unwrap().range(), region.range());

@@ -26,7 +26,11 @@ fn read(mode: u8, input: Input<'_>) -> Result<String, Error> {
     let (text, notices) = reader.finish()?;
     let records: Vec<_> = text.records().map(|r| (r.name(), r.range())).collect();
     assert!(records.iter().all(|(name, _)| !name.is_empty()));
-    assert!(records.iter().all(|(name, _)| !name.contains(['\t', '\n', ' '])));
+    assert!(
+        records
+            .iter()
+            .all(|(name, _)| !name.contains(['\t', '\n', ' ']))
+    );
     let symbols: Vec<_> = (0..text.len().min(5000)).map(|at| text.get(at)).collect();
     Ok(format!("{records:?} {symbols:?} {notices:?}"))
 }
@@ -46,7 +50,9 @@ fuzz_target!(|data: &[u8]| {
                 use ErrorKind::{Compression, Encoding, Limit};
                 matches!(error.kind(), Compression | Encoding | Limit)
             };
-            assert!(is_low(&whole) || is_low(&trickled) || whole.to_string() == trickled.to_string());
+            assert!(
+                is_low(&whole) || is_low(&trickled) || whole.to_string() == trickled.to_string()
+            );
         }
         (whole, trickled) => panic!("{whole:?} but, trickled, {trickled:?}"),
     }

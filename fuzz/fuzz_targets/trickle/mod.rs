@@ -17,5 +17,8 @@ impl Read for Trickle<'_> {
 pub fn check_message(error: &formats::Error) {
     let message = error.to_string();
     assert!(message.starts_with("in"), "{message:?}");
-    assert!(message.matches(char::is_control).count() <= 1, "{message:?}");
+    assert!(
+        message.matches(char::is_control).count() <= 1,
+        "{message:?}"
+    );
 }
