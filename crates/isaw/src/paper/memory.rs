@@ -9,17 +9,19 @@ use crate::{Engine, Error};
 const TRIVIAL: u64 = 8 << 20;
 
 pub(super) fn check(engine: Engine, needed: u64) -> Result<(), Error> {
-    match (needed > TRIVIAL)
-        .then(|| available(Path::new("/")))
-        .flatten()
-    {
-        Some(available) if available < needed => Err(Error::TooLittleMemory {
+    match available_if_short_of(needed) {
+        Some(available) => Err(Error::TooLittleMemory {
             engine,
             needed,
             available,
         }),
-        _ => Ok(()),
+        None => Ok(()),
     }
+}
+
+pub(crate) fn available_if_short_of(needed: u64) -> Option<u64> {
+    let available = (needed > TRIVIAL).then(|| available(Path::new("/")))?;
+    available.filter(|&available| available < needed)
 }
 
 /// The least that the machine, the process's own limits and its control groups leave, in bytes.

@@ -10,7 +10,7 @@ mod fragments;
 mod fusion;
 mod levels;
 mod linear;
-mod memory;
+pub(crate) mod memory;
 mod rmq;
 mod succinct;
 mod unary;

@@ -3,8 +3,12 @@
 use suffix::SuffixArray;
 
 use crate::error::within;
+use crate::paper::memory;
 use crate::scan::room_for;
 use crate::{Error, Scan, Strands};
+
+/// Two copies of the letter, a position and a common prefix.
+const LEAST_BYTES_A_SUFFIX: u64 = 10;
 
 /// Sorts the suffixes of the scan's letters, and of their reverse complement on both strands.
 pub(super) fn sort(scan: &Scan<'_>) -> Result<SuffixArray, Error> {
@@ -18,6 +22,10 @@ pub(super) fn sort(scan: &Scan<'_>) -> Result<SuffixArray, Error> {
         "letters to sort the suffixes of",
         len,
     )?;
+    // The system may grant memory that it lacks, and kill the process that then uses it.
+    if memory::available_if_short_of(LEAST_BYTES_A_SUFFIX * len as u64).is_some() {
+        return Err(Error::OutOfMemory);
+    }
     if scan.text.alphabet().len() < 256 {
         sort_as(scan, len, |letter| letter as u8)
     } else {
