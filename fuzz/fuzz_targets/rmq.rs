@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use std::iter::once;
 use std::ops::Range;
 
 use arbitrary::Arbitrary;
@@ -82,7 +83,7 @@ fuzz_target!(|input: Input| {
     }
     if let Ok(damaged) = Rmq::from_bytes(&bytes) {
         let over_its_len = input.queries.iter().map(|query| query.range(damaged.len()));
-        for range in over_its_len.chain([0..damaged.len()]) {
+        for range in over_its_len.chain(once(0..damaged.len())) {
             let found = damaged.argmin(range.clone());
             assert!(found.is_none_or(|index| range.contains(&index)));
         }
