@@ -89,6 +89,22 @@ impl PackedInts {
         (0..self.len).map(|index| self.get(index).unwrap_or(0))
     }
 
+    /// At least 57 bits, from the start of the value at `index` on.
+    #[inline(always)]
+    pub(crate) fn bits_from(&self, index: usize) -> Option<u64> {
+        let bit = index.wrapping_mul(self.width as usize);
+        let bytes = bytemuck::cast_slice::<u64, u8>(&self.words).get(bit / 8..bit / 8 + 8)?;
+        Some(u64::from_le_bytes(*bytes.first_chunk()?) >> (bit % 8))
+    }
+
+    /// Prefetches the three words on either side of a value too.
+    #[inline(always)]
+    pub(crate) fn prefetch_around(&self, index: usize) {
+        let word = index.wrapping_mul(self.width as usize) / 64;
+        prefetch(&self.words, word.wrapping_sub(3));
+        prefetch(&self.words, word + 3);
+    }
+
     #[inline(always)]
     pub(crate) fn prefetch(&self, index: usize) {
         prefetch(&self.words, index.wrapping_mul(self.width as usize) / 64);
@@ -178,7 +194,8 @@ impl PackedIntsBuilder {
     pub fn push(&mut self, value: u64) -> Result<(), Error> {
         self.check_value(value)?;
         if words_for(self.width, self.len + 1) > self.words.len() {
-            self.resize(2 * self.words.len());
+            std::hint::cold_path();
+            self.words.resize(2 * self.words.len());
         }
         self.write(self.len, value);
         self.len += 1;
@@ -201,9 +218,9 @@ impl PackedIntsBuilder {
         Ok(())
     }
 
-    /// Gives up any spare room, and freezes the values.
+    /// Freezes the values.
     pub fn build(mut self) -> PackedInts {
-        self.resize(words_for(self.width, self.len));
+        self.words.resize(words_for(self.width, self.len));
         PackedInts {
             len: self.len,
             width: self.width,
@@ -234,16 +251,6 @@ impl PackedIntsBuilder {
         let pair = &mut self.words[bit / 64..][..2];
         pair[0] = pair[0] & !(mask << shift) | value << shift;
         pair[1] = pair[1] & !(mask >> 1 >> (63 - shift)) | value >> 1 >> (63 - shift);
-    }
-
-    #[cold]
-    fn resize(&mut self, words: usize) {
-        if words != self.words.len() {
-            let mut resized = Buffer::zeroed(words);
-            let used = words_for(self.width, self.len);
-            resized[..used].copy_from_slice(&self.words[..used]);
-            self.words = resized;
-        }
     }
 }
 

@@ -133,7 +133,7 @@ impl BitVectorBuilder {
 
     /// Counts the bits, in one pass.
     pub fn build(mut self) -> BitVector {
-        self.resize(lines_for(self.len));
+        self.lines.resize(lines_for(self.len));
         let Self { mut lines, len } = self;
         let mut groups = Buffer::zeroed(lines.len().div_ceil(SUPERBLOCK_LINES));
         let mut ones_before = Vec::with_capacity(groups.len());
@@ -191,19 +191,10 @@ impl BitVectorBuilder {
     #[inline]
     fn grow_to(&mut self, len: usize) {
         if len >= self.lines.len() * LINE_BITS {
-            self.resize(lines_for(len).max(2 * self.lines.len()));
+            std::hint::cold_path();
+            self.lines.resize(lines_for(len).max(2 * self.lines.len()));
         }
         self.len = len;
-    }
-
-    #[cold]
-    fn resize(&mut self, lines: usize) {
-        if lines != self.lines.len() {
-            let mut resized = Buffer::zeroed(lines);
-            let used = lines_for(self.len);
-            resized[..used].copy_from_slice(&self.lines[..used]);
-            self.lines = resized;
-        }
     }
 }
 

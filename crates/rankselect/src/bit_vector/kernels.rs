@@ -6,7 +6,9 @@ use cpu::Cpu;
 #[cfg(target_arch = "x86_64")]
 use cpu::Path;
 
-use super::layout::{GROUP_BITS, GroupCounts, Line, matching};
+use super::layout::{
+    GROUP_BITS, GROUP_LINES, Group, GroupCounts, LINE_BITS, Line, counter, matching,
+};
 #[cfg(target_arch = "x86_64")]
 use super::x86;
 
@@ -27,30 +29,56 @@ pub(super) fn rank_in_line(cpu: Cpu, line: &Line, offset: usize) -> usize {
     (ones_before_words::<true>(line)[word] + partial.count_ones()) as usize
 }
 
-/// The offset of the bit equal to `BIT` that has `rank` such bits before it in the line.
-/// If there is none, the answer is at most 512 and means nothing.
+/// The offset of the bit equal to `BIT` that has `rank` such bits before it in the line, for a
+/// `rank` below 512. If there is none, the answer is at least `LINE_BITS`.
 #[inline(always)]
 pub(super) fn select_in_line<const BIT: bool>(cpu: Cpu, line: &Line, rank: usize) -> usize {
     let (word, rest) = find_word::<BIT>(cpu, line, rank);
-    let bits = if BIT { line[word % 8] } else { !line[word % 8] };
-    word % 8 * 64 + cpu.select_in_word(bits, rest) as usize
+    let bits = if BIT { line[word] } else { !line[word] };
+    word * 64 + cpu.select_in_word(bits, rest as u32) as usize + (rest & !63)
 }
 
 /// The word that holds the bit of this rank, and its rank in that word.
 #[inline(always)]
-fn find_word<const BIT: bool>(cpu: Cpu, line: &Line, rank: usize) -> (usize, u32) {
+fn find_word<const BIT: bool>(cpu: Cpu, line: &Line, rank: usize) -> (usize, usize) {
     #[cfg(target_arch = "x86_64")]
     if cpu.path() >= Path::Avx512 {
         // SAFETY: `cpu` proves that the machine has these AVX-512 extensions.
         return unsafe { x86::find_word_avx512::<BIT>(line, rank) };
     }
     let _ = cpu;
-    let (before, rank) = (ones_before_words::<BIT>(line), rank as u32);
+    let (before, rank) = (ones_before_words::<BIT>(line), rank as u16 as u32);
     let mut word = 0;
     for step in [4, 2, 1] {
         word += step * usize::from(before[word + step] <= rank);
     }
-    (word, rank - before[word])
+    (word, (rank - before[word]) as usize)
+}
+
+/// The line of a group that holds the bit of this rank, and its rank in that line. The group
+/// begins at bit `start` of its superblock, within which `rank` counts.
+///
+/// It reads all the counters at once: their cache misses overlap, and no branch waits for them,
+/// so the time is the same on every pattern.
+#[inline(always)]
+pub(super) fn find_line<const BIT: bool>(
+    cpu: Cpu,
+    group: &Group,
+    start: usize,
+    rank: usize,
+) -> (usize, usize) {
+    #[cfg(target_arch = "x86_64")]
+    if cpu.path() >= Path::Avx2 {
+        // SAFETY: `cpu` proves that the machine has AVX2, and so SSE4.1.
+        return unsafe { x86::find_line_sse4::<BIT>(group, start, rank) };
+    }
+    let _ = cpu;
+    let before = |line: usize| matching::<BIT>(counter(&group[line]), start + line * LINE_BITS);
+    let mut line = 0;
+    for next in 1..GROUP_LINES {
+        line += usize::from(before(next) <= rank);
+    }
+    (line, rank.wrapping_sub(before(line)))
 }
 
 #[inline(always)]

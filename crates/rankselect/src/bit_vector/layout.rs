@@ -8,6 +8,7 @@
 
 /// One cache line. The counter is the top 16 bits of the last word.
 pub(super) type Line = [u64; 8];
+pub(super) type Group = [Line; GROUP_LINES];
 /// For each group of a superblock, the ones before it in that superblock.
 pub(super) type GroupCounts = [u16; SUPERBLOCK_GROUPS];
 

@@ -7,6 +7,8 @@ mod positions;
 mod queries;
 mod samples;
 mod search;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 

@@ -1,33 +1,41 @@
 //! The public queries. Each chooses a CPU path once, and runs its body from `search.rs` there.
 
-use cpu::Cpu;
+use cpu::{Cpu, Path};
 
 use super::BitVector;
 use crate::Error;
+use crate::dispatch::{on_best, out_of_line};
 
 impl BitVector {
+    /// The AVX-512 form needs no wrapper, so it is inlined into the caller's loop.
+    #[inline(always)]
+    fn rank<const BIT: bool>(&self, position: usize) -> Option<usize> {
+        match Cpu::best() {
+            cpu if cpu.path() >= Path::Avx512 => self.rank_on::<BIT>(cpu, position),
+            cpu => out_of_line(
+                cpu,
+                #[inline(always)]
+                move |cpu| self.rank_on::<BIT>(cpu, position),
+            ),
+        }
+    }
+
     /// The number of ones before `position`, or `None` if `position` is more than the length.
     #[inline]
     pub fn rank1(&self, position: usize) -> Option<usize> {
-        Cpu::best().run(
-            #[inline(always)]
-            move |cpu| self.rank_on::<true>(cpu, position),
-        )
+        self.rank::<true>(position)
     }
 
     /// The number of zeros before `position`, or `None` if `position` is more than the length.
     #[inline]
     pub fn rank0(&self, position: usize) -> Option<usize> {
-        Cpu::best().run(
-            #[inline(always)]
-            move |cpu| self.rank_on::<false>(cpu, position),
-        )
+        self.rank::<false>(position)
     }
 
     /// The position of the one that has `rank` ones before it, or `None` if there are too few.
     #[inline]
     pub fn select1(&self, rank: usize) -> Option<usize> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.select_on::<true>(cpu, rank),
         )
@@ -36,7 +44,7 @@ impl BitVector {
     /// The position of the zero that has `rank` zeros before it, or `None` if there are too few.
     #[inline]
     pub fn select0(&self, rank: usize) -> Option<usize> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.select_on::<false>(cpu, rank),
         )
@@ -45,7 +53,7 @@ impl BitVector {
     /// The position of the last one at or before `position`, which may lie past the end.
     #[inline]
     pub fn predecessor1(&self, position: usize) -> Option<usize> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.predecessor_on::<true>(cpu, position),
         )
@@ -54,7 +62,7 @@ impl BitVector {
     /// The position of the last zero at or before `position`, which may lie past the end.
     #[inline]
     pub fn predecessor0(&self, position: usize) -> Option<usize> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.predecessor_on::<false>(cpu, position),
         )
@@ -63,7 +71,7 @@ impl BitVector {
     /// The position of the first one at or after `position`.
     #[inline]
     pub fn successor1(&self, position: usize) -> Option<usize> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.successor_on::<true>(cpu, position),
         )
@@ -72,7 +80,7 @@ impl BitVector {
     /// The position of the first zero at or after `position`.
     #[inline]
     pub fn successor0(&self, position: usize) -> Option<usize> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.successor_on::<false>(cpu, position),
         )

@@ -55,6 +55,7 @@ impl Samples {
         if entry & REFINED == 0 {
             return Some((entry >> TAG_BITS) as usize);
         }
+        std::hint::cold_path();
         let mut shift = self.shift;
         for _ in 0..2 {
             if entry & REFINED == REFINED {
@@ -75,6 +76,11 @@ impl Samples {
 
     pub(super) fn fits(&self, count: usize) -> bool {
         self.shift <= 2 * TABLE_SHIFT && self.runs.len() == count.div_ceil(1 << self.shift)
+    }
+
+    #[cfg(test)]
+    pub(super) fn refined_tables(&self) -> usize {
+        self.refined.len()
     }
 
     pub(super) fn size_in_bytes(&self) -> usize {

@@ -5,10 +5,10 @@
 use cpu::{Cpu, prefetch};
 
 use super::BitVector;
-use super::kernels::{find_group, rank_in_line, select_in_line};
+use super::kernels::{find_group, find_line, rank_in_line, select_in_line};
 use super::layout::{
-    GROUP_BITS, GROUP_LINES, LINE_BITS, SUPERBLOCK_BITS, SUPERBLOCK_GROUPS, SUPERBLOCK_LINES,
-    WINDOW, counter, matches, matching, split,
+    COUNTER_SHIFT, GROUP_BITS, GROUP_LINES, LINE_BITS, SUPERBLOCK_BITS, SUPERBLOCK_GROUPS,
+    SUPERBLOCK_LINES, WINDOW, counter, matches, matching, split,
 };
 use crate::{Error, batch};
 
@@ -78,8 +78,6 @@ impl BitVector {
         Some(Narrowed { index, rank })
     }
 
-    /// Reads the group's counters all at once: their cache misses overlap, and no branch waits
-    /// for them, so the time is the same on every pattern.
     #[inline(always)]
     pub(crate) fn select_in_group<const BIT: bool>(
         &self,
@@ -88,13 +86,47 @@ impl BitVector {
     ) -> Option<usize> {
         let lines = self.lines.as_chunks::<GROUP_LINES>().0.get(index)?;
         let start = index % SUPERBLOCK_GROUPS * GROUP_BITS;
-        let before = |line: usize| matching::<BIT>(counter(&lines[line]), start + line * LINE_BITS);
-        let mut line = 0;
-        for next in 1..GROUP_LINES {
-            line += usize::from(before(next) <= rank);
-        }
-        let offset = select_in_line::<BIT>(cpu, &lines[line], rank.wrapping_sub(before(line)));
+        let (line, rank) = find_line::<BIT>(cpu, lines, start, rank);
+        let offset = select_in_line::<BIT>(cpu, &lines[line], rank);
         Some(index * GROUP_BITS + line * LINE_BITS + offset)
+    }
+
+    /// A select that looks only in the line of position `guess`. On success it also gives up to 63
+    /// of the bits before the answer in that line, from the top down, and then zeros.
+    #[inline(always)]
+    pub(crate) fn select0_near(&self, cpu: Cpu, rank: usize, guess: usize) -> Option<(usize, u64)> {
+        let index = split(guess).0;
+        let (line, start) = (self.lines.get(index)?, index * LINE_BITS);
+        let ones = *self.superblocks.get(index / SUPERBLOCK_LINES)? as usize;
+        let rank = rank
+            .wrapping_sub(start)
+            .wrapping_add(ones)
+            .wrapping_add(counter(line));
+        let offset = select_in_line::<false>(cpu, line, rank);
+        if rank >= LINE_BITS || offset >= LINE_BITS {
+            return None;
+        }
+        let byte = offset.saturating_sub(56) / 8;
+        let word = u64::from_le_bytes(*bytemuck::bytes_of(line)[byte..].first_chunk()?);
+        Some((start + offset, word << 1 << (63 - (offset - byte * 8))))
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch_position(&self, position: usize) {
+        prefetch(&self.lines, split(position).0);
+    }
+
+    /// Which bits equal `BIT`, from `position` in the top bit backwards. It tells of at least
+    /// 49 bits, and has zeros after those that it tells of.
+    #[inline(always)]
+    pub(crate) fn up_to<const BIT: bool>(&self, position: usize) -> Option<u64> {
+        let (line, offset) = split(position);
+        let (words, index) = (self.lines.as_flattened(), line * 8 + offset / 64);
+        let flip = |word: &u64| if BIT { *word } else { !word };
+        let earlier = words.get(index.wrapping_sub(1)).map_or(0, flip);
+        // The last word of the line before ends with a counter.
+        let earlier = earlier << (usize::from(offset < 64) * (64 - COUNTER_SHIFT));
+        Some(flip(words.get(index)?) << (63 - offset % 64) | earlier >> 1 >> (offset % 64))
     }
 
     #[inline(always)]
@@ -104,8 +136,7 @@ impl BitVector {
         position: usize,
     ) -> Option<usize> {
         let position = position.min(self.len.checked_sub(1)?);
-        let (index, offset) = split(position);
-        let near = matches::<BIT>(self.lines.get(index)?, offset / 64) << (63 - offset % 64);
+        let near = self.up_to::<BIT>(position)?;
         if near != 0 {
             return position.checked_sub(near.leading_zeros() as usize);
         }
@@ -134,7 +165,7 @@ impl BitVector {
             positions,
             answers,
             #[inline(always)]
-            |position| prefetch(&self.lines, split(position).0),
+            |position| self.prefetch_position(position),
             #[inline(always)]
             |position| self.rank_on::<BIT>(cpu, position),
         )
@@ -167,8 +198,16 @@ impl BitVector {
         )
     }
 
+    /// Finds the group for a select, and prefetches it.
     #[inline(always)]
-    pub(crate) fn prefetch_group(&self, group: Narrowed) {
+    pub(crate) fn start_select<const BIT: bool>(&self, cpu: Cpu, rank: usize) -> Option<Narrowed> {
+        let group = self.select_group::<BIT>(cpu, self.select_superblock::<BIT>(rank)?)?;
+        self.prefetch_group(group);
+        Some(group)
+    }
+
+    #[inline(always)]
+    fn prefetch_group(&self, group: Narrowed) {
         for line in 0..GROUP_LINES {
             prefetch(&self.lines, group.index * GROUP_LINES + line);
         }

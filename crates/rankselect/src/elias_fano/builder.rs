@@ -1,6 +1,6 @@
 //! Splitting sorted values into their high and low parts.
 
-use super::EliasFano;
+use super::{EliasFano, STRIDE};
 use crate::error::{Error, expect_len, within_limit};
 use crate::packed_ints::low_mask;
 use crate::{BitVectorBuilder, PackedIntsBuilder};
@@ -74,8 +74,15 @@ impl EliasFanoBuilder {
     /// [`Error::LengthMismatch`] if there are fewer than were declared.
     pub fn build(self) -> Result<EliasFano, Error> {
         expect_len(self.len, self.low.len())?;
+        let high = self.high.build();
+        let before = |stride: usize| {
+            let last = stride * STRIDE - 1;
+            high.select0(last).map_or(self.len, |end| end - last) as u64
+        };
+        let later = (1..=high.count_zeros().div_ceil(STRIDE)).map(before);
         Ok(EliasFano {
-            high: self.high.build(),
+            strides: [0].into_iter().chain(later).collect::<Vec<_>>().into(),
+            high,
             low: self.low.build(),
         })
     }

@@ -1,17 +1,35 @@
 //! Sorted integers in Elias–Fano form.
 
 mod builder;
+mod cut;
+mod lanes;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use cpu::Cpu;
 use rkyv::{Archive, Deserialize, Serialize};
-use storage::Archivable;
+use storage::{Archivable, Table};
 
 pub use builder::EliasFanoBuilder;
+use search::{Predecessor, Rank, Successor};
 
-use crate::{BitVector, Error, PackedInts, batch};
+use crate::dispatch::on_best;
+use crate::{BitVector, Error, PackedInts};
+
+/// The buckets between two of the counts from which a search guesses where to look.
+const STRIDE: usize = 512;
 
 /// A fixed, sorted sequence of integers, which may repeat, in close to the least possible space.
+///
+/// - **Space.** For `n` values up to `max`, at most log₂(`max` / `n`) + 2.4 bits each, or 2.4
+///   if the logarithm is negative, and under 1 KiB besides.
+/// - **Layout.** The low bits of each value are in a [`PackedInts`]. The high bits name a bucket,
+///   and the sizes of the buckets are in a [`BitVector`], in unary.
+/// - **Cache misses.** A search interpolates in a small table of counts, and reads one line of
+///   each part at once. If the values are uneven and the guess is wrong, it adds a select.
+/// - **Worst case.** [`get`](Self::get) takes constant time. A search by value adds a binary
+///   search if its bucket is crowded, so it takes time logarithmic in the size of that bucket.
 ///
 /// ```
 /// use rankselect::EliasFano;
@@ -28,6 +46,8 @@ pub struct EliasFano {
     /// For each bucket, a one for each of its values and then a zero.
     high: BitVector,
     low: PackedInts,
+    /// The values before every `STRIDE`-th bucket, up to the first such past the end.
+    strides: Table<u64>,
 }
 
 impl EliasFano {
@@ -58,13 +78,13 @@ impl EliasFano {
 
     /// The size of the values and of all that the searches need, in memory or mapped.
     pub fn size_in_bytes(&self) -> usize {
-        self.high.size_in_bytes() + self.low.size_in_bytes()
+        self.high.size_in_bytes() + self.low.size_in_bytes() + self.strides.size_in_bytes()
     }
 
     /// The value at `index`, or `None` past the end.
     #[inline]
     pub fn get(&self, index: usize) -> Option<u64> {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
             move |cpu| self.get_on(cpu, index),
         )
@@ -73,28 +93,42 @@ impl EliasFano {
     /// The number of values less than `value`, which is the index of its successor.
     #[inline]
     pub fn rank(&self, value: u64) -> usize {
-        Cpu::best().run(
+        on_best(
             #[inline(always)]
-            move |cpu| self.rank_on(cpu, value).unwrap_or(self.len()),
+            move |cpu| self.ask::<Rank>(cpu, value),
         )
     }
 
     /// The greatest value that is at most `value`.
     #[inline]
     pub fn predecessor(&self, value: u64) -> Option<u64> {
-        let at_most = value
-            .checked_add(1)
-            .map_or(self.len(), |above| self.rank(above));
-        self.get(at_most.checked_sub(1)?)
+        on_best(
+            #[inline(always)]
+            move |cpu| self.ask::<Predecessor>(cpu, value),
+        )
     }
 
     /// The least value that is at least `value`.
     #[inline]
     pub fn successor(&self, value: u64) -> Option<u64> {
-        self.get(self.rank(value))
+        on_best(
+            #[inline(always)]
+            move |cpu| self.ask::<Successor>(cpu, value),
+        )
     }
 
-    /// [`predecessor`](Self::predecessor) of each of `values`.
+    /// [`rank`](Self::rank) of each of `values`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn rank_batch(&self, values: &[u64], answers: &mut [usize]) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.ask_batch::<Rank>(cpu, values, answers),
+        )
+    }
+
+    /// [`predecessor`](Self::predecessor) of each of `values`, with their cache misses overlapped.
     ///
     /// # Errors
     /// [`Error::LengthMismatch`] if the slices differ in length.
@@ -103,7 +137,36 @@ impl EliasFano {
         values: &[u64],
         answers: &mut [Option<u64>],
     ) -> Result<(), Error> {
-        batch::prefetched(values, answers, |_| (), |value| self.predecessor(value))
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.ask_batch::<Predecessor>(cpu, values, answers),
+        )
+    }
+
+    /// [`successor`](Self::successor) of each of `values`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn successor_batch(
+        &self,
+        values: &[u64],
+        answers: &mut [Option<u64>],
+    ) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.ask_batch::<Successor>(cpu, values, answers),
+        )
+    }
+
+    /// [`get`](Self::get) of each of `indexes`, with their cache misses overlapped.
+    ///
+    /// # Errors
+    /// [`Error::LengthMismatch`] if the slices differ in length.
+    pub fn get_batch(&self, indexes: &[usize], answers: &mut [Option<u64>]) -> Result<(), Error> {
+        Cpu::best().run(
+            #[inline(always)]
+            |cpu| self.get_batch_on(cpu, indexes, answers),
+        )
     }
 
     /// Every value, in order.
@@ -119,8 +182,10 @@ impl Archivable for EliasFano {
     fn check(&self) -> Result<(), &'static str> {
         self.high.check()?;
         self.low.check()?;
-        let fits = self.high.count_ones() == self.low.len() && self.low.width() < 64;
+        let fits = self.high.count_ones() == self.low.len()
+            && self.low.width() < 64
+            && self.strides.len() == self.high.count_zeros().div_ceil(STRIDE) + 1;
         fits.then_some(())
-            .ok_or("the two parts of an Elias-Fano sequence do not match")
+            .ok_or("the parts of an Elias-Fano sequence do not match")
     }
 }

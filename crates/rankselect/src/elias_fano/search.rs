@@ -1,11 +1,64 @@
-//! Searches on a given CPU path.
+//! Queries on a given CPU path. The tables may come from a damaged file, so sums wrap.
 
 use cpu::Cpu;
 
 use super::EliasFano;
-use crate::packed_ints::low_mask;
+use super::cut::Cut;
+use crate::dispatch::out_of_line;
+use crate::{Error, batch};
+
+/// A question that a [`Cut`] answers.
+pub(super) trait Search {
+    type Answer;
+
+    /// The limit to cut at, or `None` to cut before all values.
+    #[inline(always)]
+    fn limit(value: u64) -> Option<u64> {
+        value.checked_sub(1)
+    }
+
+    fn answer(values: &EliasFano, cpu: Cpu, cut: Cut) -> Self::Answer;
+}
+
+pub(super) struct Rank;
+pub(super) struct Predecessor;
+pub(super) struct Successor;
+
+impl Search for Rank {
+    type Answer = usize;
+
+    #[inline(always)]
+    fn answer(_: &EliasFano, _: Cpu, cut: Cut) -> usize {
+        cut.index
+    }
+}
+
+impl Search for Predecessor {
+    type Answer = Option<u64>;
+
+    #[inline(always)]
+    fn limit(value: u64) -> Option<u64> {
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn answer(_: &EliasFano, _: Cpu, cut: Cut) -> Option<u64> {
+        cut.previous
+    }
+}
+
+impl Search for Successor {
+    type Answer = Option<u64>;
+
+    #[inline(always)]
+    fn answer(values: &EliasFano, cpu: Cpu, cut: Cut) -> Option<u64> {
+        let position = values.high.successor_on::<true>(cpu, cut.position)?;
+        values.join(position, cut.index)
+    }
+}
 
 impl EliasFano {
+    /// The value at `index`, whose one lies at `position`.
     #[inline(always)]
     pub(super) fn join(&self, position: usize, index: usize) -> Option<u64> {
         let bucket = position.wrapping_sub(index) as u64;
@@ -18,27 +71,63 @@ impl EliasFano {
     }
 
     #[inline(always)]
-    pub(super) fn rank_on(&self, cpu: Cpu, value: u64) -> Option<usize> {
-        let bucket = usize::try_from(value.wrapping_shr(self.low.width())).ok()?;
-        let mut end = self
-            .high
-            .select_on::<false>(cpu, bucket)?
-            .checked_sub(bucket)?;
-        let mut start = match bucket.checked_sub(1) {
-            Some(before) => self
-                .high
-                .select_on::<false>(cpu, before)?
-                .checked_sub(before)?,
-            None => 0,
+    pub(super) fn get_batch_on(
+        &self,
+        cpu: Cpu,
+        indexes: &[usize],
+        answers: &mut [Option<u64>],
+    ) -> Result<(), Error> {
+        batch::staged(
+            indexes,
+            answers,
+            #[inline(always)]
+            |index| self.high.start_select::<true>(cpu, index),
+            #[inline(always)]
+            |index, group| {
+                self.low.prefetch(index);
+                self.high.select_in_group::<true>(cpu, group?)
+            },
+            #[inline(always)]
+            |index, position| self.join(position?, index),
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn ask<S: Search>(&self, cpu: Cpu, value: u64) -> S::Answer {
+        let Some(limit) = S::limit(value) else {
+            return S::answer(self, cpu, Cut::default());
         };
-        while start < end {
-            let middle = start.midpoint(end);
-            if self.low.get(middle)? < value & low_mask(self.low.width()) {
-                start = middle + 1;
-            } else {
-                end = middle;
-            }
+        if let Some(cut) = self.cut_by_guess(cpu, limit) {
+            return S::answer(self, cpu, cut);
         }
-        Some(start)
+        std::hint::cold_path();
+        out_of_line(
+            cpu,
+            #[inline(always)]
+            move |cpu| {
+                S::answer(
+                    self,
+                    cpu,
+                    self.cut_by_search(cpu, limit).unwrap_or_default(),
+                )
+            },
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn ask_batch<S: Search>(
+        &self,
+        cpu: Cpu,
+        values: &[u64],
+        answers: &mut [S::Answer],
+    ) -> Result<(), Error> {
+        batch::prefetched(
+            values,
+            answers,
+            #[inline(always)]
+            |value| self.prefetch_cut(value),
+            #[inline(always)]
+            |value| self.ask::<S>(cpu, value),
+        )
     }
 }

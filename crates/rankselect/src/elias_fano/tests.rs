@@ -1,0 +1,123 @@
+//! Every CPU path against a sorted list.
+
+use std::fmt::Debug;
+
+use cpu::Cpu;
+use quickcheck::{Gen, QuickCheck};
+
+use super::search::{Predecessor, Rank, Search, Successor};
+use crate::{Archivable, EliasFano, EliasFanoBuilder};
+
+fn check(mut values: Vec<u64>) {
+    values.sort_unstable();
+    check_built(&EliasFano::new(&values).unwrap(), &values);
+}
+
+fn check_built(built: &EliasFano, values: &[u64]) {
+    let sequence = EliasFano::from_bytes(&built.to_bytes().unwrap()).unwrap();
+    assert_eq!(sequence.len(), values.len());
+    assert!(sequence.iter().eq(values.iter().copied()));
+
+    let indexes: Vec<usize> = (0..values.len() + 2).chain([usize::MAX]).collect();
+    let expected: Vec<_> = indexes.iter().map(|&i| values.get(i).copied()).collect();
+    for cpu in Cpu::available() {
+        let mut answers = vec![Some(7); indexes.len()];
+        sequence.get_batch_on(cpu, &indexes, &mut answers).unwrap();
+        assert_eq!(answers, expected);
+        assert!(indexes.iter().map(|&i| sequence.get_on(cpu, i)).eq(answers));
+    }
+
+    let around = |&value: &u64| {
+        [
+            value.wrapping_sub(1),
+            value,
+            value.wrapping_add(1),
+            value / 3 * 2,
+        ]
+    };
+    let queries: Vec<u64> = values
+        .iter()
+        .chain(&[0, 1 << 63])
+        .flat_map(around)
+        .collect();
+    let below = |q| values.partition_point(|&value| value < q);
+    let through = |q| values.partition_point(|&value| value <= q);
+    check_search::<Rank>(&sequence, &queries, below);
+    check_search::<Predecessor>(&sequence, &queries, |q| {
+        values[..through(q)].last().copied()
+    });
+    check_search::<Successor>(&sequence, &queries, |q| values.get(below(q)).copied());
+}
+
+fn check_search<S>(sequence: &EliasFano, queries: &[u64], oracle: impl Fn(u64) -> S::Answer)
+where
+    S: Search<Answer: Copy + Debug + Default + PartialEq>,
+{
+    for cpu in Cpu::available() {
+        let mut answers = vec![S::Answer::default(); queries.len()];
+        sequence.ask_batch::<S>(cpu, queries, &mut answers).unwrap();
+        for (&query, &batched) in queries.iter().zip(&answers) {
+            let (single, expected) = (sequence.ask::<S>(cpu, query), oracle(query));
+            assert_eq!((single, batched), (expected, expected), "{cpu:?}, {query}");
+        }
+    }
+}
+
+#[test]
+fn arbitrary_values_agree_with_a_list() {
+    fn property(values: Vec<u64>, shift: u8) {
+        check(values.iter().map(|value| value >> (shift % 64)).collect());
+    }
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(300, 1))
+        .quickcheck(property as fn(_, _));
+}
+
+#[test]
+fn every_low_width_agrees_with_a_list() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for shift in 0..64 {
+        for len in [1, 2, 5, 60, 700] {
+            check((0..len).map(|_| rng.u64(..) >> shift).collect());
+        }
+    }
+}
+
+#[test]
+fn crowded_buckets_of_every_size_agree_with_a_list() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for width in [0, 1, 2, 7, 19, 40] {
+        // Bucket `size × 70` holds `size` values, and those between are empty.
+        let sizes = (0..70).chain([500]);
+        let buckets = sizes.flat_map(|size| vec![size.min(70) * 70; size as usize]);
+        check(
+            buckets
+                .map(|bucket| bucket << width | rng.u64(..1 << width))
+                .collect(),
+        );
+    }
+}
+
+#[test]
+fn extreme_sequences_agree_with_a_list() {
+    check(vec![]);
+    for value in [0, 1, 1 << 32, u64::MAX] {
+        check(vec![value]);
+        check(vec![value; 1000]);
+        check((0..2000).chain([value]).collect());
+    }
+    check((0..70_000).map(|i| i * 3).collect());
+}
+
+#[test]
+fn a_loose_maximum_changes_no_answer() {
+    for values in [&[][..], &[0], &[3, 3, 900, 70_000]] {
+        for max in [70_000, 1 << 40, u64::MAX] {
+            let mut builder = EliasFanoBuilder::new(values.len(), max).unwrap();
+            values
+                .iter()
+                .for_each(|&value| builder.push(value).unwrap());
+            check_built(&builder.build().unwrap(), values);
+        }
+    }
+}
