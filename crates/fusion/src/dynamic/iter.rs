@@ -7,9 +7,12 @@ use cpu::Cpu;
 
 use super::DynamicTree;
 use super::keys::Keys;
-use super::node::NodeId;
-use super::path::Path;
+use super::page::PageId;
+use super::path::{MAX_BOUGHS, Path};
 use crate::FANOUT;
+
+/// Each node from the root down, with the rank at which it was left.
+type Cursor = Path<(usize, usize), { 2 * (MAX_BOUGHS + 1) }>;
 
 /// The keys of a [`DynamicTree`] that lie in a range, in increasing order.
 #[derive(Clone, Debug)]
@@ -18,14 +21,14 @@ pub struct Range<'a> {
     /// The values that neither end has passed.
     remaining: Option<RangeInclusive<u64>>,
     /// The ways to the two gaps between keys where the ends stand.
-    front: Path<usize>,
-    back: Path<usize>,
+    front: Cursor,
+    back: Cursor,
 }
 
 impl<'a> Range<'a> {
     pub(super) fn new(tree: &'a DynamicTree, range: impl RangeBounds<u64>) -> Self {
         let remaining = inclusive(range);
-        let (mut front, mut back) = (Path::default(), Path::default());
+        let (mut front, mut back) = (Cursor::new(), Cursor::new());
         if let Some(values) = &remaining {
             let (root, cpu) = (tree.root as usize, Cpu::best());
             tree.enter(&mut front, root, |keys| {
@@ -58,38 +61,41 @@ fn inclusive(range: impl RangeBounds<u64>) -> Option<RangeInclusive<u64>> {
     Some(first..=last)
 }
 
-/// Here a node of any kind is its level, counted from the root, and a number. The number of a leaf
-/// is nine times its twig's, plus its place there.
+/// Here a node is its level, counted from the root, and a number. An upper node has its page's
+/// number, and a lower node nine times that plus its place in the page.
 impl DynamicTree {
     pub(super) fn keys_of(&self, level: usize, id: usize) -> &Keys {
-        match level.checked_sub(self.inner_levels) {
-            None => &self.inner[id as NodeId].keys,
-            Some(0) => &self.twigs[id as NodeId].keys,
-            Some(_) => &self.twigs[(id / FANOUT) as NodeId].children[id % FANOUT].keys,
+        let (page, place) = ((id / FANOUT) as PageId, id % FANOUT);
+        match (level / 2 < self.height, level % 2) {
+            (true, 0) => &self.boughs[id as PageId].keys,
+            (true, _) => &self.boughs[page].children[place].keys,
+            (false, 0) => &self.twigs[id as PageId].keys,
+            (false, _) => &self.twigs[page].children[place].keys,
         }
     }
 
     pub(super) fn child_of(&self, level: usize, id: usize, rank: usize) -> Option<usize> {
-        match level.checked_sub(self.inner_levels) {
-            None => Some(self.inner[id as NodeId].children[rank] as usize),
-            Some(0) => Some(id * FANOUT + rank),
-            Some(_) => None,
+        let (page, place) = ((id / FANOUT) as PageId, id % FANOUT);
+        match (level / 2 < self.height, level % 2) {
+            (_, 0) => Some(id * FANOUT + rank),
+            (true, _) => Some(self.boughs[page].children[place].children[rank] as usize),
+            (false, _) => None,
         }
     }
 
     /// Extends `path` by the node `id` and on down to a leaf, through the gaps that `choose` picks.
-    fn enter(&self, path: &mut Path<usize>, id: usize, choose: impl Fn(&Keys) -> usize) {
+    fn enter(&self, path: &mut Cursor, id: usize, choose: impl Fn(&Keys) -> usize) {
         let mut next = Some(id);
         while let Some(id) = next {
             let rank = choose(self.keys_of(path.len(), id));
             next = self.child_of(path.len(), id, rank);
-            path.push(id, rank);
+            path.push((id, rank));
         }
     }
 
     /// Moves the end of `path` over the key after it, or before it, and gives that key.
     #[inline]
-    fn step(&self, path: &mut Path<usize>, forwards: bool) -> Option<u64> {
+    fn step(&self, path: &mut Cursor, forwards: bool) -> Option<u64> {
         loop {
             let (id, gap) = path.pop()?;
             let keys = self.keys_of(path.len(), id);
@@ -97,7 +103,7 @@ impl DynamicTree {
             if rank < keys.len() {
                 let gap = rank + usize::from(forwards);
                 let child = self.child_of(path.len(), id, gap);
-                path.push(id, gap);
+                path.push((id, gap));
                 if let Some(child) = child {
                     self.enter(path, child, |keys| if forwards { 0 } else { keys.len() });
                 }

@@ -4,8 +4,11 @@ mod arena;
 mod iter;
 mod keys;
 mod node;
+mod page;
 mod path;
 mod patterns;
+#[cfg(test)]
+mod tests;
 mod update;
 
 use std::fmt;
@@ -18,7 +21,7 @@ use cpu::Cpu;
 use arena::Arena;
 pub use iter::{IntoIter, Iter, Range};
 use keys::Keys;
-use node::{Inner, NodeId, Twig};
+use page::{Bough, PageId, Twig};
 
 /// An ordered set of keys that can change: Pătraşcu and Thorup's dynamic fusion tree (2014).
 ///
@@ -27,8 +30,9 @@ use node::{Inner, NodeId, Twig};
 /// constant number of word operations on every CPU. So a query takes O(log n / log w) time, and so
 /// does an update, amortised over the doubling of the arrays that hold the nodes.
 ///
-/// Random insertions leave about 23 bytes a key, and `collect` 12; the smallest tree takes 920.
-/// Removed keys' memory is reused, and [`shrink_to_fit`](Self::shrink_to_fit) gives it back.
+/// A key takes about 23 bytes after random insertions, 39 after sorted ones, and 12 after `collect`;
+/// the smallest tree takes 920. Removed keys' memory is reused, and
+/// [`shrink_to_fit`](Self::shrink_to_fit) gives it back.
 ///
 /// ```
 /// let mut tree = fusion::DynamicTree::from([30, 10]);
@@ -40,11 +44,12 @@ use node::{Inner, NodeId, Twig};
 /// ```
 #[derive(Clone)]
 pub struct DynamicTree {
-    inner: Arena<Inner>,
+    boughs: Arena<Bough>,
     twigs: Arena<Twig>,
-    /// A twig if there is no inner level. Only then may it have no key, and its one leaf few or none.
-    root: NodeId,
-    inner_levels: usize,
+    /// A twig if there is no bough above them.
+    root: PageId,
+    /// The number of boughs from the root to any twig.
+    height: usize,
     len: usize,
 }
 
@@ -66,7 +71,7 @@ impl DynamicTree {
 
     /// The size of the nodes, with those that wait to be reused.
     pub fn size_in_bytes(&self) -> usize {
-        self.inner.size_in_bytes() + self.twigs.size_in_bytes()
+        self.boughs.size_in_bytes() + self.twigs.size_in_bytes()
     }
 
     /// Whether `x` is a key.
@@ -188,9 +193,17 @@ impl DynamicTree {
     #[inline(always)]
     fn descend<'a>(&'a self, mut choose: impl FnMut(&'a Keys) -> usize) {
         let mut id = self.root;
-        for _ in 0..self.inner_levels {
-            self.inner.prefetch(id);
-            id = self.inner[id].children[choose(&self.inner[id].keys)];
+        for depth in 0..self.height {
+            if depth > 0 {
+                self.boughs.prefetch(id);
+            }
+            let bough = &self.boughs[id];
+            let fork = &bough.children[if bough.keys.len() == 0 {
+                0
+            } else {
+                choose(&bough.keys)
+            }];
+            id = fork.children[choose(&fork.keys)];
         }
         self.twigs.prefetch(id);
         let twig = &self.twigs[id];

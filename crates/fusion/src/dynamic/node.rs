@@ -1,13 +1,4 @@
-//! The three kinds of B-tree node, and how any of them splits and merges.
-//!
-//! ```text
-//! Inner   keys | the numbers of nine inner nodes or twigs     128 bytes
-//! Twig    keys | nine leaves, in place                        920 bytes
-//! Leaf    keys                                                 92 bytes
-//! ```
-//!
-//! Fifteen neighbouring cache lines arrive from memory about as soon as one does. So a twig holds its
-//! leaves, and the two lowest levels, which are 97% of the nodes, cost one wait between them.
+//! How a B-tree node splits and merges, whatever its children are.
 
 use bytemuck::{Pod, Zeroable};
 use cpu::Cpu;
@@ -18,34 +9,6 @@ use crate::{FANOUT, NODE_KEYS};
 /// The fewest keys in a node that has a neighbour. A split leaves one more, so that no key can
 /// cause a split and a merge by turns.
 pub(super) const MIN_KEYS: usize = 3;
-
-/// The place of an inner node or a twig in its arena.
-pub(super) type NodeId = u32;
-
-// Three structs and a trait, because `Pod` cannot be derived for one generic struct.
-macro_rules! node {
-    ($name:ident, $child:ty) => {
-        #[derive(Clone, Copy, Pod, Zeroable)]
-        #[repr(C)]
-        pub(super) struct $name {
-            pub(super) keys: Keys,
-            /// Child `r` holds the keys between those of rank `r - 1` and `r`.
-            pub(super) children: [$child; FANOUT],
-        }
-
-        impl Node for $name {
-            type Child = $child;
-
-            fn parts(&mut self) -> (&mut Keys, &mut [$child; FANOUT]) {
-                (&mut self.keys, &mut self.children)
-            }
-        }
-    };
-}
-
-node!(Leaf, ());
-node!(Twig, Leaf);
-node!(Inner, NodeId);
 
 pub(super) trait Node: Pod {
     type Child: Pod;

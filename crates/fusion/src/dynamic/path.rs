@@ -1,33 +1,38 @@
 //! The way from the root to a node.
 
-use super::node::NodeId;
+/// A page has at least sixteen children and the root two, so 2³² twigs are under this many boughs.
+pub(super) const MAX_BOUGHS: usize = 8;
 
-/// A node has at least four children and the root two, so 2³² twigs are under 16 inner levels.
-const MAX_LEVELS: usize = 16 + 2;
-
-/// Each node on the way, with the rank at which it was left: that is also the child that was taken.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Path<Id = NodeId> {
-    nodes: [Id; MAX_LEVELS],
-    ranks: [u8; MAX_LEVELS],
+/// A stack of at most `N` steps that needs no allocation.
+#[derive(Clone, Debug)]
+pub(super) struct Path<Step, const N: usize> {
+    steps: [Step; N],
     len: usize,
 }
 
-impl<Id: Copy> Path<Id> {
+impl<Step: Copy + Default, const N: usize> Path<Step, N> {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self {
+            steps: [Step::default(); N],
+            len: 0,
+        }
+    }
+
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.len
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, node: Id, rank: usize) {
-        (self.nodes[self.len], self.ranks[self.len]) = (node, rank as u8);
+    pub(super) fn push(&mut self, step: Step) {
+        self.steps[self.len] = step;
         self.len += 1;
     }
 
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> Option<(Id, usize)> {
+    pub(super) fn pop(&mut self) -> Option<Step> {
         self.len = self.len.checked_sub(1)?;
-        Some((self.nodes[self.len], self.ranks[self.len].into()))
+        Some(self.steps[self.len])
     }
 }

@@ -4,77 +4,87 @@ use cpu::Cpu;
 
 use super::DynamicTree;
 use super::arena::Arena;
-use super::node::{Inner, Leaf, MIN_KEYS, Node, NodeId, Twig};
-use super::path::Path;
+use super::keys::Keys;
+use super::node::{MIN_KEYS, Node};
+use super::page::{Bough, Fork, Gap, Page, PageId};
+use super::path::{MAX_BOUGHS, Path};
 use crate::{FANOUT, NODE_KEYS};
+
+/// Each bough from the root down, with the gap through which it was left.
+type Boughs = Path<(PageId, Gap), MAX_BOUGHS>;
+
+/// A key in a bough: the one after `gap` in the upper node, or in the lower.
+#[derive(Clone, Copy)]
+struct Holder {
+    bough: PageId,
+    gap: Gap,
+    is_upper: bool,
+}
 
 impl DynamicTree {
     /// A tree of nodes as full as can be, from strictly increasing keys.
     pub(super) fn build(mut keys: Vec<u64>) -> Self {
         let len = keys.len();
-        let leaves = build_level(&mut keys, &vec![(); len + 1], |leaf: Leaf| leaf);
+        let leaves = build_level(&mut keys, &vec![(); len + 1], |leaf| leaf);
         let mut twigs = Arena::with_capacity(leaves.len().div_ceil(FANOUT));
-        let mut level = build_level(&mut keys, &leaves, |twig| twigs.add(twig));
-        let mut inner = Arena::with_capacity(0);
-        let mut inner_levels = 0;
-        while level.len() > 1 {
-            level = build_level(&mut keys, &level, |node| inner.add(node));
-            inner_levels += 1;
+        let mut pages = build_level(&mut keys, &leaves, |twig| twigs.add(twig));
+        let (mut boughs, mut height) = (Arena::with_capacity(0), 0);
+        while pages.len() > 1 {
+            let forks = build_level(&mut keys, &pages, |fork| fork);
+            pages = build_level(&mut keys, &forks, |bough| boughs.add(bough));
+            height += 1;
         }
-        let root = level[0];
+        let root = pages[0];
         Self {
-            inner,
+            boughs,
             twigs,
             root,
-            inner_levels,
+            height,
             len,
         }
     }
 
     #[inline(always)]
     pub(super) fn insert_on(&mut self, cpu: Cpu, x: u64) -> bool {
-        let mut path = Path::default();
+        let mut path = Boughs::new();
         let (id, None) = self.find_twig(cpu, x, &mut path) else {
             return false;
         };
         let twig = &mut self.twigs[id];
         let in_twig = twig.keys.locate(cpu, x);
-        let leaf = &mut twig.children[in_twig.keys_below()];
-        let at = leaf.keys.locate(cpu, x);
+        let leaf = &mut twig.children[in_twig.keys_below()].keys;
+        let at = leaf.locate(cpu, x);
         if in_twig.is_key() || at.is_key() {
             return false;
         }
         self.len += 1;
-        if leaf.keys.len() < NODE_KEYS {
-            leaf.keys.insert(cpu, x, at);
-        } else if let Some((key, upper)) = leaf.insert(cpu, at.keys_below(), x, ())
-            && let Some((key, upper)) = twig.insert(cpu, in_twig.keys_below(), key, upper)
-        {
-            let child = self.twigs.add(upper);
+        let gap = Gap::new(in_twig.keys_below(), at.keys_below());
+        if leaf.len() < NODE_KEYS {
+            leaf.insert(cpu, x, at);
+        } else if let Some((key, half)) = twig.insert_in(cpu, gap, x, ()) {
+            let child = self.twigs.add(half);
             self.insert_upwards(cpu, &mut path, key, child);
         }
         true
     }
 
-    /// Adds `key`, and the `child` after it, to the inner node that ends `path`.
+    /// Adds `key`, and the `child` after it, to the bough that ends `path`.
     #[inline(never)]
-    fn insert_upwards(&mut self, cpu: Cpu, path: &mut Path, mut key: u64, mut child: NodeId) {
-        loop {
-            let (id, rank) = path.pop().unwrap_or_else(|| {
-                self.root = self.inner.add(Inner::new(cpu, &[], &[self.root]));
-                self.inner_levels += 1;
-                (self.root, 0)
-            });
-            let Some((middle, upper)) = self.inner[id].insert(cpu, rank, key, child) else {
+    fn insert_upwards(&mut self, cpu: Cpu, path: &mut Boughs, mut key: u64, mut child: PageId) {
+        while let Some((id, gap)) = path.pop() {
+            let Some((middle, half)) = self.boughs[id].insert_in(cpu, gap, key, child) else {
                 return;
             };
-            (key, child) = (middle, self.inner.add(upper));
+            (key, child) = (middle, self.boughs.add(half));
         }
+        let fork = Fork::new(cpu, &[key], &[self.root, child]);
+        self.root = self.boughs.add(Bough::new(cpu, &[], &[fork]));
+        self.height += 1;
     }
 
     #[inline(always)]
     pub(super) fn remove_on(&mut self, cpu: Cpu, x: u64) -> bool {
-        let mut path = Path::default();
+        let mut path = Boughs::new();
         let (id, holder) = self.find_twig(cpu, x, &mut path);
         let twig = &mut self.twigs[id];
         let in_twig = twig.keys.locate(cpu, x);
@@ -86,7 +96,7 @@ impl DynamicTree {
         } else {
             // If a higher node holds `x`, the search has ended just after its predecessor.
             let (keys, rank) = match holder {
-                Some((holder, rank)) => (&mut self.inner[holder].keys, rank),
+                Some(holder) => holder.place_in(&mut self.boughs),
                 None if in_twig.is_key() => (&mut twig.keys, child),
                 None => return false,
             };
@@ -94,63 +104,81 @@ impl DynamicTree {
             leaf.remove(leaf.len() - 1);
         }
         self.len -= 1;
-        if leaf.len() < MIN_KEYS && twig.keys.len() > 0 {
-            refill_leaf(cpu, twig, child);
-            if twig.keys.len() < MIN_KEYS {
-                self.refill_upwards(cpu, &mut path);
-            }
+        if leaf.len() < MIN_KEYS && twig.refill(cpu, child) {
+            self.refill_upwards(cpu, &mut path);
         }
         true
     }
 
-    /// Mends the twig below `path`, which has too few keys, and then each ancestor left so.
+    /// Mends the twig below `path`, which has too few keys, and then each bough left so.
     #[inline(never)]
-    fn refill_upwards(&mut self, cpu: Cpu, path: &mut Path) {
-        let mut above_twigs = true;
-        while let Some((id, rank)) = path.pop() {
-            let (parent, between) = (&self.inner[id], rank.saturating_sub(1));
-            let (left, right) = (parent.children[between], parent.children[between + 1]);
-            let separator = parent.keys.get(between);
-            let separator = match std::mem::take(&mut above_twigs) {
-                true => self.twigs.balance(cpu, left, separator, right),
-                false => self.inner.balance(cpu, left, separator, right),
+    fn refill_upwards(&mut self, cpu: Cpu, path: &mut Boughs) {
+        while let Some((id, gap)) = path.pop() {
+            let (child, between) = (
+                usize::from(gap.upper),
+                usize::from(gap.lower).saturating_sub(1),
+            );
+            let fork = &self.boughs[id].children[child];
+            let (left, right) = (fork.children[between], fork.children[between + 1]);
+            let separator = fork.keys.get(between);
+            let separator = if path.len() + 1 == self.height {
+                self.twigs.balance(cpu, left, separator, right)
+            } else {
+                self.boughs.balance(cpu, left, separator, right)
             };
-            let parent = &mut self.inner[id];
-            parent.set_separator(cpu, between, separator);
-            if parent.keys.len() >= MIN_KEYS {
-                return;
-            } else if parent.keys.len() == 0 {
-                self.inner.release(id);
+            let fork = &mut self.boughs[id].children[child];
+            fork.set_separator(cpu, between, separator);
+            if fork.keys.len() == 0 {
+                self.boughs.release(id);
                 self.root = left;
-                self.inner_levels -= 1;
+                self.height -= 1;
+            } else if fork.keys.len() >= MIN_KEYS || !self.boughs[id].refill(cpu, child) {
+                return;
             }
         }
     }
 
-    /// The twig that `x` leads to, and the inner node and rank of `x` if it was met on the way.
+    /// The twig that `x` leads to, and where `x` is if it was met on the way.
     #[inline(always)]
-    fn find_twig(&self, cpu: Cpu, x: u64, path: &mut Path) -> (NodeId, Option<(NodeId, usize)>) {
+    fn find_twig(&self, cpu: Cpu, x: u64, path: &mut Boughs) -> (PageId, Option<Holder>) {
         let (mut id, mut holder) = (self.root, None);
-        for _ in 0..self.inner_levels {
-            self.inner.prefetch(id);
-            let at = self.inner[id].keys.locate(cpu, x);
-            if at.is_key() {
-                holder = Some((id, at.keys_below()));
+        for depth in 0..self.height {
+            if depth > 0 {
+                self.boughs.prefetch(id);
             }
-            path.push(id, at.keys_below());
-            id = self.inner[id].children[at.keys_below()];
+            let bough = &self.boughs[id];
+            let (mut upper, mut is_upper) = (0, false);
+            if bough.keys.len() > 0 {
+                let at = bough.keys.locate(cpu, x);
+                (upper, is_upper) = (at.keys_below(), at.is_key());
+            }
+            let at = bough.children[upper].keys.locate(cpu, x);
+            let gap = Gap::new(upper, at.keys_below());
+            if is_upper || at.is_key() {
+                holder = Some(Holder {
+                    bough: id,
+                    gap,
+                    is_upper,
+                });
+            }
+            path.push((id, gap));
+            id = bough.children[upper].children[at.keys_below()];
         }
         self.twigs.prefetch(id);
         (id, holder)
     }
 }
 
-#[inline(never)]
-fn refill_leaf(cpu: Cpu, twig: &mut Twig, child: usize) {
-    let between = child.saturating_sub(1);
-    let (before, after) = twig.children.split_at_mut(between + 1);
-    let separator = before[between].balance(cpu, twig.keys.get(between), &mut after[0]);
-    twig.set_separator(cpu, between, separator);
+impl Holder {
+    /// The node that holds the key, and the key's rank there.
+    fn place_in(self, boughs: &mut Arena<Bough>) -> (&mut Keys, usize) {
+        let (bough, upper) = (&mut boughs[self.bough], usize::from(self.gap.upper));
+        if self.is_upper {
+            (&mut bough.keys, upper)
+        } else {
+            (&mut bough.children[upper].keys, self.gap.lower.into())
+        }
+    }
 }
 
 /// Shares out `children`, and the `keys` between them, among the fewest nodes. Leaves in `keys` those
@@ -173,63 +201,4 @@ fn build_level<T: Node, Stored>(
     }
     keys.truncate(nodes - 1);
     level
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-
-    /// Appends the keys under a node in order, and checks that none with a neighbour has too few.
-    fn walk(tree: &DynamicTree, level: usize, id: usize, alone: bool, found: &mut Vec<u64>) {
-        let keys = tree.keys_of(level, id);
-        assert!(alone || keys.len() >= MIN_KEYS);
-        assert!(keys.len() > 0 || tree.inner_levels == 0);
-        for rank in 0..=keys.len() {
-            if let Some(child) = tree.child_of(level, id, rank) {
-                walk(tree, level + 1, child, keys.len() == 0, found);
-            }
-            found.extend((rank < keys.len()).then(|| keys.get(rank)));
-        }
-    }
-
-    fn check(tree: &DynamicTree, expected: &BTreeSet<u64>) {
-        let mut keys = Vec::new();
-        walk(tree, 0, tree.root as usize, true, &mut keys);
-        assert!(keys.iter().eq(expected) && tree.len == keys.len());
-    }
-
-    #[test]
-    fn on_every_path_the_tree_stays_balanced_as_it_grows_and_empties() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for cpu in Cpu::available() {
-            let (mut tree, mut oracle) = (DynamicTree::new(), BTreeSet::new());
-            for step in 0..60_000 {
-                let x = rng.u64(..2000).wrapping_mul(0x0123_4567_89ab_cdef);
-                if rng.u8(..10) < [9, 5, 0][step / 20_000] {
-                    assert_eq!(tree.insert_on(cpu, x), oracle.insert(x));
-                } else {
-                    assert_eq!(tree.remove_on(cpu, x), oracle.remove(&x));
-                }
-                let near = x.wrapping_add(rng.u64(..3)).wrapping_sub(1);
-                let (before, after) = (
-                    oracle.range(..=near).next_back(),
-                    oracle.range(near..).next(),
-                );
-                assert_eq!(tree.predecessor_on(cpu, near), before.copied());
-                assert_eq!(tree.successor_on(cpu, near), after.copied());
-                if step % 97 == 0 {
-                    check(&tree, &oracle);
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn a_tree_built_at_once_is_balanced() {
-        for len in 0..800 {
-            check(&(0..len).collect(), &(0..len).collect());
-        }
-    }
 }

@@ -116,6 +116,10 @@ fn memory_is_as_documented_and_is_reused() {
     assert_eq!((tree.size_in_bytes() + 50_000) / 100_000, 12);
     keys.sort_unstable();
     check(&tree, &keys);
+    tree.clear();
+    assert_eq!(tree.size_in_bytes(), 920);
+    tree.extend(keys);
+    assert_eq!((tree.size_in_bytes() + 50_000) / 100_000, 39);
 }
 
 #[test]

@@ -1,0 +1,63 @@
+//! The invariants that the public interface does not show.
+
+use std::collections::BTreeSet;
+
+use cpu::Cpu;
+
+use super::DynamicTree;
+use super::node::MIN_KEYS;
+
+/// Appends the keys under a node in order, and checks that none with a neighbour has too few.
+fn walk(tree: &DynamicTree, level: usize, id: usize, alone: bool, found: &mut Vec<u64>) {
+    let keys = tree.keys_of(level, id);
+    assert!(alone || keys.len() >= MIN_KEYS);
+    assert!(keys.len() > 0 || level == 0 || tree.len == 0);
+    for rank in 0..=keys.len() {
+        if let Some(child) = tree.child_of(level, id, rank) {
+            walk(tree, level + 1, child, keys.len() == 0, found);
+        }
+        found.extend((rank < keys.len()).then(|| keys.get(rank)));
+    }
+}
+
+fn check(tree: &DynamicTree, expected: &BTreeSet<u64>) {
+    let mut keys = Vec::new();
+    walk(tree, 0, tree.root as usize, true, &mut keys);
+    assert!(keys.iter().eq(expected) && tree.len == keys.len());
+}
+
+#[test]
+fn on_every_path_the_tree_stays_balanced_as_it_grows_and_empties() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for cpu in Cpu::available() {
+        let (mut tree, mut oracle) = (DynamicTree::new(), BTreeSet::new());
+        let mut tallest = 0;
+        for step in 0..150_000 {
+            let x = rng.u64(..6000).wrapping_mul(0x0123_4567_89ab_cdef);
+            if rng.u8(..10) < [9, 5, 0][step / 50_000] {
+                assert_eq!(tree.insert_on(cpu, x), oracle.insert(x));
+            } else {
+                assert_eq!(tree.remove_on(cpu, x), oracle.remove(&x));
+            }
+            let near = x.wrapping_add(rng.u64(..3)).wrapping_sub(1);
+            let (before, after) = (
+                oracle.range(..=near).next_back(),
+                oracle.range(near..).next(),
+            );
+            assert_eq!(tree.predecessor_on(cpu, near), before.copied());
+            assert_eq!(tree.successor_on(cpu, near), after.copied());
+            if step % 499 == 0 {
+                check(&tree, &oracle);
+            }
+            tallest = tallest.max(tree.height);
+        }
+        assert_eq!((tallest, tree.height), (2, 0));
+    }
+}
+
+#[test]
+fn a_tree_built_at_once_is_balanced() {
+    for len in (0..800).chain(6559..6563) {
+        check(&(0..len).collect(), &(0..len).collect());
+    }
+}
