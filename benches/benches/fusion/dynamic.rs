@@ -52,11 +52,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
     });
 
     suite.time("dynamic/10^7", |case| {
-        let race = Race {
-            case,
-            keys: &keys,
-            queries,
-        };
+        let race = Race::new(case, &keys, queries);
         if case.wants_ours() {
             let tree = &*tree;
             race.ours(|x| tree.predecessor(x));
@@ -73,11 +69,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
     ] {
         suite.time(name, |case| {
             let keys = &sorted(random_keys(count));
-            let race = Race {
-                case,
-                keys,
-                queries,
-            };
+            let race = Race::new(case, keys, queries);
             if case.wants_ours() {
                 let tree: DynamicTree = keys.iter().copied().collect();
                 race.ours(|x| tree.predecessor(x));

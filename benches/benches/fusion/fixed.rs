@@ -27,11 +27,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
         let peers = LazyCell::new(|| Peers::new(&keys));
 
         suite.time(&format!("static/{size}"), |case| {
-            let race = Race {
-                case,
-                keys: &keys,
-                queries,
-            };
+            let race = Race::new(case, &keys, queries);
             if case.wants_ours() {
                 let tree = &*tree;
                 race.ours(|x| tree.predecessor(x));
@@ -42,11 +38,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
         });
 
         suite.time(&format!("static-batch/{size}"), |case| {
-            let race = Race {
-                case,
-                keys: &keys,
-                queries,
-            };
+            let race = Race::new(case, &keys, queries);
             if case.wants_ours() {
                 let mut answers = vec![None; queries.len()];
                 tree.predecessor_batch(queries, &mut answers).unwrap();
@@ -63,14 +55,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
         for (name, cpu) in [("sketch", sketch_path()), ("portable", Cpu::PORTABLE)] {
             suite.time(&format!("static-{name}/{size}"), |case| {
                 if case.wants_ours() {
-                    let (race, tree) = (
-                        Race {
-                            case,
-                            keys: &keys,
-                            queries,
-                        },
-                        &*tree,
-                    );
+                    let (race, tree) = (Race::new(case, &keys, queries), &*tree);
                     race.ours(|x| tree.predecessor_on(cpu, x));
                 }
             });

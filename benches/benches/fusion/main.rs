@@ -50,7 +50,15 @@ struct Race<'a> {
     queries: &'a [u64],
 }
 
-impl Race<'_> {
+impl<'a> Race<'a> {
+    fn new(case: &'a TimedCase<'a>, keys: &'a [u64], queries: &'a [u64]) -> Self {
+        Self {
+            case,
+            keys,
+            queries,
+        }
+    }
+
     fn check(&self, name: &str, answers: impl Iterator<Item = Option<u64>>) {
         let expected = self.queries.iter().map(|&x| binary_search(self.keys, x));
         assert_agree(name, expected.take(CHECKED), answers.take(CHECKED));

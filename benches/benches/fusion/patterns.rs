@@ -42,11 +42,7 @@ pub(crate) fn cases(suite: &Suite) {
             suite.time(&format!("pattern/{structure}/{pattern}"), |case| {
                 if case.wants_ours() {
                     let (keys, _, queries) = &*input;
-                    run(Race {
-                        case,
-                        keys,
-                        queries,
-                    });
+                    run(Race::new(case, keys, queries));
                 }
             });
         };

@@ -23,12 +23,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
             if case.wants_ours() {
                 let (keys, tree) = (&keys[..], &*tree);
                 let key = |i: usize| keys[i];
-                Race {
-                    case,
-                    keys,
-                    queries,
-                }
-                .ours(|x| tree.predecessor(x, key).map(key));
+                Race::new(case, keys, queries).ours(|x| tree.predecessor(x, key).map(key));
             }
         });
     }
