@@ -67,6 +67,13 @@ impl Error {
         }))
     }
 
+    pub(crate) fn binary(byte: u8) -> Self {
+        let cause = format!("binary data (byte 0x{byte:02X}) among the text");
+        Self::new(ErrorKind::Encoding, cause).advise(
+            "The file is damaged, or joined to a compressed or UTF-16 one: give the parts apart.",
+        )
+    }
+
     pub(crate) fn advise(mut self, advice: impl Into<String>) -> Self {
         self.0.advice = Some(advice.into());
         self

@@ -138,6 +138,15 @@ struct Parser<'a, 't> {
 
 impl Parser<'_, '_> {
     fn lines(&mut self, text: &str) -> Result<(), Error> {
+        // A crash leaves zeros where rows were, and in a further cell they would pass for text.
+        let Some(zero) = memchr::memchr(0, text.as_bytes()) else {
+            return self.text_lines(text);
+        };
+        self.text_lines(&text[..text[..zero].rfind('\n').map_or(0, |end| end + 1)])?;
+        Err(Error::binary(0))
+    }
+
+    fn text_lines(&mut self, text: &str) -> Result<(), Error> {
         let bytes = text.as_bytes();
         let has_plain_rows = self.dialect.columns == PLAIN;
         // Sorted files name the same record in row after row.
@@ -256,14 +265,12 @@ impl Parser<'_, '_> {
             cell if role == "name" || is_numeric(cell) => None,
             cell => Some(format!("the {role} {} is not a number", quote(cell))),
         });
-        let advice = if line.contains('\0') {
-            "The line holds binary data: the file is damaged, or joined to a compressed one."
-        } else if self.dialect.columns == PLAIN && cells.has_numbers(2, 3) {
+        let advice = if self.dialect.columns == PLAIN && cells.has_numbers(2, 3) {
             "If the first column holds row names, drop it (in R, row.names = FALSE)."
         } else if cells.len() < 3 && cells.get(0).contains(':') {
             "A BED row is name, start and end; give NAME:START-END as an argument instead."
         } else {
-            "A row is name, start and end. Start any other line with '#', but for one row of titles."
+            "A row is name, start and end. Start any other line with '#', or remove it."
         };
         Error::new(ErrorKind::Syntax, faults.next().unwrap_or_default()).advise(advice)
     }

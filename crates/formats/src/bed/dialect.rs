@@ -43,6 +43,11 @@ const TITLES: [&[&str]; 3] = [
     ],
 ];
 
+/// What a spreadsheet writes for a formula that failed. A row that starts so is no comment.
+const CELL_ERRORS: [&str; 7] = [
+    "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!",
+];
+
 #[derive(Debug)]
 pub(super) struct Dialect {
     pub(super) file: String,
@@ -63,13 +68,13 @@ pub(super) struct Dialect {
 pub(super) fn is_skipped(line: &str) -> bool {
     let is_filler = |c: char| c.is_whitespace() || ",;\"".contains(c);
     let content = line.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+    let is_cell_error = || CELL_ERRORS.iter().any(|error| content.starts_with(error));
     let is_instruction = |word| {
         let rest: Option<&str> = content.strip_prefix(word);
         rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(is_filler))
             && Cells::default().split_as_row(line).is_none()
     };
-    content.starts_with('#')
-        || line.chars().all(is_filler)
+    content.starts_with('#') && !is_cell_error() || line.chars().all(is_filler)
         || ["track", "browser"].into_iter().any(is_instruction)
         // Excel's way to name the separator.
         || content.starts_with("sep=") && content.len() <= 6
@@ -144,6 +149,7 @@ impl Dialect {
             || titles.iter().skip(1).take(2).any(is_data)
             || titles.has_numbers(3, 4)
             || names.knows(titles.get(0))
+            || CELL_ERRORS.contains(&titles.get(0))
         {
             return;
         }
@@ -177,7 +183,7 @@ impl Dialect {
         }
         if titles.get(name) == "seqnames" && titles.get(end + 1) == "width" {
             notice(format!(
-                "{} is read as BED, counting from 0; if this is a GRanges table, subtract 1 from it",
+                "{} is read as BED, counting from 0; a GRanges table needs 1 taken off it",
                 quote(titles.get(start))
             ));
         }

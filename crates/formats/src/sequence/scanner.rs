@@ -191,7 +191,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
         }
         // NCBI's protein databases join the headers of equal sequences with byte 1.
         if let Some(byte) = after.filter(|&byte| byte != 1 && !is_space(char::from(byte))) {
-            return Err(self.binary(char::from(byte)));
+            return Err(Error::binary(byte).at_line(self.line));
         }
         if !self.name.is_ascii() {
             self.name
@@ -232,7 +232,9 @@ impl<'s, 'a> Scanner<'s, 'a> {
                     false
                 }
                 _ if is_space(character) => false,
-                _ if character.is_ascii_control() => return Err(self.binary(character)),
+                _ if character.is_ascii_control() => {
+                    return Err(Error::binary(character as u8).at_line(self.line));
+                }
                 _ => true,
             };
             self.lines.advance(len);
@@ -247,12 +249,5 @@ impl<'s, 'a> Scanner<'s, 'a> {
     /// The current record, for a message.
     pub(super) fn record(&self) -> String {
         format!("record {}", quote(&self.name))
-    }
-
-    fn binary(&self, control: char) -> Error {
-        let cause = format!("binary data (byte 0x{:02X}) among the text", control as u32);
-        Error::new(ErrorKind::Encoding, cause).at_line(self.line).advise(
-            "The file is damaged, or joined to a compressed or UTF-16 one: give the parts apart.",
-        )
     }
 }

@@ -1,7 +1,7 @@
 //! BGZF: gzip members of at most 64 KiB that state their length, and so inflate in parallel.
 //!
 //! ```text
-//! 1f 8b 08 04 · 6 bytes · 06 00 'B' 'C' 02 00 · length - 1 (u16) · deflate · CRC-32 · size (u32)
+//! 1f 8b 08 04 | 6 bytes | 06 00 'B' 'C' 02 00 | length - 1 (u16) | deflate | CRC-32 | size (u32)
 //! ```
 
 use flate2::{Decompress, FlushDecompress, Status};

@@ -200,6 +200,16 @@ fn whole_numbers_are_read_exactly_in_any_spelling() {
 }
 
 #[test]
+fn rows_that_a_crash_or_a_formula_destroyed_are_not_passed_over() {
+    assert_refused(bed("1,0,5,a\n1,0,5,b\0\0\0c\n"), &["line 2:", "binary"]);
+    assert_refused(bed("1,0,5\n#N/A,0,5\n"), &["line 2:", "'#N/A'"]);
+    assert_refused(
+        bed("#REF!,#REF!,#REF!\n1,0,5\n"),
+        &["line 1:", "not a number"],
+    );
+}
+
+#[test]
 fn unknown_names_are_refused_or_counted() {
     let file = "chrUn\t0\t5\nchr20\t1\t2\nchrUn,0,5\nchrM\t0\t5\n";
     assert_refused(bed(file), &["line 1", "'chrUn'", "--skip-missing"]);
