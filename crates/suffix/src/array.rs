@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use bytemuck::Pod;
 use libsais::SuffixArrayConstruction;
 use storage::{Archivable, Buffer, Table};
 
 use crate::Error;
-use crate::lcp::lcp_array;
+use crate::lcp::{Letter, lcp_array};
 use crate::letters::{Letters, Ranker, distinct};
 
 /// A text with its suffixes in sorted order and the common prefix of each two neighbours.
@@ -74,12 +75,12 @@ impl SuffixArray {
             .single_threaded()
             .run()
             .map_err(|_| Error::OutOfMemory)?;
-        Ok(Self {
-            lcp: lcp_array(&letters, &positions, alphabet.len() as u32).into(),
-            alphabet: alphabet.into(),
-            letters: Letters::Narrow(letters.into()),
-            positions: positions.into(),
-        })
+        Ok(Self::with_lcp(
+            alphabet,
+            letters,
+            positions,
+            Letters::Narrow,
+        ))
     }
 
     fn sort_wide(mut letters: Buffer<u32>, alphabet: Vec<u32>) -> Result<Self, Error> {
@@ -89,12 +90,21 @@ impl SuffixArray {
             .single_threaded()
             .run()
             .map_err(|_| Error::OutOfMemory)?;
-        Ok(Self {
+        Ok(Self::with_lcp(alphabet, letters, positions, Letters::Wide))
+    }
+
+    fn with_lcp<L: Letter + Pod>(
+        alphabet: Vec<u32>,
+        letters: Buffer<L>,
+        positions: Buffer<u32>,
+        width: fn(Table<L>) -> Letters,
+    ) -> Self {
+        Self {
             lcp: lcp_array(&letters, &positions, alphabet.len() as u32).into(),
             alphabet: alphabet.into(),
-            letters: Letters::Wide(letters.into()),
+            letters: width(letters.into()),
             positions: positions.into(),
-        })
+        }
     }
 
     /// The length of the text, breaks included, which is also the number of suffixes.
