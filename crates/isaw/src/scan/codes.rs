@@ -6,7 +6,7 @@
 use std::mem;
 use std::ops::Range;
 
-use crate::{Text, Word};
+use crate::{Text, Word, bits};
 
 /// All words of one length over one alphabet. Their number fits 64 bits.
 #[derive(Clone, Copy, Debug)]
@@ -95,19 +95,19 @@ impl WordSpace {
 }
 
 /// The last letters read, as many as a word has.
-struct Window {
+pub(super) struct Window {
     space: WordSpace,
-    code: u64,
-    mirror: u64,
+    pub(super) code: u64,
+    pub(super) mirror: u64,
     /// The letters again, `width` bits each, so that the oldest is found without a division.
     history: u128,
     width: u32,
 }
 
 impl Window {
-    #[inline]
-    fn new(space: WordSpace) -> Self {
-        let width = (space.letters - 1).ilog2() + 1;
+    #[inline(always)]
+    pub(super) fn new(space: WordSpace) -> Self {
+        let width = bits::width_of(space.letters - 1);
         Self {
             space,
             code: 0,
@@ -118,7 +118,7 @@ impl Window {
     }
 
     #[inline(always)]
-    fn push(&mut self, letter: u32) {
+    pub(super) fn push(&mut self, letter: u32) {
         let WordSpace {
             letters,
             length,
