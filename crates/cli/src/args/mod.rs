@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::{process, thread};
 
 use clap::error::ErrorKind;
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
 pub(crate) use shared::{Format, Ranges, Reading, Rows, StrandsChoice};
 
@@ -184,16 +184,21 @@ pub(crate) struct Info {
 
 /// Reads the arguments. `--help` and `--version` end the process here.
 pub(crate) fn parse() -> Outcome<Cli> {
-    Cli::try_parse().map_err(|error| match error.kind() {
-        ErrorKind::DisplayHelp
-        | ErrorKind::DisplayVersion
-        | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
-            // As for any other output, a closed pipe is no fault.
-            let _ = error.print();
-            process::exit(error.exit_code())
-        }
-        _ => Failure::Call(in_two_lines(&error.render().to_string())),
-    })
+    // With this, `--length -1` is a bad length, and not an unknown option.
+    let isaw = Cli::command().mut_subcommands(|command| command.allow_negative_numbers(true));
+    let matches = isaw.try_get_matches();
+    matches
+        .and_then(|matches| Cli::from_arg_matches(&matches))
+        .map_err(|error| match error.kind() {
+            ErrorKind::DisplayHelp
+            | ErrorKind::DisplayVersion
+            | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+                // As for any other output, a closed pipe is no fault.
+                let _ = error.print();
+                process::exit(error.exit_code())
+            }
+            _ => Failure::Call(in_two_lines(&error.render().to_string())),
+        })
 }
 
 /// clap's cause, and then its tip or the way to the help.
@@ -208,8 +213,6 @@ fn in_two_lines(message: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     use super::*;
 
     #[test]

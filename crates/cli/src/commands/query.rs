@@ -67,7 +67,8 @@ fn scan(args: &Query, request: Request<'_>) -> Outcome {
         };
         words.map_err(|error| match error {
             isaw::Error::PastLimit { .. } => Failure::input(format!(
-                "{error}\nAsk for one word, without --all and --count, or for a shorter --length."
+                "{error}\nAsk for one word, without --all and --count, or for a --length up to {}.",
+                isaw::limits::POSSIBLE_WORDS.ilog(text.alphabet().len() as u64)
             )),
             error => error.into(),
         })

@@ -128,7 +128,7 @@ fn panel(
         .bold_line_style(GRID)
         .axis_style(INK)
         .label_style((FONT, 15).into_font().color(&INK))
-        .x_labels(area.dim_in_pixel().0 as usize / if right > 1000 * unit { 120 } else { 60 })
+        .x_labels(area.dim_in_pixel().0 as usize / if right > 10_000 * unit { 90 } else { 60 })
         .x_label_formatter(&|&x| (x as f64 / unit as f64).to_string())
         .y_label_formatter(&|&y| (y / SCALE).to_string())
         .x_desc(format!(

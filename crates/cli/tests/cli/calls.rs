@@ -12,6 +12,7 @@ fn a_wrong_call_has_status_2_and_no_output() {
         ("query", "SOURCE"),
         ("query t.txt --all --count", "--count"),
         ("query t.txt --length 0", "at least 1"),
+        ("query t.txt --length -1", "whole number above 0"),
         ("query t.txt --length 2M", "limit"),
         ("query t.txt --threads 0", "at least 1"),
         ("query t.txt --engine fast", "packed"),
@@ -43,7 +44,10 @@ fn bad_input_has_status_1_and_no_output() {
         ("query t.txt --bed nowhere.bed", "nowhere.bed"),
         ("query t.txt 1-5 1-19 --header", "18"),
         ("query t.txt --strands both", "DNA"),
-        ("query t.txt --length 33 --count --header", "4294967296"),
+        (
+            "query t.txt --length 33 --count --header",
+            "--length up to 32",
+        ),
         (
             "windows t.txt --size 5 --plot nowhere/p.svg",
             "nowhere/p.svg",
