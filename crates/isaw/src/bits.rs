@@ -29,6 +29,19 @@ pub(crate) fn width_of(value: u64) -> u32 {
     u64::BITS - value.leading_zeros()
 }
 
+/// A bit for each of 64 bytes that are 0 or 1. It is quickest when all are 0.
+#[inline(always)]
+pub(crate) fn from_flags(flags: [u8; 64]) -> u64 {
+    if flags.iter().fold(0, |any, flag| any | flag) == 0 {
+        return 0;
+    }
+    let eights: [u64; 8] = bytemuck::cast(flags);
+    let byte = |eight: &u64| eight.wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    eights
+        .iter()
+        .rfold(0, |bits, eight| bits << 8 | byte(eight))
+}
+
 #[derive(Debug)]
 pub(crate) struct BitWriter {
     /// Zero from bit `len` on.

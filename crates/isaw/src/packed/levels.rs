@@ -7,11 +7,9 @@
 //! ```text
 //! buckets   the number of each bucket's first entry
 //! starts    each entry's start, from its bucket's first position
-//! payloads  each entry's   length │ word │ 0      or      place in `far` │ 1
+//! payloads  each entry's   end │ word │ 0   (its end likewise)   or   place in `far` │ 1
 //! far       end and word of the few fragments too long for their level's payloads
 //! ```
-
-use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use cpu::{Cpu, prefetch};
@@ -23,18 +21,55 @@ use crate::bits;
 /// The starts that a probe compares at once. `starts` ends with this many spare ones.
 pub(super) const WINDOW: usize = 32;
 pub(super) const MAX_SHIFT: u32 = 16;
-const MAX_LEVELS: usize = 64;
+const MAX_LEVELS: usize = 62;
 
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Level {
     pub(super) first_bucket: u64,
-    /// Entry e's payload is at bit `payload_origin + e * payload_width`, modulo 2⁶⁴.
+    /// Entry e's payload is at bit `payload_origin + e * payload width`, modulo 2⁶⁴.
     pub(super) payload_origin: u64,
-    pub(super) first_far: u32,
-    pub(super) shift: u32,
-    pub(super) payload_width: u32,
-    pub(super) word_width: u32,
+    pub(super) first_far: u64,
+    pub(super) widths: Widths,
+}
+
+/// A level's widths in bits, a byte each from the lowest: of an offset in a bucket, of a payload,
+/// and of a word. They share an integer so that a vector can hold those of several probes.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Widths(u64);
+
+impl Widths {
+    pub(super) fn new(offset: u32, payload: u32, word: u32) -> Self {
+        Self((offset | payload << 8 | word << 16).into())
+    }
+
+    #[inline(always)]
+    fn byte(self, i: u32) -> u32 {
+        (self.0 >> (8 * i)) as u32 % 64
+    }
+
+    /// Where `position` lies in its bucket.
+    #[inline(always)]
+    pub(super) fn offset(self, position: usize) -> usize {
+        position & bits::mask(self.byte(0)) as usize
+    }
+
+    /// For a payload that is not far: whether its fragment covers `start..end`, and its word.
+    #[inline(always)]
+    pub(super) fn verdict(self, payload: u64, start: usize, end: usize) -> (bool, u64) {
+        let fields = (payload & bits::mask(self.byte(1))) >> 1;
+        let reach = end - start + self.offset(start);
+        (
+            fields >> self.byte(2) >= reach as u64,
+            fields & bits::mask(self.byte(2)),
+        )
+    }
+}
+
+#[inline(always)]
+pub(super) fn is_far(payload: u64) -> bool {
+    payload & 1 == 1
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -85,15 +120,7 @@ impl Levels {
     }
 }
 
-/// A bucket's entries.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Bucket {
-    first: u32,
-    len: u32,
-}
-
-/// The tables as slices, which a loop can keep in registers. `level` is always in `1..=len`; every
-/// other index comes from a table that may be damaged.
+/// The tables as slices, which a loop can keep in registers. Any of them may be damaged.
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     levels: &'a [Level],
@@ -103,87 +130,97 @@ pub(super) struct View<'a> {
     far: &'a [Far],
 }
 
-impl Level {
+/// A probe is these calls in order. Each prefetches what the next one reads, so a batch takes all
+/// its probes through one before the next.
+impl View<'_> {
+    /// Level `number`, from 1 to the last.
     #[inline(always)]
-    fn bucket_of(&self, position: usize) -> usize {
-        (self.first_bucket as usize).wrapping_add(position.wrapping_shr(self.shift))
+    pub(super) fn level(&self, number: usize) -> &Level {
+        &self.levels[number - 1]
     }
 
+    /// The bucket that holds `position`.
     #[inline(always)]
-    fn payload_bit(&self, entry: usize) -> usize {
-        let offset = entry.wrapping_mul(self.payload_width as usize);
-        (self.payload_origin as usize).wrapping_add(offset)
+    pub(super) fn bucket(&self, level: &Level, position: usize) -> u32 {
+        let bucket =
+            (level.first_bucket as u32).wrapping_add((position >> level.widths.byte(0)) as u32);
+        prefetch(self.buckets, bucket as usize);
+        bucket
+    }
+
+    /// The bucket's first entry, and the next bucket's.
+    #[inline(always)]
+    pub(super) fn entries(&self, bucket: u32) -> [u32; 2] {
+        let pair = self.buckets.get(bucket as usize..bucket as usize + 2);
+        let [first, next] = pair.and_then(|pair| pair.try_into().ok()).unwrap_or([0; 2]);
+        prefetch(self.starts, first as usize);
+        prefetch(self.starts, next as usize);
+        [first, next]
+    }
+
+    /// The first bit of the payload of the last entry that starts at or before `position`.
+    #[inline(always)]
+    pub(super) fn payload_bit(
+        &self,
+        cpu: Cpu,
+        level: &Level,
+        [first, next]: [u32; 2],
+        position: usize,
+    ) -> usize {
+        let (at, len) = (first as usize, next.wrapping_sub(first) as usize);
+        let offset = level.widths.offset(position) as u16;
+        let count = match self
+            .starts
+            .get(at..at + WINDOW)
+            .map(<&[u16; WINDOW]>::try_from)
+        {
+            Some(Ok(window)) if len <= WINDOW => lanes::count_at_most(cpu, window, len, offset),
+            _ => count_in_crowd(self.starts.get(at..at + len), offset),
+        };
+        let entry = (at + count).wrapping_sub(1);
+        let bit = entry
+            .wrapping_mul(level.widths.byte(1) as usize)
+            .wrapping_add(level.payload_origin as usize);
+        prefetch(self.payloads, bit / 64);
+        bit
+    }
+
+    /// A payload, with those after it in the bits above.
+    #[inline(always)]
+    pub(super) fn payload(&self, bit: usize) -> u64 {
+        bits::read(self.payloads, bit)
+    }
+
+    /// [`Widths::verdict`] for a far payload.
+    #[inline(always)]
+    pub(super) fn far_verdict(&self, level: &Level, payload: u64, end: usize) -> (bool, u64) {
+        let place = level
+            .first_far
+            .wrapping_add((payload & bits::mask(level.widths.byte(1))) >> 1);
+        let far = self
+            .far
+            .get(place as usize)
+            .copied()
+            .unwrap_or(Far::zeroed());
+        (far.end >= end as u64, far.word)
+    }
+
+    /// Whether a range longer than `SHORT` lacks a word at a level, and if so that word's code.
+    #[inline(always)]
+    pub(super) fn probe(&self, cpu: Cpu, level: usize, start: usize, end: usize) -> (bool, u64) {
+        let level = self.level(level);
+        let entries = self.entries(self.bucket(level, start));
+        let payload = self.payload(self.payload_bit(cpu, level, entries, start));
+        if is_far(payload) {
+            self.far_verdict(level, payload, end)
+        } else {
+            level.widths.verdict(payload, start, end)
+        }
     }
 }
 
-impl View<'_> {
-    /// Any `level` will do.
-    #[inline(always)]
-    pub(super) fn prefetch_bucket(&self, level: usize, position: usize) {
-        if let Some(level) = self.levels.get(level.wrapping_sub(1)) {
-            prefetch(self.buckets, level.bucket_of(position));
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn bucket(&self, level: usize, position: usize) -> Bucket {
-        let at = self.levels[level - 1].bucket_of(position);
-        match self.buckets.get(at..at.wrapping_add(2)) {
-            Some(&[first, next]) => Bucket {
-                first,
-                len: next.wrapping_sub(first),
-            },
-            _ => Bucket::default(),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_entries(&self, level: usize, bucket: Bucket) {
-        let (level, first) = (&self.levels[level - 1], bucket.first as usize);
-        prefetch(self.starts, first);
-        prefetch(self.starts, first + WINDOW - 1);
-        prefetch(self.payloads, level.payload_bit(first) / 64);
-        prefetch(
-            self.payloads,
-            level.payload_bit(first + bucket.len as usize) / 64,
-        );
-    }
-
-    /// Whether a range longer than `SHORT` lacks a word at `level`, and if so that word's code.
-    #[inline(always)]
-    pub(super) fn probe(
-        &self,
-        cpu: Cpu,
-        level: usize,
-        bucket: Bucket,
-        range: &Range<usize>,
-    ) -> (bool, u64) {
-        let level = &self.levels[level - 1];
-        let offset = range.start & bits::mask(level.shift) as usize;
-        let entry = self.last_start_at_most(cpu, bucket, offset as u16);
-        let payload = bits::read(self.payloads, level.payload_bit(entry));
-        let payload = payload & bits::mask(level.payload_width);
-        if payload & 1 == 1 {
-            let place = level.first_far as usize + (payload >> 1) as usize;
-            let far = self.far.get(place).copied().unwrap_or(Far::zeroed());
-            return (far.end >= range.end as u64, far.word);
-        }
-        let start = range.start - offset + self.starts.get(entry).map_or(0, |&s| usize::from(s));
-        let end = start as u64 + (payload >> 1).wrapping_shr(level.word_width);
-        (
-            end >= range.end as u64,
-            payload >> 1 & bits::mask(level.word_width),
-        )
-    }
-
-    #[inline(always)]
-    fn last_start_at_most(&self, cpu: Cpu, bucket: Bucket, offset: u16) -> usize {
-        let (first, len) = (bucket.first as usize, bucket.len as usize);
-        let starts = self.starts.get(first..).unwrap_or_default();
-        let count = match starts.first_chunk::<WINDOW>() {
-            Some(window) if len <= WINDOW => lanes::count_at_most(cpu, window, len, offset),
-            _ => starts[..len.min(starts.len())].partition_point(|&start| start <= offset),
-        };
-        (first + count).wrapping_sub(1)
-    }
+#[cold]
+#[inline(never)]
+fn count_in_crowd(starts: Option<&[u16]>, offset: u16) -> usize {
+    starts.map_or(0, |starts| starts.partition_point(|&start| start <= offset))
 }

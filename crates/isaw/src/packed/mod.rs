@@ -47,24 +47,19 @@ impl Packed {
     }
 
     #[inline(always)]
-    fn start_search(&self, range: &Range<usize>) -> Search {
-        let ceiling = Word::new(self.levels.len() + 1, self.absent_everywhere);
-        Search::new(ceiling, self.guesses.level_for(range.len()))
-    }
-
-    #[inline(always)]
     fn shortest_on(&self, cpu: Cpu, text: &Text, range: Range<usize>) -> Word {
         if range.len() <= SHORT {
             return short::shortest(cpu, text, self.strands, range);
         }
-        let (mut search, levels) = (self.start_search(&range), self.levels.view());
-        let mut round = 0;
+        let (levels, mut code, mut round) = (self.levels.view(), self.absent_everywhere, 0);
+        let mut search = Search::new(self.levels.len(), self.guesses.level_for(range.len()));
         while !search.is_done() {
-            let bucket = levels.bucket(search.level(), range.start);
-            search.learn(levels.probe(cpu, search.level(), bucket, &range), round);
+            let (lacks, word) = levels.probe(cpu, search.level(), range.start, range.end);
+            code = std::hint::select_unpredictable(lacks, word, code);
+            search = search.learn(lacks, round);
             round += 1;
         }
-        search.word()
+        Word::new(search.lacking(), code)
     }
 }
 
@@ -77,10 +72,7 @@ impl Answer for Packed {
     }
 
     fn shortest_batch(&self, text: &Text, ranges: &[Range<usize>], answers: &mut [Word]) {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.batch_on(cpu, text, ranges, answers),
-        );
+        self.batch_on(Cpu::best(), text, ranges, answers);
     }
 
     fn size_in_bytes(&self) -> usize {

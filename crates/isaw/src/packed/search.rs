@@ -2,66 +2,71 @@
 
 use std::hint::select_unpredictable as select;
 
+use bytemuck::{Pod, Zeroable};
 use storage::Table;
 
 use super::{Packed, SHORT};
-use crate::{Text, Word};
+use crate::Text;
 
 /// Rounds that step to a neighbouring level before the search turns to halving, which bounds it by
 /// O(log ℓ) probes on any text.
 const NEIGHBOUR_ROUNDS: u32 = 2;
 
 /// A search for the lowest level at which a range lacks a word. It never branches on a probe.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Search {
-    /// The code of an absent word of `lacking` letters.
-    code: u64,
-    /// The highest level known to be complete in the range.
-    complete: u32,
-    /// The lowest level known to lack a word.
-    lacking: u32,
-    /// The level to probe, strictly between the two unless the search is done.
-    level: u32,
-}
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Search(
+    /// Three levels, a byte each from the lowest: the one to probe, the highest known to be
+    /// complete, and the lowest known to lack a word. One integer, so that a vector holds several.
+    u64,
+);
 
 impl Search {
     #[inline(always)]
-    pub(super) fn new(ceiling: Word, guess: u32) -> Self {
-        let lacking = ceiling.len() as u32;
-        Self {
-            code: ceiling.code(),
-            complete: 0,
-            lacking,
-            level: guess.max(1).min(lacking - 1),
-        }
+    fn pack(level: u64, complete: u64, lacking: u64) -> Self {
+        Self(level | complete << 8 | lacking << 16)
+    }
+
+    /// Over `levels` stored levels; the next one always lacks a word. With none, it is done.
+    #[inline(always)]
+    pub(super) fn new(levels: usize, guess: u8) -> Self {
+        Self::pack(
+            u64::from(guess).max(1).min(levels as u64),
+            0,
+            levels as u64 + 1,
+        )
+    }
+
+    /// The level to probe. Once the search is done, probing it changes nothing.
+    #[inline(always)]
+    pub(super) fn level(self) -> usize {
+        (self.0 & 0xff) as usize
+    }
+
+    /// The length of the shortest word known to be absent.
+    #[inline(always)]
+    pub(super) fn lacking(self) -> usize {
+        (self.0 >> 16) as usize
     }
 
     #[inline(always)]
-    pub(super) fn level(&self) -> usize {
-        self.level as usize
+    pub(super) fn is_done(self) -> bool {
+        self.0 >> 16 <= (self.0 >> 8 & 0xff) + 1
     }
 
+    /// Takes in whether the range lacks a word at `level()`.
     #[inline(always)]
-    pub(super) fn is_done(&self) -> bool {
-        self.lacking - self.complete == 1
-    }
-
-    #[inline(always)]
-    pub(super) fn word(&self) -> Word {
-        Word::new(self.lacking as usize, self.code)
-    }
-
-    /// Takes in a probe of `level()`: whether the range lacks a word there, and if so which.
-    #[inline(always)]
-    pub(super) fn learn(&mut self, (lacks, code): (bool, u64), round: u32) {
-        self.code = select(lacks, code, self.code);
-        self.lacking = select(lacks, self.level, self.lacking);
-        self.complete = select(lacks, self.complete, self.level);
-        self.level = if round < NEIGHBOUR_ROUNDS {
-            select(lacks, self.level - 1, self.level + 1)
+    pub(super) fn learn(self, lacks: bool, round: u32) -> Self {
+        let level = self.0 & 0xff;
+        let complete = select(lacks, self.0 >> 8 & 0xff, level);
+        let lacking = select(lacks, level, self.0 >> 16);
+        let next = if round < NEIGHBOUR_ROUNDS {
+            select(lacks, level.wrapping_sub(1), level + 1)
         } else {
-            (self.complete + self.lacking) / 2
+            (complete + lacking) / 2
         };
+        let is_open = lacking > complete + 1;
+        Self::pack(select(is_open, next, level), complete, lacking)
     }
 }
 
@@ -73,15 +78,15 @@ const SAMPLES: usize = 64;
 
 /// For `len` ≥ 4: the place of its top bit, then the two bits below that.
 #[inline(always)]
-fn class_of(len: usize) -> usize {
+pub(super) fn class_of(len: usize) -> usize {
     let top = (len | 4).ilog2() as usize;
     4 * top + (len >> (top - 2) & 3)
 }
 
 impl Guesses {
     #[inline(always)]
-    pub(super) fn level_for(&self, len: usize) -> u32 {
-        self.0.get(class_of(len)).map_or(0, |&level| level.into())
+    pub(super) fn level_for(&self, len: usize) -> u8 {
+        self.0.get(class_of(len)).copied().unwrap_or(0)
     }
 
     /// Asks evenly spaced ranges of each class. Starting at level g takes the fewest probes, two,
@@ -120,16 +125,17 @@ mod tests {
 
     #[test]
     fn any_guess_finds_any_answer_in_logarithmically_many_probes() {
-        for ceiling in 1..40 {
+        for ceiling in 2..40 {
             for (guess, answer) in (0..45).flat_map(|g| (1..=ceiling).map(move |a| (g, a))) {
-                let mut search = Search::new(Word::new(ceiling, ceiling as u64), guess);
+                let mut search = Search::new(ceiling - 1, guess);
                 let mut probes = 0;
                 while !search.is_done() {
                     assert!((1..ceiling).contains(&search.level()));
-                    search.learn((search.level() >= answer, search.level() as u64), probes);
+                    search = search.learn(search.level() >= answer, probes);
                     probes += 1;
                 }
-                assert_eq!(search.word(), Word::new(answer, answer as u64));
+                assert_eq!(search.lacking(), answer);
+                assert_eq!(search.learn(search.level() >= answer, 1).0, search.0);
                 assert!(probes <= NEIGHBOUR_ROUNDS + 2 + ceiling.ilog2());
             }
         }

@@ -24,7 +24,7 @@ fn check_every_path(sample: &Sample, rng: &mut Rng, count: usize) {
         builder.wide = rng.bool();
         assert!(builder.build().unwrap() == packed, "{cpu:?}");
         let mut batch = vec![Word::default(); ranges.len()];
-        cpu.run(|cpu| packed.batch_on(cpu, &text, &ranges, &mut batch));
+        packed.batch_on(cpu, &text, &ranges, &mut batch);
         assert_eq!(batch, words, "{cpu:?}");
     }
 }

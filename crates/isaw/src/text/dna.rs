@@ -17,14 +17,7 @@ pub(super) fn pack(bytes: &[u8; 64]) -> ([u64; 2], u64) {
         let pairs = fours[i] | fours[i] >> 6;
         packed[i] = (pairs | pairs >> 12) as u8;
     }
-    let mut breaks = 0;
-    if is_break.iter().fold(0, |any, flag| any | flag) != 0 {
-        let eights: [u64; 8] = bytemuck::cast(is_break);
-        for (i, flags) in eights.into_iter().enumerate() {
-            breaks |= (flags.wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * i);
-        }
-    }
-    (bytemuck::cast(packed), breaks)
+    (bytemuck::cast(packed), crate::bits::from_flags(is_break))
 }
 
 /// Whether `capital` occurs in either case.

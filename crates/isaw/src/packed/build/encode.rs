@@ -6,7 +6,7 @@ use super::fragments::{Fragment, Fragments};
 use crate::Error;
 use crate::bits::{self, BitWriter};
 use crate::error::within;
-use crate::packed::levels::{Far, Level, Levels, MAX_SHIFT, WINDOW};
+use crate::packed::levels::{Far, Level, Levels, MAX_SHIFT, WINDOW, Widths};
 
 /// The most fragments in an average bucket: few enough that an uneven text rarely passes `WINDOW`.
 const BUCKET_LOAD: usize = 17;
@@ -18,7 +18,7 @@ const FAR_COST: usize = 1024;
 struct Shape {
     shift: u32,
     word_width: u32,
-    length_width: u32,
+    end_width: u32,
     payload_width: u32,
     buckets: usize,
     /// At most.
@@ -27,22 +27,24 @@ struct Shape {
 
 impl Shape {
     fn choose(parts: &[Fragments], words: u64, text_len: usize) -> Self {
-        let longer_than = |width| parts.iter().map(|p| p.longer_than(width)).sum::<usize>();
-        let count = longer_than(0);
+        let at_least = |len| parts.iter().map(|p| p.at_least(len)).sum::<usize>();
+        let count = at_least(0);
         let spacing = (text_len as u64 * BUCKET_LOAD as u64 / count.max(1) as u64).max(1);
         let shift = spacing.ilog2().min(MAX_SHIFT);
         let buckets = (text_len >> shift) + 1;
         let entries = count + buckets;
         let word_width = bits::width_of(words - 1);
-        let cost = |&width: &u32| entries * width as usize + longer_than(width) * FAR_COST;
-        let widths = 1..bits::MAX_WIDTH - word_width;
-        let length_width = widths.min_by_key(cost).unwrap_or(1);
-        let far_width = bits::width_of(longer_than(length_width) as u64);
+        // An end is counted from the bucket's first position, so it is far from this length on.
+        let far = |width: u32| at_least((1usize << width).saturating_sub(1 << shift));
+        let cost = |&width: &u32| entries * width as usize + far(width) * FAR_COST;
+        let widths = shift + 1..bits::MAX_WIDTH - word_width;
+        let end_width = widths.min_by_key(cost).unwrap_or(shift + 1);
+        let far_width = bits::width_of(far(end_width) as u64);
         Self {
             shift,
             word_width,
-            length_width,
-            payload_width: 1 + far_width.max(word_width + length_width),
+            end_width,
+            payload_width: 1 + far_width.max(word_width + end_width),
             buckets,
             entries,
         }
@@ -96,10 +98,8 @@ impl Encoder {
         let level = Level {
             first_bucket: self.bucket_count as u64,
             payload_origin: (self.payloads.len() as u64).wrapping_sub(skipped),
-            first_far: self.far.len() as u32,
-            shift: shape.shift,
-            payload_width: shape.payload_width,
-            word_width: shape.word_width,
+            first_far: self.far.len() as u64,
+            widths: Widths::new(shape.shift, shape.payload_width, shape.word_width),
         };
         self.levels.push(level);
         // Before the first fragment, an empty one is in force.
@@ -139,9 +139,9 @@ impl Encoder {
         self.starts[self.entry_count] = (start as u64 & bits::mask(shape.shift)) as u16;
         self.entry_count += 1;
         let (end, word) = (fragment.end as u64, u64::from(fragment.word));
-        let length = end.saturating_sub(start as u64);
-        let payload = if length >> shape.length_width == 0 {
-            (length << shape.word_width | word) << 1
+        let reach = end.saturating_sub(start as u64 & !bits::mask(shape.shift));
+        let payload = if reach >> shape.end_width == 0 {
+            (reach << shape.word_width | word) << 1
         } else {
             // Every bucket that a long fragment crosses points to the same one.
             let (far, first) = (Far { end, word }, level.first_far as usize);

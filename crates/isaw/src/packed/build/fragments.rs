@@ -1,6 +1,9 @@
 //! Fragments on their way from a sweep to the encoder, at about five bytes each.
 
-use crate::bits;
+use std::ops::Range;
+
+use crate::packed::SHORT;
+use crate::packed::search::class_of;
 
 /// A maximal range that lacks `word`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -10,30 +13,45 @@ pub(super) struct Fragment {
     pub(super) word: u32,
 }
 
-/// Fragments in order of start.
+impl Fragment {
+    #[inline(always)]
+    pub(super) fn is_long(&self) -> bool {
+        self.end - self.start > SHORT
+    }
+}
+
+/// The long fragments whose word was last seen in one part of the text, in order.
 pub(super) struct Fragments {
+    /// Where they may start. In all but the first part, a start of 0 only says that the word was
+    /// last seen before the part.
+    starts: Range<usize>,
     /// The one that starts at 0. It is apart because a sweep finds it by improving on it.
     first: Option<Fragment>,
     /// For each other one: its start less the one before, its length, its word. A number takes
     /// seven bits a byte, and the top bit says that more follow.
     bytes: Vec<u8>,
     last_start: usize,
-    /// How many have a length of each width in bits.
-    by_width: [usize; 65],
+    /// How many have a length of each class.
+    by_class: Vec<usize>,
 }
 
 impl Fragments {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(part: &Range<usize>) -> Self {
         Self {
+            starts: part.start.min(1)..part.end + 1,
             first: None,
             bytes: Vec::new(),
             last_start: 0,
-            by_width: [0; 65],
+            by_class: vec![0; class_of(usize::MAX) + 1],
         }
     }
 
+    /// Keeps a maximal fragment if it belongs here.
     #[inline(always)]
-    pub(super) fn push(&mut self, fragment: Fragment) {
+    pub(super) fn offer(&mut self, fragment: Fragment) {
+        if !fragment.is_long() || !self.starts.contains(&fragment.start) {
+            return;
+        }
         if fragment.start == 0 {
             self.first = Some(fragment);
             return;
@@ -50,7 +68,7 @@ impl Fragments {
             self.bytes.push(number as u8);
         }
         self.last_start = fragment.start;
-        self.by_width[bits::width_of(len as u64) as usize] += 1;
+        self.by_class[class_of(len)] += 1;
     }
 
     /// The word of a fragment that is the whole text, if there is one.
@@ -59,10 +77,10 @@ impl Fragments {
         whole.map(|whole| whole.word.into())
     }
 
-    /// How many have a length that needs more than `width` bits.
-    pub(super) fn longer_than(&self, width: u32) -> usize {
-        let first = self.first.filter(|first| first.end >> width != 0);
-        first.iter().len() + self.by_width[width as usize + 1..].iter().sum::<usize>()
+    /// No fewer than the number whose length is `len` or more.
+    pub(super) fn at_least(&self, len: usize) -> usize {
+        let first = self.first.filter(|first| first.end >= len);
+        first.iter().len() + self.by_class[class_of(len)..].iter().sum::<usize>()
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = Fragment> {

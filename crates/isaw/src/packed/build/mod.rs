@@ -2,6 +2,7 @@
 
 mod encode;
 mod fragments;
+mod gaps;
 mod oldest;
 mod slots;
 mod sweep;
@@ -93,6 +94,10 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn has_four_letters(&self) -> bool {
+        self.text.alphabet().len() == 4
+    }
+
     fn words(&self, level: usize) -> u64 {
         (self.text.alphabet().len() as u64).saturating_pow(level as u32)
     }
@@ -100,14 +105,14 @@ impl<'a> Builder<'a> {
     /// The passes to run together from `level` on, each as the levels that share its table.
     fn next_passes(&self, mut level: usize) -> Vec<RangeInclusive<usize>> {
         let affordable = (self.text.len() as u64 / 16).clamp(1 << 8, 1 << 30);
-        let shares = self.text.alphabet().len() == 4 && self.options.strands == Strands::One;
+        let shares = self.has_four_letters() && self.options.strands == Strands::One;
         let mut passes = Vec::new();
         while self.words(level) <= affordable {
             // A lower level reads four times more of the table at each fragment. That costs less
             // than a pass of its own only while the table is near the core.
             let wanted = match level {
+                1 if self.has_four_letters() => *gaps::LEVELS.end(),
                 _ if !shares => level,
-                1 => 4,
                 5 => 7,
                 _ => level + 1,
             };
@@ -149,6 +154,13 @@ impl<'a> Builder<'a> {
         let sweep = |(pass, part): (RangeInclusive<usize>, Range<usize>)| {
             let slots = Slots::new(self.text, self.options.strands, pass.clone());
             let found = match self.wide {
+                _ if pass == gaps::LEVELS => {
+                    progress(part.len());
+                    self.cpu.run(
+                        #[inline(always)]
+                        |cpu| gaps::gaps(cpu, self.text, self.options.strands, part.clone()),
+                    )
+                }
                 false => sweep::sweep::<u32>(self.cpu, &slots, part.clone(), &progress),
                 true => sweep::sweep::<u64>(self.cpu, &slots, part.clone(), &progress),
             };

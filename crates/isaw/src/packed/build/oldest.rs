@@ -11,6 +11,7 @@ pub(super) trait Stamp: Pod + Ord {
     const MAX: Self;
     fn new(value: usize) -> Self;
     fn get(self) -> usize;
+    fn next(self) -> Self;
 }
 
 impl Stamp for u32 {
@@ -24,6 +25,10 @@ impl Stamp for u32 {
     fn get(self) -> usize {
         self as usize
     }
+    #[inline(always)]
+    fn next(self) -> Self {
+        self + 1
+    }
 }
 
 impl Stamp for u64 {
@@ -36,6 +41,10 @@ impl Stamp for u64 {
     #[inline(always)]
     fn get(self) -> usize {
         self as usize
+    }
+    #[inline(always)]
+    fn next(self) -> Self {
+        self + 1
     }
 }
 
@@ -115,9 +124,9 @@ fn scan<S: Stamp>(table: &[S], words: usize) -> S {
     if table.len() == words {
         return table.iter().fold(S::MAX, |least, &stamp| least.min(stamp));
     }
-    // Rows shorter than a vector are folded after the vectors, along with any left over.
-    let (vectors, rest) = table.as_chunks::<LANES>();
-    let row = words.div_ceil(LANES);
+    // Only levels of 64 words or more share a table.
+    let (vectors, _) = table.as_chunks::<LANES>();
+    let row = words / LANES;
     let mut least = [S::MAX; LANES];
     for column in 0..row {
         let mut most = vectors[column];
@@ -127,11 +136,6 @@ fn scan<S: Stamp>(table: &[S], words: usize) -> S {
             at += row;
         }
         least = std::array::from_fn(|i| least[i].min(most[i]));
-    }
-    if words < LANES {
-        let (fours, _) = least.as_chunks::<4>();
-        let most = |i: usize| fours.iter().fold(rest[i], |most, four| most.max(four[i]));
-        return most(0).min(most(1)).min(most(2)).min(most(3));
     }
     least.into_iter().fold(S::MAX, S::min)
 }

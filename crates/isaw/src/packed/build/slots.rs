@@ -14,6 +14,9 @@
 
 use std::ops::RangeInclusive;
 
+use cpu::Cpu;
+
+use crate::packed::lanes;
 use crate::word::reverse_complement;
 use crate::{Strands, Text, bits};
 
@@ -76,10 +79,10 @@ impl<'a> Slots<'a> {
 
     /// The slots of the positions from `start`, a multiple of 16, even those past the text's end.
     #[inline(always)]
-    pub(super) fn fill(&self, start: usize, slots: &mut [u32; BLOCK]) {
+    pub(super) fn fill(&self, cpu: Cpu, start: usize, slots: &mut [u32; BLOCK]) {
         let top = *self.levels.end();
         if self.text.alphabet().len() == 4 {
-            self.fill_two_bit_codes(start, slots);
+            self.fill_two_bit_codes(cpu, start, slots);
         } else {
             self.fill_any_codes(start, slots);
         }
@@ -110,15 +113,12 @@ impl<'a> Slots<'a> {
     }
 
     #[inline(always)]
-    fn fill_two_bit_codes(&self, start: usize, slots: &mut [u32; BLOCK]) {
+    fn fill_two_bit_codes(&self, cpu: Cpu, start: usize, slots: &mut [u32; BLOCK]) {
         let mask = bits::mask(2 * *self.levels.end() as u32) as u32;
         let sixteens: &[u32] = bytemuck::cast_slice(self.text.packed_letters());
         let (rows, _) = slots.as_chunks_mut::<16>();
         for (row, pair) in rows.iter_mut().zip(sixteens[start / 16..].windows(2)) {
-            let (here, next) = (pair[0], pair[1] << 1);
-            for (i, slot) in row.iter_mut().enumerate() {
-                *slot = (here >> (2 * i) | next << (31 - 2 * i)) & mask;
-            }
+            *row = lanes::cut_words(cpu, [pair[0], pair[1]], mask);
         }
     }
 

@@ -14,11 +14,19 @@ use super::oldest::{Oldest, Stamp};
 use super::slots::{BLOCK, Slots};
 use crate::Strands;
 use crate::packed::SHORT;
-use crate::packed::lanes::{self, Pattern};
+use crate::packed::lanes;
 use crate::word::reverse_complement;
 
 /// Positions between reports of progress.
 const REPORT: usize = 1024 * BLOCK;
+
+/// Picks the slots below `limit` whose bits under `mask` are `word`.
+#[derive(Clone, Copy)]
+struct Pattern {
+    limit: u32,
+    mask: u32,
+    word: u32,
+}
 
 /// One level's progress through the text.
 struct Cursor {
@@ -36,8 +44,7 @@ struct Cursor {
     found: Fragments,
 }
 
-/// For each level of `slots`, the fragments longer than `SHORT` whose word was last seen in `part`;
-/// for the first part, also the one that starts at 0.
+/// The fragments of `part`, for each level of `slots`.
 pub(super) fn sweep<S: Stamp>(
     cpu: Cpu,
     slots: &Slots<'_>,
@@ -52,10 +59,14 @@ pub(super) fn sweep<S: Stamp>(
     let mut table = empty_table::<S>(slots);
     let mut block = Buffer::<[u32; BLOCK]>::zeroed(1);
     for start in (part.start..=slots.text.len()).step_by(BLOCK) {
+        let is_gap = slots.text.runs(start..start + BLOCK).next().is_none();
+        if is_gap && cursors.iter().all(|cursor| cursor.due == usize::MAX) {
+            continue;
+        }
         cpu.run(
             #[inline(always)]
             |cpu| {
-                slots.fill(start, &mut block[0]);
+                slots.fill(cpu, start, &mut block[0]);
                 sweep_block(
                     cpu,
                     slots,
@@ -76,7 +87,7 @@ pub(super) fn sweep<S: Stamp>(
     }
     let finish = |mut cursor: Cursor| {
         if cursor.open {
-            cursor.close(slots.text.len(), &part);
+            cursor.close(slots.text.len());
         }
         cursor.found
     };
@@ -107,7 +118,7 @@ fn sweep_block<S: Stamp>(
     cursors: &mut [Cursor],
 ) {
     for cursor in cursors.iter_mut().filter(|cursor| cursor.open) {
-        cursor.look_ahead(cpu, part, start, block, 0);
+        cursor.look_ahead(cpu, start, block, 0);
     }
     let mut stored = 0;
     while let Some(cursor) = cursors.iter_mut().min_by_key(|cursor| cursor.due) {
@@ -120,7 +131,7 @@ fn sweep_block<S: Stamp>(
         (cursor.start, cursor.pattern.word) = cursor.oldest.find(slots, table, start + stored);
         (cursor.open, cursor.due) = (cursor.start <= part.end, usize::MAX);
         if cursor.open {
-            cursor.look_ahead(cpu, part, start, block, stored);
+            cursor.look_ahead(cpu, start, block, stored);
         }
     }
 }
@@ -128,16 +139,15 @@ fn sweep_block<S: Stamp>(
 #[inline(always)]
 fn store<S: Stamp>(table: &mut [S], slots: &[u32], first_stamp: usize) {
     let (eights, rest) = slots.as_chunks::<8>();
-    let mut stamp = first_stamp;
+    let mut stamp = S::new(first_stamp);
+    let mut put = |&slot: &u32| {
+        table[slot as usize] = stamp;
+        stamp = stamp.next();
+    };
     for eight in eights {
-        for (i, &slot) in eight.iter().enumerate() {
-            table[slot as usize] = S::new(stamp + i);
-        }
-        stamp += 8;
+        eight.iter().for_each(&mut put);
     }
-    for (i, &slot) in rest.iter().enumerate() {
-        table[slot as usize] = S::new(stamp + i);
-    }
+    rest.iter().for_each(put);
 }
 
 impl Cursor {
@@ -158,47 +168,44 @@ impl Cursor {
             },
             open: false,
             due: part.start,
-            found: Fragments::new(),
+            found: Fragments::new(part),
         }
     }
 
     /// Closes the fragment if its word starts in `block[from..]`.
     #[inline(always)]
-    fn look_ahead(
-        &mut self,
-        cpu: Cpu,
-        part: &Range<usize>,
-        start: usize,
-        block: &[u32; BLOCK],
-        from: usize,
-    ) {
+    fn look_ahead(&mut self, cpu: Cpu, start: usize, block: &[u32; BLOCK], from: usize) {
         let Some(at) = find(cpu, block, from, self.pattern) else {
             return;
         };
-        self.close(start + at + self.level - 1, part);
+        self.close(start + at + self.level - 1);
         // No later fragment that ends before this can be long enough to keep.
         let nothing_until = (self.start + SHORT + 2).saturating_sub(self.level);
         self.due = nothing_until.max(start + at + 1);
     }
 
     #[inline(always)]
-    fn close(&mut self, end: usize, part: &Range<usize>) {
+    fn close(&mut self, end: usize) {
+        let (start, word) = (self.start, self.pattern.word);
+        self.found.offer(Fragment { start, end, word });
         self.open = false;
-        // In a later part, a start of 0 only says that the word was last seen before the part.
-        if end - self.start > SHORT && (self.start > 0 || part.start == 0) {
-            let (start, word) = (self.start, self.pattern.word);
-            self.found.push(Fragment { start, end, word });
-        }
     }
 }
 
 #[inline(always)]
-fn find(cpu: Cpu, block: &[u32; BLOCK], mut from: usize, pattern: Pattern) -> Option<usize> {
-    while let Some(slots) = block[from..].first_chunk() {
-        if let Some(at) = lanes::first_match(cpu, slots, pattern) {
-            return Some(from + at);
+fn find(cpu: Cpu, block: &[u32; BLOCK], from: usize, pattern: Pattern) -> Option<usize> {
+    let (rows, _) = block.as_chunks::<64>();
+    let mut wanted = u64::MAX << (from % 64);
+    for (row, slots) in rows.iter().enumerate().skip(from / 64) {
+        let mut found = lanes::matches(cpu, slots, pattern.mask, pattern.word) & wanted;
+        while found != 0 {
+            let at = found.trailing_zeros() as usize;
+            if slots[at] < pattern.limit {
+                return Some(64 * row + at);
+            }
+            found &= found - 1;
         }
-        from += slots.len();
+        wanted = u64::MAX;
     }
-    (from..BLOCK).find(|&at| pattern.picks(block[at]))
+    None
 }

@@ -1,5 +1,5 @@
-//! The few vector operations that the compiler does not find on its own: those that end in a bit
-//! mask. Each has a portable form, which is also the oracle for the others.
+//! The few vector operations that the compiler does not find on its own. Each has a portable form,
+//! which tests hold the others to.
 
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -21,72 +21,88 @@ pub(super) fn count_at_most(cpu: Cpu, values: &[u16; 32], len: usize, limit: u16
     count.into()
 }
 
-/// Picks the slots below `limit` whose bits under `mask` are `word`.
-#[derive(Clone, Copy)]
-pub(super) struct Pattern {
-    pub(super) limit: u32,
-    pub(super) mask: u32,
-    pub(super) word: u32,
-}
-
-impl Pattern {
-    #[inline(always)]
-    pub(super) fn picks(self, slot: u32) -> bool {
-        (slot & self.mask == self.word) & (slot < self.limit)
-    }
-}
-
-/// The place of the first of 32 slots that `pattern` picks.
+/// A bit for each slot whose bits under `mask` are `word`.
 #[inline(always)]
-pub(super) fn first_match(cpu: Cpu, slots: &[u32; 32], pattern: Pattern) -> Option<usize> {
+pub(super) fn matches(cpu: Cpu, slots: &[u32; 64], mask: u32, word: u32) -> u64 {
     #[cfg(target_arch = "x86_64")]
-    if let Some(mask) = x86::matches(cpu, slots, pattern) {
-        return (mask != 0).then(|| mask.trailing_zeros() as usize);
+    if let Some(found) = x86::matches(cpu, slots, mask, word) {
+        return found;
     }
     let _ = cpu;
-    let picks = |slot: &u32| pattern.picks(*slot);
-    let any = slots.iter().fold(false, |any, slot| any | picks(slot));
-    any.then(|| slots.iter().position(picks))?
+    crate::bits::from_flags(slots.map(|slot| u8::from(slot & mask == word)))
 }
 
-/// One bit for each of the 2^`N` ways to pick either each plane or its complement: set if the
-/// picked planes and `within` have no bit in common. Bit i of the way picks `planes[i]` itself.
-///
-/// `N` is 4 or 6.
+/// A bit for each value that is not zero.
 #[inline(always)]
-pub(super) fn empty_meets<const N: usize>(cpu: Cpu, planes: &[u128; N], within: u128) -> u64 {
+pub(super) fn nonzero(cpu: Cpu, values: &[u64; 64]) -> u64 {
     #[cfg(target_arch = "x86_64")]
-    if let Some(mask) = x86::empty_meets(cpu, planes, within) {
-        return mask;
+    if let Some(found) = x86::nonzero(cpu, values) {
+        return found;
     }
     let _ = cpu;
-    meets_in::<u64, N>(0, planes, within)
+    crate::bits::from_flags(values.map(|value| u8::from(value != 0)))
+}
+
+/// Cuts `window`, 32 letters of two bits, into the 16 words that start at its first 16 letters.
+#[inline(always)]
+pub(super) fn cut_words(cpu: Cpu, window: [u32; 2], mask: u32) -> [u32; 16] {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(words) = x86::cut_words(cpu, window, mask) {
+        return words;
+    }
+    let _ = cpu;
+    let window: u64 = bytemuck::cast(window);
+    std::array::from_fn(|i| (window >> (2 * i)) as u32 & mask)
+}
+
+/// Work on vectors of any width.
+pub(super) trait Kernel {
+    fn run<L: Lanes>(self, lanes: L);
+}
+
+/// Runs `kernel` on the widest vectors that `cpu` has.
+#[inline(always)]
+pub(super) fn run(cpu: Cpu, kernel: impl Kernel) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(lanes) = x86::Avx512::new(cpu) {
+        return kernel.run(lanes);
+    } else if let Some(lanes) = x86::Avx2::new(cpu) {
+        return kernel.run(lanes);
+    }
+    let _ = cpu;
+    kernel.run(0u64);
 }
 
 /// A vector of 64-bit lanes. Operations take `self`, since a value proves that the CPU has them.
-trait Lanes: Copy {
-    /// There are 2^`LOG` lanes.
-    const LOG: usize;
+pub(super) trait Lanes: Copy {
+    const WIDTH: usize;
+    /// The first `WIDTH` values.
+    fn load(self, values: &[u64]) -> Self;
+    fn store(self, values: &mut [u64]);
     fn splat(self, value: u64) -> Self;
-    /// All ones in the lanes whose number has `bit` clear.
-    fn where_clear(self, bit: usize) -> Self;
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
-    /// A bit for each lane that is zero.
-    fn zeros(self) -> u64;
+    /// Shifts down by a bit, and takes the new top bit from the bottom of `above`.
+    fn shift_down(self, above: Self) -> Self;
+    /// `then` in the lanes where `self` is zero, and `otherwise` in the rest.
+    fn if_zero(self, then: Self, otherwise: Self) -> Self;
 }
 
 impl Lanes for u64 {
-    const LOG: usize = 0;
+    const WIDTH: usize = 1;
 
+    #[inline(always)]
+    fn load(self, values: &[u64]) -> Self {
+        values[0]
+    }
+    #[inline(always)]
+    fn store(self, values: &mut [u64]) {
+        values[0] = self;
+    }
     #[inline(always)]
     fn splat(self, value: u64) -> Self {
         value
-    }
-    #[inline(always)]
-    fn where_clear(self, _: usize) -> Self {
-        u64::MAX
     }
     #[inline(always)]
     fn and(self, other: Self) -> Self {
@@ -101,37 +117,11 @@ impl Lanes for u64 {
         self ^ other
     }
     #[inline(always)]
-    fn zeros(self) -> u64 {
-        (self == 0).into()
+    fn shift_down(self, above: Self) -> Self {
+        self >> 1 | above << 63
     }
-}
-
-/// [`empty_meets`], with a way's low bits across the lanes and its high bits across vectors.
-#[inline(always)]
-fn meets_in<L: Lanes, const N: usize>(lanes: L, planes: &[u128; N], within: u128) -> u64 {
-    let mut meets = [[lanes; 2]; 64];
-    for (half, shift) in [0, 64].into_iter().enumerate() {
-        let mut first = lanes.splat((within >> shift) as u64);
-        for (bit, plane) in planes[..L::LOG].iter().enumerate() {
-            first = first.and(
-                lanes
-                    .splat((plane >> shift) as u64)
-                    .xor(lanes.where_clear(bit)),
-            );
-        }
-        meets[0][half] = first;
-        for (bit, plane) in planes[L::LOG..].iter().enumerate() {
-            let plane = lanes.splat((plane >> shift) as u64);
-            for way in 0..1 << bit {
-                let with = meets[way][half].and(plane);
-                meets[way + (1 << bit)][half] = with;
-                meets[way][half] = meets[way][half].xor(with);
-            }
-        }
+    #[inline(always)]
+    fn if_zero(self, then: Self, otherwise: Self) -> Self {
+        std::hint::select_unpredictable(self == 0, then, otherwise)
     }
-    let mut empty = 0;
-    for (vector, [low, high]) in meets[..1 << (N - L::LOG)].iter().enumerate() {
-        empty |= low.or(*high).zeros() << (vector << L::LOG);
-    }
-    empty
 }

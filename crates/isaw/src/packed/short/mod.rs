@@ -1,6 +1,7 @@
 //! Ranges of at most `SHORT` positions, answered from the text. The answer is the absent word with
 //! the least code.
 
+mod across;
 mod planes;
 
 use std::ops::Range;
@@ -9,6 +10,7 @@ use cpu::Cpu;
 
 use super::SHORT;
 use crate::{Strands, Text, Word};
+use planes::Planes;
 
 #[inline(always)]
 pub(super) fn prefetch(text: &Text, start: usize) {
@@ -20,9 +22,27 @@ pub(super) fn prefetch(text: &Text, start: usize) {
 #[inline(always)]
 pub(super) fn shortest(cpu: Cpu, text: &Text, strands: Strands, range: Range<usize>) -> Word {
     if text.alphabet().len() == 4 {
-        planes::shortest(cpu, text, strands, range)
+        Planes::load(cpu, text, range).first_absent(strands, 1)
     } else {
         over_any_alphabet(text, range)
+    }
+}
+
+/// Answers `ranges[i]` into `answers[i]` for each `i` of `chosen`.
+#[inline(always)]
+pub(super) fn shortest_batch(
+    cpu: Cpu,
+    text: &Text,
+    strands: Strands,
+    chosen: &[u8],
+    ranges: &[Range<usize>],
+    answers: &mut [Word],
+) {
+    if text.alphabet().len() == 4 {
+        return across::shortest_batch(cpu, text, strands, chosen, ranges, answers);
+    }
+    for i in chosen.iter().map(|&i| usize::from(i)) {
+        answers[i] = over_any_alphabet(text, ranges[i].clone());
     }
 }
 

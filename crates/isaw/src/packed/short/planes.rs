@@ -1,53 +1,32 @@
 //! Short ranges over four letters.
 //!
 //! With the letters' low bits in one 128-bit plane and their high bits in another, the places where
-//! a word occurs are an AND of shifted planes or their complements. Vectors try 64 words at once.
+//! a word occurs are an AND of shifted planes or their complements.
 
-use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use cpu::Cpu;
 
-use crate::packed::lanes::empty_meets;
+use crate::word::reverse_complement;
 use crate::{Strands, Text, Word};
+
+/// Masks of the lowest 0 to 128 bits. A load is quicker than a shift of 128 bits.
+static BELOW: [u128; 129] = {
+    let (mut masks, mut i) = ([0; 129], 1);
+    while i < masks.len() {
+        masks[i] = masks[i - 1] << 1 | 1;
+        i += 1;
+    }
+    masks
+};
 
 /// Bit i of each plane is about the same position.
 #[derive(Clone, Copy)]
-struct Planes {
-    low: u128,
-    high: u128,
+pub(super) struct Planes {
+    pub(super) low: u128,
+    pub(super) high: u128,
     /// Set at the range's letters.
-    letters: u128,
-}
-
-#[inline(always)]
-pub(super) fn shortest(cpu: Cpu, text: &Text, strands: Strands, range: Range<usize>) -> Word {
-    let planes = Planes::load(cpu, text, range);
-    let mut absent = [planes.absent_letters(), 0, 0];
-    absent[1] = planes.absent::<4>(cpu, 2, 0, false);
-    absent[2] = planes.absent::<6>(cpu, 3, 0, false);
-    if strands == Strands::Both {
-        absent[0] &= absent[0].reverse_bits() >> 60;
-        absent[1] &= planes.absent::<4>(cpu, 2, 0, true);
-        absent[2] &= planes.absent::<6>(cpu, 3, 0, true);
-    }
-    // Which of the three lengths it is, no branch predictor can learn.
-    let (len, words) = select(absent[1] != 0, (2, absent[1]), (3, absent[2]));
-    let (len, words) = select(absent[0] != 0, (1, absent[0]), (len, words));
-    if words != 0 {
-        return Word::new(len, words.trailing_zeros().into());
-    }
-    // 122 places on two strands cannot hold all 256 words of four letters.
-    for last in 0..4 {
-        let mut words = planes.absent::<6>(cpu, 4, last, false);
-        if strands == Strands::Both {
-            words &= planes.absent::<6>(cpu, 4, last, true);
-        }
-        if words != 0 {
-            return Word::new(4, 64 * last + u64::from(words.trailing_zeros()));
-        }
-    }
-    Word::new(4, 0)
+    pub(super) letters: u128,
 }
 
 /// The even bits of `word`, packed.
@@ -67,7 +46,7 @@ fn even_bits(cpu: Cpu, word: u64) -> u128 {
 
 impl Planes {
     #[inline(always)]
-    fn load(cpu: Cpu, text: &Text, range: Range<usize>) -> Self {
+    pub(super) fn load(cpu: Cpu, text: &Text, range: Range<usize>) -> Self {
         let bytes: &[u8] = bytemuck::cast_slice(text.packed_letters());
         // The text's padding keeps this in bounds.
         let words: [u64; 4] = bytemuck::pod_read_unaligned(&bytes[range.start / 4..][..32]);
@@ -76,36 +55,37 @@ impl Planes {
             low |= even_bits(cpu, word) << (32 * i);
             high |= even_bits(cpu, word >> 1) << (32 * i);
         }
-        let mut letters = ((1 << (range.len() % 128)) - 1) << (range.start % 4);
+        let mut letters = BELOW[range.end - range.start / 4 * 4] ^ BELOW[range.start % 4];
         if text.breaks().may_be_between(range.start, range.end) {
             letters &= !text.breaks().window(range.start / 4 * 4);
         }
         Self { low, high, letters }
     }
 
+    /// The first absent word of at least `from` letters. So few places, even on two strands, cannot
+    /// hold all 256 words of four letters.
     #[inline(always)]
-    fn absent_letters(self) -> u64 {
+    pub(super) fn first_absent(self, strands: Strands, from: usize) -> Word {
         let Self { low, high, letters } = self;
-        let places = [!low & !high, low & !high, !low & high, low & high];
-        (0..4).fold(0, |absent, i| {
-            absent | u64::from(places[i] & letters == 0) << i
-        })
-    }
-
-    /// A bit for each absent word of `len` letters, by the code of its first `N / 2`; a fourth
-    /// letter is `last`. With `reversed`, it looks for their reverse complements instead.
-    #[inline(always)]
-    fn absent<const N: usize>(self, cpu: Cpu, len: usize, last: u64, reversed: bool) -> u64 {
-        let (mut planes, mut within) = ([0; 8], u128::MAX);
-        for i in 0..len {
-            let (shift, flip) = if reversed { (len - 1 - i, !0) } else { (i, 0) };
-            planes[2 * i] = self.low >> shift ^ flip;
-            planes[2 * i + 1] = self.high >> shift ^ flip;
-            within &= self.letters >> i;
+        let places = [!low & !high, low & !high, !low & high, low & high].map(|p| p & letters);
+        // Where the `len` letters of `code` start.
+        let starts = |code: u32, len: usize| {
+            let letter = |i: usize| places[(code >> (2 * i)) as usize % 4];
+            (0..len).rfold(u128::MAX, |later, i| letter(i) & later >> 1)
+        };
+        for len in from..=4 {
+            for stem in 0..1 << (2 * len - 2) {
+                let follows = starts(stem, len - 1) >> 1;
+                for (code, first) in (4 * stem..).zip(places) {
+                    if first & follows == 0
+                        && (strands == Strands::One
+                            || starts(reverse_complement(code, len), len) == 0)
+                    {
+                        return Word::new(len, code.into());
+                    }
+                }
+            }
         }
-        for (bit, &plane) in planes[N..2 * len].iter().enumerate() {
-            within &= if last >> bit & 1 == 1 { plane } else { !plane };
-        }
-        empty_meets::<N>(cpu, &std::array::from_fn(|i| planes[i]), within)
+        Word::new(4, 0)
     }
 }
