@@ -249,6 +249,8 @@ impl Index {
     }
 
     fn from_saved(saved: SavedIndex) -> Self {
+        // The first look at the CPU may allocate, which a query must not.
+        cpu::Cpu::best();
         Self {
             text: saved.text,
             strands: saved.strands,

@@ -11,7 +11,7 @@ use bytemuck::Zeroable;
 use cpu::Cpu;
 
 use super::levels::{View, Widths, is_far};
-use super::search::Search;
+use super::search::{Search, class_of};
 use super::{Packed, SHORT, short};
 use crate::{Text, Word};
 
@@ -31,7 +31,7 @@ struct Flights {
     /// Of the shortest word known to be absent.
     codes: [u64; CHUNK],
     numbers: [u8; CHUNK],
-    // What one step of a probe leaves for the next.
+    // What one step leaves for the next.
     widths: [Widths; CHUNK],
     entries: [[u32; 2]; CHUNK],
     payloads: [u64; CHUNK],
@@ -114,12 +114,14 @@ impl Packed {
                 let Range { start, end } = ranges[number];
                 (flights.starts[rank], flights.ends[rank]) = (start, end);
                 flights.numbers[rank] = number as u8;
-                flights.searches[rank] =
-                    Search::new(self.levels.len(), self.guesses.level_for(end - start));
             },
         );
-        flights.codes[..flights.len].fill(self.absent_everywhere);
-        let is_short = flags(ranges, |range| range.end - range.start <= SHORT);
+        flights.take_off(self);
+        let mut is_short = is_long;
+        for (i, word) in is_short.iter_mut().enumerate() {
+            let missing = (64 * i + 64).saturating_sub(ranges.len());
+            *word ^= u64::MAX.unbounded_shr(missing as u32);
+        }
         for_each_set(
             is_short,
             #[inline(always)]
@@ -132,6 +134,27 @@ impl Packed {
 }
 
 impl Flights {
+    /// The flights in whole vectors. What lies past the last one is stale, but harmless.
+    #[inline(always)]
+    fn padded_len(&self) -> usize {
+        self.len.next_multiple_of(8).min(CHUNK)
+    }
+
+    #[inline(always)]
+    fn take_off(&mut self, packed: &Packed) {
+        let len = self.padded_len();
+        for i in 0..len {
+            self.payloads[i] = class_of(self.ends[i] - self.starts[i]) as u64;
+        }
+        for class in &mut self.payloads[..len] {
+            *class = packed.guesses.level_for_class(*class as usize).into();
+        }
+        for i in 0..len {
+            self.searches[i] = Search::new(packed.levels.len(), self.payloads[i] as u8);
+            self.codes[i] = packed.absent_everywhere;
+        }
+    }
+
     #[inline(always)]
     fn fly(&mut self, cpu: Cpu, levels: &super::Levels, answers: &mut [Word]) {
         let mut round = 0;
@@ -170,8 +193,7 @@ impl Flights {
 
     #[inline(always)]
     fn learn(&mut self, levels: View<'_>, round: u32) {
-        // Whole vectors. What lies past the last flight is stale but harmless.
-        let len = self.len.next_multiple_of(8).min(CHUNK);
+        let len = self.padded_len();
         let far = flags(&self.payloads[..self.len], |&payload| is_far(payload));
         for i in 0..len {
             let (payload, search) = (self.payloads[i], self.searches[i]);

@@ -25,7 +25,7 @@ use storage::Le;
 use crate::engine::Answer;
 use crate::{Strands, Text, Word};
 use levels::Levels;
-use search::{Guesses, Search};
+use search::{Guesses, Search, class_of};
 
 /// The longest range that is answered from the text. One load of 32 bytes holds this many DNA
 /// letters, wherever in a byte the first one lies.
@@ -52,7 +52,10 @@ impl Packed {
             return short::shortest(cpu, text, self.strands, range);
         }
         let (levels, mut code, mut round) = (self.levels.view(), self.absent_everywhere, 0);
-        let mut search = Search::new(self.levels.len(), self.guesses.level_for(range.len()));
+        let mut search = Search::new(
+            self.levels.len(),
+            self.guesses.level_for_class(class_of(range.len())),
+        );
         while !search.is_done() {
             let (lacks, word) = levels.probe(cpu, search.level(), range.start, range.end);
             code = std::hint::select_unpredictable(lacks, word, code);

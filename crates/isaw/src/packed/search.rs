@@ -85,8 +85,8 @@ pub(super) fn class_of(len: usize) -> usize {
 
 impl Guesses {
     #[inline(always)]
-    pub(super) fn level_for(&self, len: usize) -> u8 {
-        self.0.get(class_of(len)).copied().unwrap_or(0)
+    pub(super) fn level_for_class(&self, class: usize) -> u8 {
+        self.0.get(class).copied().unwrap_or(0)
     }
 
     /// Asks evenly spaced ranges of each class. Starting at level g takes the fewest probes, two,

@@ -158,7 +158,8 @@ impl<'t> Scan<'t> {
         Ok(words)
     }
 
-    fn absent_among(&self, length: usize, limit: u64) -> Result<AbsentWords, Error> {
+    /// The absent words of `length` letters, if there are at most `limit` possible ones.
+    pub(crate) fn absent_among(&self, length: usize, limit: u64) -> Result<AbsentWords, Error> {
         match WordSpace::new(self.text, length) {
             Some(space) if space.size <= limit => AbsentWords::new(self, space),
             _ => Err(Error::PastLimit {

@@ -33,6 +33,11 @@ impl Breaks {
         self.touched.get(block / 64).unwrap_or(&0) >> (block % 64) & 1 == 1
     }
 
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, position: usize) {
+        cpu::prefetch(&self.touched, position / BLOCK / 64);
+    }
+
     /// False only if there is no break from `first` to `last`, which are at most 256 apart.
     #[inline(always)]
     pub(crate) fn may_be_between(&self, first: usize, last: usize) -> bool {

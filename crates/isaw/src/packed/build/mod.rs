@@ -6,7 +6,6 @@ mod gaps;
 mod oldest;
 mod slots;
 mod sweep;
-mod unseen;
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -16,7 +15,7 @@ use rayon::prelude::*;
 
 use super::search::Guesses;
 use super::{Packed, SHORT};
-use crate::{Error, Options, Strands, Text};
+use crate::{Error, Options, Scan, Strands, Text};
 use fragments::Fragments;
 use slots::{BLOCK, Slots};
 
@@ -75,8 +74,9 @@ impl<'a> Builder<'a> {
             let mut passes = self.next_passes(next);
             if passes.is_empty() {
                 // The table would outweigh the text. A bit for each word shows if it is needed.
-                if let Some(word) = unseen::absent_word(self.text, self.options.strands, next) {
-                    return Ok((levels, word));
+                let scan = Scan::new(self.text, 0..self.text.len(), self.options.strands)?;
+                if let Some(word) = scan.absent_among(next, u64::MAX)?.next() {
+                    return Ok((levels, word.code()));
                 }
                 let limit = u64::from(u32::MAX) - 1;
                 if self.words(next) > limit {

@@ -17,6 +17,7 @@ pub(super) fn prefetch(text: &Text, start: usize) {
     let word = start * text.alphabet().letter_width() as usize / 64;
     cpu::prefetch(text.packed_letters(), word);
     cpu::prefetch(text.packed_letters(), word + 4);
+    text.breaks().prefetch(start);
 }
 
 #[inline(always)]

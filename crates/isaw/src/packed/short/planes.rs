@@ -68,18 +68,18 @@ impl Planes {
     pub(super) fn first_absent(self, strands: Strands, from: usize) -> Word {
         let Self { low, high, letters } = self;
         let places = [!low & !high, low & !high, !low & high, low & high].map(|p| p & letters);
-        // Where the `len` letters of `code` start.
-        let starts = |code: u32, len: usize| {
-            let letter = |i: usize| places[(code >> (2 * i)) as usize % 4];
-            (0..len).rfold(u128::MAX, |later, i| letter(i) & later >> 1)
+        // The places that are followed, from `skip` positions on, by the `len` letters of `code`.
+        let before = |code: u32, len: usize, skip: usize| {
+            let letter = |i: usize| places[(code >> (2 * i)) as usize % 4] >> (skip + i);
+            (0..len).fold(u128::MAX, |so_far, i| so_far & letter(i))
         };
         for len in from..=4 {
             for stem in 0..1 << (2 * len - 2) {
-                let follows = starts(stem, len - 1) >> 1;
+                let follows = before(stem, len - 1, 1);
                 for (code, first) in (4 * stem..).zip(places) {
                     if first & follows == 0
                         && (strands == Strands::One
-                            || starts(reverse_complement(code, len), len) == 0)
+                            || before(reverse_complement(code, len), len, 0) == 0)
                     {
                         return Word::new(len, code.into());
                     }
