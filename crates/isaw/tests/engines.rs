@@ -159,6 +159,23 @@ fn every_range_around_the_short_cut_off() {
 }
 
 #[test]
+fn a_word_counts_at_either_edge_of_a_range() {
+    // Each word of the order occurs once, so the first and the last positions decide the answer.
+    for order in 1..=3 {
+        let once = Sample::de_bruijn(4, order).text;
+        for (lead, len) in (0..4).flat_map(|lead| (123..128).map(move |len| (lead, len))) {
+            let gap = vec![BREAK; len - once.len() - (order - 1)];
+            let parts = [&vec![0; lead], &once[..order], &gap, &once[1..]];
+            let sample = Sample::new(4, parts.concat());
+            let end = sample.text.len();
+            let ranges = [lead..end, lead + 1..end, lead..end - 1];
+            check(&sample, &ranges);
+            check(&sample.on_both_strands(), &ranges);
+        }
+    }
+}
+
+#[test]
 fn de_bruijn_texts() {
     for (letters, order) in [(2, 1), (2, 6), (2, 11), (3, 5), (4, 3), (4, 5), (20, 2)] {
         check_some_ranges(&Sample::de_bruijn(letters, order));

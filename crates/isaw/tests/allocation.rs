@@ -1,0 +1,80 @@
+//! A query allocates nothing, and opening allocates the same whatever the index's size.
+
+#![allow(unsafe_code)]
+
+mod oracle;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use fastrand::Rng;
+use isaw::{Engine, Index, Options, Word};
+use oracle::Sample;
+
+thread_local! {
+    static ALLOCATED: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATED.set(ALLOCATED.get() + layout.size());
+        // SAFETY: the caller keeps `alloc`'s contract.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller keeps `dealloc`'s contract, and `System` made the pointer.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn bytes_allocated(work: impl FnOnce()) -> usize {
+    let before = ALLOCATED.get();
+    work();
+    ALLOCATED.get() - before
+}
+
+#[test]
+fn no_engine_allocates_in_a_query() {
+    let mut rng = Rng::with_seed(1);
+    for (&engine, letters) in Engine::ALL.iter().flat_map(|e| [(e, 2), (e, 4), (e, 20)]) {
+        let sample = Sample::random(&mut rng, letters, 20_000);
+        let index = Index::build(sample.to_text(), &Options::default().engine(engine)).unwrap();
+        let ranges = sample.ranges(&mut rng, 2000);
+        let mut words = vec![Word::default(); ranges.len()];
+        let allocated = bytes_allocated(|| {
+            index
+                .shortest_absent_word_batch(&ranges, &mut words)
+                .unwrap();
+            for (range, &word) in ranges.iter().zip(&words) {
+                assert_eq!(index.shortest_absent_word(range.clone()).unwrap(), word);
+                let longer = index.absent_word(range.clone(), 30).unwrap().unwrap();
+                assert_eq!(index.text().alphabet().spell(longer).count(), 30);
+            }
+        });
+        assert_eq!(allocated, 0, "{engine}");
+    }
+}
+
+#[test]
+fn opening_copies_no_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("text.isaw");
+    let cost_of_opening = |engine, len| {
+        let text = Sample::uniform(&mut Rng::with_seed(2), 4, len).to_text();
+        let index = Index::build(text, &Options::default().engine(engine)).unwrap();
+        index.save(&path).unwrap();
+        bytes_allocated(|| drop(Index::open(&path).unwrap()))
+    };
+    let small = cost_of_opening(Engine::Packed, 200);
+    assert!(small > 0, "the count works");
+    assert_eq!(cost_of_opening(Engine::Packed, 500_000), small);
+    // This one keeps a few handles for each of its levels.
+    assert!(cost_of_opening(Engine::Linear, 100_000) < 16_384);
+}

@@ -1,0 +1,124 @@
+//! Texts give back what was pushed, however it was cut into pieces.
+
+mod oracle;
+
+use fastrand::Rng;
+use isaw::{Alphabet, Error, Index, Options, Text, TextBuilder, limits};
+use oracle::for_seeds;
+
+fn random_bytes(rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for _ in 0..rng.usize(..8) {
+        let pool: &[u8] = [&b"ACGT"[..], b"acgtACGTN", b"N", b"ACDEFxz*-\0\xc1"][rng.usize(..4)];
+        let len = [1, 63, 64, 255, 256, 700, 17_000][rng.usize(..7)] + rng.usize(..3);
+        bytes.extend((0..len).map(|_| pool[rng.usize(..pool.len())]));
+    }
+    bytes
+}
+
+#[test]
+fn symbols_runs_and_records_are_those_pushed() {
+    for_seeds(60, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let alphabet = [Alphabet::dna(), Alphabet::protein()][rng.usize(..2)].clone();
+        let symbol = |byte: &u8| Some(u32::from(byte.to_ascii_uppercase()));
+        let read = |byte: &u8| symbol(byte).filter(|symbol| alphabet.symbols().contains(symbol));
+        let mut builder = TextBuilder::new(alphabet.clone());
+        let (mut expected, mut records) = (Vec::new(), Vec::new());
+        for number in 0..rng.usize(1..4) {
+            builder.start_record(&format!("r{number}")).unwrap();
+            expected.extend((number > 0).then_some(None));
+            let bytes = random_bytes(&mut rng);
+            records.push((
+                format!("r{number}"),
+                expected.len()..expected.len() + bytes.len(),
+            ));
+            expected.extend(bytes.iter().map(read));
+            for piece in bytes.chunks([1, 31, 60, 129, 5000][rng.usize(..5)]) {
+                match rng.u32(..4) {
+                    0 if piece.iter().all(|&byte| byte == b'N') && alphabet.len() == 4 => {
+                        builder.push_breaks(piece.len())
+                    }
+                    1 => builder.push_symbols(&Vec::from_iter(piece.iter().map(|&b| b.into()))),
+                    _ => builder.push_bytes(piece),
+                }
+                .unwrap();
+            }
+        }
+        let text = builder.finish();
+        assert!(
+            (0..text.len())
+                .map(|at| text.get(at))
+                .eq(expected.iter().copied())
+        );
+        assert_eq!(text.get(text.len()), None);
+        assert!(
+            text.records()
+                .map(|r| (r.name().to_owned(), r.range()))
+                .eq(records)
+        );
+
+        let start = rng.usize(..=text.len());
+        let range = start..rng.usize(start..text.len() + 9);
+        let is_letter =
+            |at: usize| range.contains(&at) && matches!(expected.get(at), Some(Some(_)));
+        let starts = range
+            .clone()
+            .filter(|&at| is_letter(at) && !is_letter(at.wrapping_sub(1)));
+        let runs = starts.map(|start| start..(start..).find(|&at| !is_letter(at)).unwrap());
+        assert!(text.runs(range.clone()).eq(runs));
+    });
+}
+
+#[test]
+fn any_range_has_runs() {
+    let text = Text::from_bytes(b"ab").unwrap();
+    for (start, end) in [(2, 1), (9, 20), (usize::MAX, usize::MAX)] {
+        assert_eq!(text.runs(start..end).next(), None);
+    }
+}
+
+#[test]
+fn words_are_spelled_with_u_only_if_the_text_has_u_and_no_t() {
+    for (bytes, word) in [(&b"ACGNu"[..], "U"), (b"ACGNUt", "T"), (b"ACGNN", "T")] {
+        let index = Index::build(
+            Text::new(Alphabet::dna(), bytes).unwrap(),
+            &Options::default(),
+        )
+        .unwrap();
+        let absent = index.shortest_absent_word(0..3).unwrap();
+        assert_eq!(index.text().alphabet().spell_string(absent), word);
+    }
+}
+
+#[test]
+fn a_name_must_pick_one_record() {
+    let mut builder = TextBuilder::new(Alphabet::dna());
+    builder.push_bytes(b"AC").unwrap();
+    for name in ["x", "y", "x"] {
+        builder.start_record(name).unwrap();
+    }
+    let text = builder.finish();
+    assert_eq!(text.record_named("").unwrap().range(), 0..2);
+    assert_eq!(text.record_named("y").unwrap().range(), 4..4);
+    assert!(matches!(
+        text.record_named("x"),
+        Err(Error::DuplicateRecord(_))
+    ));
+    assert!(matches!(
+        text.record_named("z"),
+        Err(Error::UnknownRecord(_))
+    ));
+}
+
+#[test]
+fn input_past_a_limit_is_refused_and_changes_nothing() {
+    let mut builder = TextBuilder::new(Alphabet::dna());
+    let long_name = builder.start_record(&"x".repeat(limits::NAME_LEN + 1));
+    assert!(matches!(long_name, Err(Error::PastLimit { .. })));
+    assert!(matches!(
+        builder.push_breaks(usize::MAX),
+        Err(Error::PastLimit { .. })
+    ));
+    assert_eq!(builder.finish(), Text::new(Alphabet::dna(), b"").unwrap());
+}
