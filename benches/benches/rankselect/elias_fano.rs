@@ -141,7 +141,7 @@ pub(crate) fn run(suite: &Suite) {
             );
         }
     });
-    // The peers scan the bucket, for milliseconds a query.
+    // sux would scan millions of values a query, so no peer is timed.
     suite.time("predecessor-one-bucket/10^7", |case| {
         if case.wants_ours() {
             Input::one_bucket().time_single(case);

@@ -51,7 +51,7 @@ fn sparse_half(suite: &Suite, power: u32, gap: f64) {
         ranks.iter_mut().for_each(|rank| *rank += dense);
         time_ours(case, &ranks, |q| bits.select1(q));
         let peers = Peers::new(&input);
-        // They scan, for up to a millisecond a query.
+        // They scan, for tens of microseconds a query, so they get fewer.
         for &peer in SMALL.iter().filter(|_| case.wants_peers()) {
             peers.time_select1(case, peer, &ranks[..5000]);
         }

@@ -27,7 +27,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let content = String::from_utf8_lossy(&text[start..end]);
     println!("byte {byte} is on line {}: {content}", line + 1);
 
-    // Few of the bits are ones, so the list of their positions is smaller.
+    // Few of the bits are ones, so past a few kilobytes the list of their positions is smaller.
     let positions: Vec<u64> = breaks.ones().map(|position| position as u64).collect();
     let sparse = EliasFano::new(&positions)?;
     assert_eq!(sparse.rank(byte as u64), line);

@@ -1,6 +1,6 @@
 //! Integers of one width, end to end.
 
-use cpu::prefetch;
+use cpu::{Cpu, prefetch};
 use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Archivable, Buffer, Le, Table};
 
@@ -81,7 +81,13 @@ impl PackedInts {
     /// # Errors
     /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn get_batch(&self, indexes: &[usize], answers: &mut [Option<u64>]) -> Result<(), Error> {
-        batch::prefetched(indexes, answers, |i| self.prefetch(i), |i| self.get(i))
+        batch::prefetched(
+            Cpu::best(),
+            indexes,
+            answers,
+            |i| self.prefetch(i),
+            |_, i| self.get(i),
+        )
     }
 
     /// Every value, in order.

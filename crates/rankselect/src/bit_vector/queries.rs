@@ -95,10 +95,7 @@ impl BitVector {
         positions: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.rank_batch_on::<true>(cpu, positions, answers),
-        )
+        self.rank_batch_on::<true>(Cpu::best(), positions, answers)
     }
 
     /// [`rank0`](Self::rank0) of each of `positions`, with their cache misses overlapped.
@@ -110,10 +107,7 @@ impl BitVector {
         positions: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.rank_batch_on::<false>(cpu, positions, answers),
-        )
+        self.rank_batch_on::<false>(Cpu::best(), positions, answers)
     }
 
     /// [`select1`](Self::select1) of each of `ranks`, with their cache misses overlapped.
@@ -125,10 +119,7 @@ impl BitVector {
         ranks: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.select_batch_on::<true>(cpu, ranks, answers),
-        )
+        self.select_batch_on::<true>(Cpu::best(), ranks, answers)
     }
 
     /// [`select0`](Self::select0) of each of `ranks`, with their cache misses overlapped.
@@ -140,9 +131,6 @@ impl BitVector {
         ranks: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.select_batch_on::<false>(cpu, ranks, answers),
-        )
+        self.select_batch_on::<false>(Cpu::best(), ranks, answers)
     }
 }

@@ -162,12 +162,13 @@ impl BitVector {
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
         batch::prefetched(
+            cpu,
             positions,
             answers,
             #[inline(always)]
             |position| self.prefetch_position(position),
             #[inline(always)]
-            |position| self.rank_on::<BIT>(cpu, position),
+            |cpu, position| self.rank_on::<BIT>(cpu, position),
         )
     }
 
@@ -179,22 +180,23 @@ impl BitVector {
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
         batch::staged(
+            cpu,
             ranks,
             answers,
             #[inline(always)]
-            |rank| {
+            |_, rank| {
                 let superblock = self.select_superblock::<BIT>(rank)?;
                 prefetch(&self.groups, superblock.index);
                 Some(superblock)
             },
             #[inline(always)]
-            |_, superblock| {
+            |cpu, _, superblock| {
                 let group = self.select_group::<BIT>(cpu, superblock?)?;
                 self.prefetch_group(group);
                 Some(group)
             },
             #[inline(always)]
-            |_, group| self.select_in_group::<BIT>(cpu, group?),
+            |cpu, _, group| self.select_in_group::<BIT>(cpu, group?),
         )
     }
 

@@ -122,10 +122,7 @@ impl EliasFano {
     /// # Errors
     /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn rank_batch(&self, values: &[u64], answers: &mut [usize]) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.ask_batch::<Rank>(cpu, values, answers),
-        )
+        self.ask_batch::<Rank>(Cpu::best(), values, answers)
     }
 
     /// [`predecessor`](Self::predecessor) of each of `values`, with their cache misses overlapped.
@@ -137,10 +134,7 @@ impl EliasFano {
         values: &[u64],
         answers: &mut [Option<u64>],
     ) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.ask_batch::<Predecessor>(cpu, values, answers),
-        )
+        self.ask_batch::<Predecessor>(Cpu::best(), values, answers)
     }
 
     /// [`successor`](Self::successor) of each of `values`, with their cache misses overlapped.
@@ -152,10 +146,7 @@ impl EliasFano {
         values: &[u64],
         answers: &mut [Option<u64>],
     ) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.ask_batch::<Successor>(cpu, values, answers),
-        )
+        self.ask_batch::<Successor>(Cpu::best(), values, answers)
     }
 
     /// [`get`](Self::get) of each of `indexes`, with their cache misses overlapped.
@@ -163,10 +154,7 @@ impl EliasFano {
     /// # Errors
     /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn get_batch(&self, indexes: &[usize], answers: &mut [Option<u64>]) -> Result<(), Error> {
-        Cpu::best().run(
-            #[inline(always)]
-            |cpu| self.get_batch_on(cpu, indexes, answers),
-        )
+        self.get_batch_on(Cpu::best(), indexes, answers)
     }
 
     /// Every value, in order.

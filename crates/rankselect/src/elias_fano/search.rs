@@ -78,17 +78,18 @@ impl EliasFano {
         answers: &mut [Option<u64>],
     ) -> Result<(), Error> {
         batch::staged(
+            cpu,
             indexes,
             answers,
             #[inline(always)]
-            |index| self.high.start_select::<true>(cpu, index),
+            |cpu, index| self.high.start_select::<true>(cpu, index),
             #[inline(always)]
-            |index, group| {
+            |cpu, index, group| {
                 self.low.prefetch(index);
                 self.high.select_in_group::<true>(cpu, group?)
             },
             #[inline(always)]
-            |index, position| self.join(position?, index),
+            |_, index, position| self.join(position?, index),
         )
     }
 
@@ -122,12 +123,13 @@ impl EliasFano {
         answers: &mut [S::Answer],
     ) -> Result<(), Error> {
         batch::prefetched(
+            cpu,
             values,
             answers,
             #[inline(always)]
             |value| self.prefetch_cut(value),
             #[inline(always)]
-            |value| self.ask::<S>(cpu, value),
+            |cpu, value| self.ask::<S>(cpu, value),
         )
     }
 }
