@@ -20,6 +20,10 @@ fuzz_target!(|lines: &str| {
         }
     }
     let text = builder.finish();
+    // With no names, the text is one empty record.
+    if text.is_empty() {
+        return;
+    }
     let names = Names::new(&text);
     match names.region(asked) {
         Ok(region) => {

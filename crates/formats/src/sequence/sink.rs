@@ -106,7 +106,8 @@ impl Sink {
             State::Collecting(files) => Some(build_whole(files)?),
             _ => None,
         };
-        match text.filter(|text| text.records().len() > 0) {
+        // Every input names its records, so one without a name means that none was read.
+        match text.filter(|text| text.record(0).is_some_and(|first| !first.name().is_empty())) {
             Some(text) => Ok((text, self.notices)),
             None => Err(Error::new(ErrorKind::Format, "there is no input")),
         }

@@ -285,4 +285,5 @@ fn several_inputs_make_one_text() {
     assert_refused(read_all(&[("b", "hello"), dna[0]]), &["a: ", "--alphabet"]);
     assert_refused(read_all(&[dna[0], ("b", "")]), &["b: ", "empty"]);
     assert_refused(read_all(&[]), &["no input"]);
+    assert!(SequenceReader::new(AlphabetChoice::Dna).finish().is_err());
 }
