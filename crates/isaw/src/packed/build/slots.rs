@@ -96,8 +96,9 @@ impl<'a> Slots<'a> {
             let (first, end) = (BLOCK.min(run.start - start), run.end - start);
             slots[done..first].fill(self.no_word());
             done = BLOCK.min(end);
-            for at in first.max((end + 1).saturating_sub(top))..done {
-                slots[at] = self.cut_off(slots[at], end - at);
+            let cut = first.max((end + 1).saturating_sub(top));
+            for (at, slot) in slots[..done].iter_mut().enumerate().skip(cut) {
+                *slot = self.cut_off(*slot, end - at);
             }
         }
         slots[done..].fill(self.no_word());
