@@ -40,17 +40,18 @@ fn main() {
 }
 
 fn array(case: &TimedCase<'_>, text: &[u8]) {
+    // Also the warm-up of both sides. A run takes a second, so a quick suite times only one, and the
+    // first use of that much memory can cost a virtual machine half as much again.
+    compare(text);
     case.ours(text.len(), || SuffixArray::new(text).unwrap());
-    if case.wants_peers() {
-        let (ours, (positions, lcp)) = (SuffixArray::new(text).unwrap(), libsais(text));
-        let ours = ours.positions().iter().chain(ours.lcp()).copied();
-        assert_agree(
-            PEER,
-            ours,
-            positions.iter().chain(&*lcp).map(|&item| item as u32),
-        );
-        case.peer(PEER, text.len(), || libsais(text));
-    }
+    case.peer(PEER, text.len(), || libsais(text));
+}
+
+fn compare(text: &[u8]) {
+    let (ours, (positions, lcp)) = (SuffixArray::new(text).unwrap(), libsais(text));
+    let theirs = positions.iter().chain(&*lcp).map(|&item| item as u32);
+    let ours = ours.positions().iter().chain(ours.lcp()).copied();
+    assert_agree(PEER, ours, theirs);
 }
 
 /// libsais gets its text and its arrays in huge pages, as ours are.
