@@ -181,11 +181,11 @@ fn packed(input: &Input, values: Vec<u64>) {
     }
 }
 
-/// Rank, predecessor and successor of each query, one by one and then as a batch.
-fn ask_sorted(
-    sequence: &EliasFano,
-    queries: &[u64],
-) -> [Vec<(usize, Option<u64>, Option<u64>)>; 2] {
+/// Rank, predecessor and successor.
+type Found = (usize, Option<u64>, Option<u64>);
+
+/// The answers to each query, one by one and then as a batch.
+fn ask_sorted(sequence: &EliasFano, queries: &[u64]) -> [Vec<Found>; 2] {
     let single = |&q: &u64| {
         (
             sequence.rank(q),
