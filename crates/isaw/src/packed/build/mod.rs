@@ -104,7 +104,8 @@ impl<'a> Builder<'a> {
 
     /// The passes to run together from `level` on, each as the levels that share its table.
     fn next_passes(&self, mut level: usize) -> Vec<RangeInclusive<usize>> {
-        let affordable = (self.text.len() as u64 / 16).clamp(1 << 8, 1 << 30);
+        // Even a random text needs about 20 positions a word to hold them all.
+        let affordable = (self.text.len() as u64 / 32).clamp(1 << 8, 1 << 30);
         let shares = self.has_four_letters() && self.options.strands == Strands::One;
         let mut passes = Vec::new();
         while self.words(level) <= affordable {

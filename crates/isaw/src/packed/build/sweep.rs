@@ -20,6 +20,10 @@ use crate::word::reverse_complement;
 /// Positions between reports of progress.
 const REPORT: usize = 1024 * BLOCK;
 
+/// Stores to a larger table are prefetched, this many positions ahead.
+const CACHED_BYTES: usize = 2 << 20;
+const AHEAD: usize = 48;
+
 /// Picks the slots below `limit` whose bits under `mask` are `word`.
 #[derive(Clone, Copy)]
 struct Pattern {
@@ -138,8 +142,18 @@ fn sweep_block<S: Stamp>(
 
 #[inline(always)]
 fn store<S: Stamp>(table: &mut [S], slots: &[u32], first_stamp: usize) {
-    let (eights, rest) = slots.as_chunks::<8>();
     let mut stamp = S::new(first_stamp);
+    if size_of_val(table) > CACHED_BYTES {
+        for (i, &slot) in slots.iter().enumerate() {
+            if let Some(&ahead) = slots.get(i + AHEAD) {
+                cpu::prefetch(table, ahead as usize);
+            }
+            table[slot as usize] = stamp;
+            stamp = stamp.next();
+        }
+        return;
+    }
+    let (eights, rest) = slots.as_chunks::<8>();
     let mut put = |&slot: &u32| {
         table[slot as usize] = stamp;
         stamp = stamp.next();
