@@ -43,6 +43,12 @@ const TITLES: [&[&str]; 3] = [
     ],
 ];
 
+/// Titles of a third column that holds numbers, but no end.
+const NOT_ENDS: [&str; 6] = ["length", "len", "width", "size", "score", "value"];
+
+/// What R and pandas write for a missing number.
+const MISSING: [&str; 4] = ["NA", "<NA>", "NaN", "nan"];
+
 /// What a spreadsheet writes for a formula that failed. A row that starts so is no comment.
 const CELL_ERRORS: [&str; 7] = [
     "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!",
@@ -114,11 +120,17 @@ impl Dialect {
             return Ok(dialect);
         };
         let mut cells = Cells::default();
-        match cells.split_as_row(first) {
-            Some(separator) => dialect.separator = separator,
-            None => {
-                let below: Vec<_> = first_rows.take(2).map(|(_, row)| row).collect();
-                dialect.read_titles(number, first, &below, names);
+        let above = numbered_lines(&text).take_while(|&(line, _)| line < number);
+        let comment = above.filter(|(_, line)| line.starts_with('#')).last();
+        if !comment.is_some_and(|(number, line)| dialect.read_comment(number, line, first, names)) {
+            match cells.split_as_row(first) {
+                Some(separator) if !are_column_numbers(&cells, names) => {
+                    dialect.separator = separator;
+                }
+                _ => {
+                    let below: Vec<_> = first_rows.take(2).map(|(_, row)| row).collect();
+                    dialect.read_titles(number, first, &below, names)?;
+                }
             }
         }
         for (_, row) in rows.take(1000) {
@@ -131,8 +143,39 @@ impl Dialect {
         Ok(dialect)
     }
 
+    /// Takes the columns from a comment, if it is titles that fit `row` and are not in BED's order.
+    /// The UCSC Table Browser writes `#bin chrom chromStart chromEnd`.
+    fn read_comment(&mut self, number: u64, line: &str, row: &str, names: &Names<'_>) -> bool {
+        let fitting = b"\t;,".iter().find_map(|&separator| {
+            let (titles, row) = (Cells::of(line, separator), Cells::of(row, separator));
+            let columns @ [name, start, end] = named_columns(&titles)?;
+            let fits = titles.len() == row.len()
+                && row.has_numbers(start, end)
+                && (names.knows(row.get(name)) || !names.knows(row.get(0)));
+            (fits && columns != PLAIN).then_some((separator, columns))
+        });
+        if let Some(found) = fitting {
+            (self.separator, self.columns) = found;
+            self.notice_columns(number);
+        }
+        fitting.is_some()
+    }
+
+    fn notice_columns(&mut self, number: u64) {
+        let [name, start, end] = self.columns.map(|column| column + 1);
+        let message =
+            format!("by these titles, name, start and end are columns {name}, {start} and {end}");
+        self.notices.push(Notice::at(&self.file, number, message));
+    }
+
     /// Takes `line` for titles if it can be nothing else. If not, parsing it will name its fault.
-    fn read_titles(&mut self, number: u64, line: &str, rows: &[&str], names: &Names<'_>) {
+    fn read_titles(
+        &mut self,
+        number: u64,
+        line: &str,
+        rows: &[&str],
+        names: &Names<'_>,
+    ) -> Result<()> {
         let row = rows.first().copied();
         let splits = |separator, line| Cells::of(line, separator).len() >= 3;
         let fits =
@@ -144,18 +187,19 @@ impl Dialect {
                 .next()
                 .is_none_or(|first| first.is_ascii_digit())
                 || is_numeric(cell)
+                || MISSING.contains(&cell)
         };
-        if titles.filled_len() < 3
+        let is_row = titles.filled_len() < 3
             || titles.iter().skip(1).take(2).any(is_data)
             || titles.has_numbers(3, 4)
             || names.knows(titles.get(0))
-            || CELL_ERRORS.contains(&titles.get(0))
-        {
-            return;
+            || CELL_ERRORS.contains(&titles.get(0));
+        if is_row && !are_column_numbers(&titles, names) {
+            return Ok(());
         }
         self.titles = Some(line.trim().to_owned());
         let Some(row) = row.map(|row| Cells::of(row, self.separator)) else {
-            return;
+            return Ok(());
         };
         let named = named_columns(&titles);
         let [name, start, end] = named.unwrap_or(PLAIN);
@@ -163,6 +207,7 @@ impl Dialect {
         let is_counted = row.get(0) == "1" && second.is_some_and(|row| row.get(0) == "2");
         // `write.table` gives row names no title at all; `write.csv` and pandas an empty one.
         let is_shifted = row.len() == titles.len() + 1
+            && !titles.get(0).is_empty()
             && row.has_numbers(start + 1, end + 1)
             && (!is_numeric(row.get(name + 1)) || names.knows(row.get(name + 1)) || is_counted);
         let is_untitled = titles.get(0).is_empty() && (named.is_some() || row.has_numbers(2, 3));
@@ -173,30 +218,59 @@ impl Dialect {
             _ if is_untitled => [1, 2, 3],
             _ => PLAIN,
         };
-        let mut notice =
-            |message: String| self.notices.push(Notice::at(&self.file, number, message));
+        if named.is_none() {
+            check_titles(&titles, usize::from(is_untitled))
+                .map_err(|error| error.at_line(number))?;
+        }
         if self.columns != PLAIN {
-            let [name, start, end] = self.columns.map(|column| column + 1);
-            notice(format!(
-                "by these titles, name, start and end are columns {name}, {start} and {end}"
-            ));
+            self.notice_columns(number);
         }
         if titles.get(name) == "seqnames" && titles.get(end + 1) == "width" {
-            notice(format!(
+            let message = format!(
                 "{} is read as BED, counting from 0; a GRanges table needs 1 taken off it",
                 quote(titles.get(start))
-            ));
+            );
+            self.notices.push(Notice::at(&self.file, number, message));
         }
+        Ok(())
     }
+}
+
+/// Whether cells are `0,1,2,…`, as pandas titles columns that have no names.
+fn are_column_numbers(cells: &Cells, names: &Names<'_>) -> bool {
+    let first = usize::from(cells.get(0).is_empty());
+    let mut numbers = cells.iter().skip(first).enumerate();
+    cells.len() >= first + 3
+        && numbers.all(|(number, cell)| cell == number.to_string())
+        && (first == 1 || !names.knows("0"))
+}
+
+/// Refuses titles which say that the two columns after `name` are not start and end.
+fn check_titles(titles: &Cells, name: usize) -> Result<()> {
+    let [start, end] = [name + 1, name + 2].map(|column| key(titles.get(column)));
+    let (column, role) = if TITLES[0].contains(&&*start) || TITLES[2].contains(&&*start) {
+        (name + 1, "a start")
+    } else if NOT_ENDS.contains(&&*end) || TITLES[0].contains(&&*end) {
+        (name + 2, "an end")
+    } else {
+        return Ok(());
+    };
+    let title = quote(titles.get(column));
+    let cause = format!("the column {title} stands where BED has {role}");
+    Err(Error::new(ErrorKind::Format, cause)
+        .advise("Give the table columns titled chrom, start and end."))
+}
+
+/// A title in lower case, with letters and digits alone, and without its unit.
+fn key(title: &str) -> String {
+    let key = title
+        .to_lowercase()
+        .replace(|c: char| !c.is_alphanumeric(), "");
+    key.strip_suffix("bp").unwrap_or(&key).to_owned()
 }
 
 /// The columns of name, start and end, if the titles name all three.
 fn named_columns(titles: &Cells) -> Option<[usize; 3]> {
-    let key = |title: &str| {
-        title
-            .to_lowercase()
-            .replace(|c: char| !c.is_alphanumeric(), "")
-    };
     let keys: Vec<String> = titles.iter().map(key).collect();
     // A table that starts like BED is BED, whatever later columns are called.
     let is_plain = |column: usize, word| keys.get(column).is_some_and(|key| key.contains(word));

@@ -1,5 +1,8 @@
 //! Tells DNA from protein by the letters that occur.
 
+/// No protein or prose goes on for this long in nucleotide codes alone, with every base among them.
+const LONG_LEN: u64 = 50;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Molecule {
     Dna,
@@ -109,7 +112,9 @@ impl Composition {
         let plain = self.bases_or_n();
         let all = self.len() + self.count(Class::N);
         // A text over `a` and `b` has only nucleotide codes, but it lacks three bases.
-        let is_degenerate = self.has_every_base() && !self.has_foreign() && plain * 4 >= all;
+        let is_degenerate = self.has_every_base()
+            && !self.has_foreign()
+            && (plain * 4 >= all || self.len() >= LONG_LEN);
         let is_mostly_gaps = self.count(Class::Neutral) > plain && !self.has_every_base();
         plain > self.count(Class::Digit)
             && (plain * 10 >= all * 9 || is_degenerate)
@@ -122,7 +127,20 @@ impl Composition {
         amino >= 4 && amino * 10 >= self.len()
     }
 
-    pub(super) fn molecule(&self) -> Option<Molecule> {
+    /// Whether letters that would pass for DNA may be a peptide, or a protein as plain as silk.
+    fn may_be_protein(&self, first: Option<u8>) -> bool {
+        let (amino, ambiguous) = (self.count(Class::AminoOnly), self.ambiguous());
+        // Most proteins start with methionine, and hardly any DNA with the code M.
+        let starts_as_protein = matches!(first, Some(b'M' | b'm'))
+            && (ambiguous + amino) * 10 >= self.len()
+            && (self.len() < LONG_LEN || amino >= 4);
+        let is_repeat =
+            self.len() >= 12 && self.distinct_bases() < 3 && ambiguous * 5 >= self.bases_or_n();
+        self.count(Class::B) == 0 && (starts_as_protein || is_repeat)
+    }
+
+    /// The kind of these letters, if they show it. `first` is the first of them.
+    pub(super) fn molecule(&self, first: Option<u8>) -> Option<Molecule> {
         let (plain, amino) = (self.bases_or_n(), self.count(Class::AminoOnly));
         let ambiguous = self.ambiguous();
         // A third of a real protein is letters that DNA lacks; a stray few in DNA are breaks.
@@ -130,11 +148,11 @@ impl Composition {
             // A base is about 3 times as likely in degenerate DNA as in a protein, and an ambiguity
             // code 3/4 as likely. So this asks for odds of about 100 to 1.
             let is_likely = self.distinct_bases() >= 3 && 4 * plain >= ambiguous + 16;
-            // No protein goes on for long without those letters, and B is no standard amino acid.
+            // B is no standard amino acid.
             let is_degenerate =
-                self.has_every_base() && (self.len() >= 50 || self.count(Class::B) > 0);
+                self.has_every_base() && (self.len() >= LONG_LEN || self.count(Class::B) > 0);
             let is_dna = plain >= 3 * ambiguous || is_likely || is_degenerate;
-            return is_dna.then_some(Molecule::Dna);
+            return (is_dna && !self.may_be_protein(first)).then_some(Molecule::Dna);
         }
         // Prose has too many of O, J and punctuation.
         let is_protein = amino * 50 > self.len()

@@ -69,6 +69,14 @@ impl Layout {
         if let Some(header) = header_below(rest, letters) {
             return Err(title_above(number, header));
         }
+        let is_dna = composition(&content).is_nucleotides();
+        let mut top = content.iter().take(3);
+        if is_dna && let Some(&(number, _)) = top.find(|(_, line)| is_labelled(line)) {
+            let cause = "a name stands before the sequence, as in a table";
+            return Err(Error::new(ErrorKind::Format, cause)
+                .at_line(number)
+                .advise("Convert it to FASTA, or read it with --alphabet text."));
+        }
         let below = composition(rest);
         let is_long_dna = below.is_nucleotides() && below.has_every_base() && below.len() >= 40;
         if is_long_dna && is_title(first) {
@@ -80,7 +88,7 @@ impl Layout {
                     ),
             );
         }
-        let is_joined = is_told || composition(&content).is_nucleotides();
+        let is_joined = is_told || is_dna;
         Ok(if is_joined { Self::Joined } else { Self::Text })
     }
 }
@@ -108,9 +116,20 @@ fn composition(lines: &[(u64, &str)]) -> Composition {
 
 fn is_title(line: &str) -> bool {
     let letters = composition(&[(0, line)]);
-    // The letters of "chr1" are all nucleotide codes.
-    let is_numbered = line.ends_with(|last: char| last.is_ascii_digit()) && line.len() < 10;
-    !letters.is_nucleotides() && (letters.has_foreign() || is_numbered)
+    // The letters of "chr1" and "chrM" are all nucleotide codes.
+    let is_name = line.ends_with(|last: char| last.is_ascii_digit())
+        || line.to_ascii_lowercase().starts_with("chr");
+    !letters.is_nucleotides() && (letters.has_foreign() || is_name && line.len() < 10)
+}
+
+/// Whether a line is a name and then, in a later cell, a longer run of nucleotides.
+fn is_labelled(line: &str) -> bool {
+    let mut cells = line.split(['\t', ' ', ',', ';']);
+    let name = cells.next().unwrap_or_default();
+    let is_dna = |cell: &str| Composition::of(cell.as_bytes()).is_nucleotides();
+    name.contains(char::is_alphabetic)
+        && !is_dna(name)
+        && cells.any(|cell| cell.len() >= 20 && cell.len() > name.len() && is_dna(cell))
 }
 
 /// Whether lines hold a sequence, and not the short words and punctuation of prose.

@@ -51,11 +51,17 @@ impl<'s, 'a> Scanner<'s, 'a> {
         }
     }
 
-    pub(super) fn finish(self) -> Result<()> {
+    pub(super) fn finish(mut self) -> Result<()> {
         if self.has_digits && self.positions == 0 {
             let cause = "its records hold only numbers, and no sequence";
             return Err(Error::new(ErrorKind::Format, cause)
                 .advise("If digits are its letters, name them, as in --letters 01."));
+        }
+        if self.positions == 0 {
+            self.line = 1;
+            self.notice(
+                "every record is empty; a sequence must start on the line below its header",
+            );
         }
         self.sink.push_batch(&self.batch)
     }
@@ -235,6 +241,13 @@ impl<'s, 'a> Scanner<'s, 'a> {
                 _ if character.is_ascii_control() => {
                     return Err(Error::binary(character as u8).at_line(self.line));
                 }
+                // What a spreadsheet, a remark or `5'-` leaves shifts all that comes after it.
+                _ if self.named.is_empty() && is_stray_mark(character) => {
+                    self.notice(
+                        "punctuation in a sequence line is read as a break, and takes a position",
+                    );
+                    true
+                }
                 _ => true,
             };
             self.lines.advance(len);
@@ -250,4 +263,9 @@ impl<'s, 'a> Scanner<'s, 'a> {
     pub(super) fn record(&self) -> String {
         format!("record {}", quote(&self.name))
     }
+}
+
+/// Whether a character is punctuation that stands for no gap, stop or unknown letter.
+fn is_stray_mark(character: char) -> bool {
+    character.is_ascii_punctuation() && !matches!(character, '-' | '.' | '*' | '~' | '?')
 }

@@ -117,7 +117,8 @@ impl Sink {
         let State::Sampling(sample, composition) = mem::take(&mut self.state) else {
             return Ok(());
         };
-        match composition.molecule() {
+        let first = sample.iter().find_map(|batch| batch.letters().first());
+        match composition.molecule(first.copied()) {
             Some(molecule) => self.start_building(molecule, &sample),
             None => {
                 let cause = "its letters do not tell whether it is DNA or protein";

@@ -137,3 +137,46 @@ fn named_letters_keep_their_case_and_are_never_skipped() {
         assert!(SequenceReader::with_letters(choice, letters).is_err());
     }
 }
+
+#[test]
+fn a_protein_of_nucleotide_codes_is_not_taken_for_dna() {
+    let silk = format!("MRVKTFVILCCALQYVAYTNANINDFDE{}", "GAGAGSGAGAGY".repeat(300));
+    for letters in ["MGSSHHHHHHSSGTCAAGA", "MAGT", "GGGGSGGGGSGGGGS", &silk] {
+        assert_refused(read(format!(">a\n{letters}")), &["--alphabet"]);
+    }
+    for primer in ["GGACTACNVGGGTWTCTAAT", "MGTGCCAGCAGCCGCGGTAA", "AAAARAAAA"] {
+        assert_eq!(kind(format!(">a\n{primer}")), Dna);
+    }
+    assert_eq!(kind(format!("ACGT{}", "RYKMSW".repeat(20))), Dna);
+}
+
+#[test]
+fn names_are_not_joined_into_a_sequence() {
+    let dna = random_letters("ACGT", 200);
+    for file in [
+        format!("s1\t{dna}\ns2\t{dna}\n"),
+        format!("id,seq\ngene,{dna}\n"),
+        format!("S\t1\t{dna}\n"),
+    ] {
+        assert_refused(read(file), &["as in a table"]);
+    }
+    assert_refused(read(format!("chrM\n{dna}\n")), &["line 1", "title"]);
+    assert_eq!(
+        records(format!("1\t{dna} {dna}\n")),
+        format!("in={dna}{dna}")
+    );
+}
+
+#[test]
+fn punctuation_among_letters_and_a_file_of_headers_get_a_notice() {
+    for (file, notice) in [
+        (">a\nACGT\nACGT,,\n", "line 3: punctuation"),
+        (">a\n5'-ACGT-3'\n", "line 2: punctuation"),
+        (">a\nACGT ; a tag\n", "line 2: punctuation"),
+        (">a ACGT\n>b ACGT\n", "every record is empty"),
+    ] {
+        let notices = read_as(AlphabetChoice::Dna, file).unwrap().notices;
+        assert!(notices.contains(notice), "{file}: {notices}");
+    }
+    assert_eq!(records(">a\nAC-.*~?GT\n>b\n"), "a=AC_____GT b=");
+}

@@ -282,3 +282,39 @@ fn a_line_may_be_longer_than_a_block_up_to_the_limit() {
         );
     }
 }
+
+#[test]
+fn titles_may_be_a_comment_or_numbers_or_have_units() {
+    for file in [
+        "#filter: none\n#bin\tchrom\tchromStart\tchromEnd\n1\t20\t30\t40\n",
+        "id,chr,start (bp),end_bp\n1,20,30,40\n",
+        ",0,1,2,3\n0,20,30,40,1\n",
+        ",chr,start,end,n\n0,20,30,40,1,\n",
+    ] {
+        let read = bed(file).unwrap();
+        assert_eq!(read.rows, ["20|30|40|1"], "{file}");
+        assert!(read.notices.contains("columns 2, 3 and 4"));
+    }
+    assert_eq!(rows("0\t1\t2\n20\t30\t40\n"), "20|30|40");
+    let on_zero = read_bed(&genome(&[("0", 9)]), false, "0\t1\t2\n");
+    assert_eq!(on_zero.unwrap().rows, ["0|1|2"]);
+    for comment in [
+        "#bin\tchrom\tstart\tend",
+        "# chr from start to end",
+        "#start\tend\tchr",
+    ] {
+        assert_eq!(rows(format!("{comment}\nchr1\t30\t40\n")), "chr1|30|40");
+    }
+}
+
+#[test]
+fn titles_that_contradict_bed_are_refused() {
+    for (file, title) in [
+        ("chr,start,length\n1,10,200\n", "'length'"),
+        (",chr,pos,Score\n0,1,10,200\n", "'Score'"),
+        ("id,chr,left,right\n1,20,30,40\n", "'chr'"),
+    ] {
+        assert_refused(bed(file), &["line 1:", title]);
+    }
+    assert_refused(bed("chr9\tNA\tNA\n1\t0\t5\n"), &["line 1:", "'NA'"]);
+}

@@ -64,7 +64,9 @@ fn no_mix_of_liberties_changes_the_records() {
     fn holds(seed: u64) -> bool {
         let mut random = Rng::with_seed(seed);
         let (file, expected) = untidy_records(&mut random);
-        records(disguise(&file, &mut random)) == expected
+        let found = read(disguise(&file, &mut random)).unwrap();
+        let has_letters = expected.split(' ').any(|record| !record.ends_with('='));
+        found.records == expected && found.notices.is_empty() == has_letters
     }
     let check = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1));
     check.tests(400).quickcheck(holds as fn(u64) -> bool);
@@ -216,7 +218,7 @@ fn an_empty_file_is_refused_and_an_empty_record_is_not() {
         assert_refused(read_as(choice, crate::disguises::gzip(b"")), &["empty"]);
     }
     assert_refused(read("\u{feff}\r\n \n"), &["empty"]);
-    assert_eq!(records(">a\n>b"), "a= b=");
+    assert_eq!(read(">a\n>b").unwrap().records, "a= b=");
     assert_eq!(records("@a\n\n+\n\n@b\nA\n+\nI"), "a= b=A");
 }
 
