@@ -1,4 +1,4 @@
-//! Sizes on the command line: `500`, `1,000`, `10k`, `2.5M`.
+//! Sizes on the command line: `500`, `1,000`, `10k`, `2.5M`, and `1e+05` as R writes it.
 
 /// A whole number of at least 1.
 pub(crate) fn parse(text: &str) -> Result<usize, String> {
@@ -11,7 +11,11 @@ pub(crate) fn parse(text: &str) -> Result<usize, String> {
     let with_unit = units
         .iter()
         .find_map(|&(unit, zeros)| Some((bare.strip_suffix(unit)?, zeros)));
-    let (number, zeros) = with_unit.unwrap_or((bare, 0));
+    let with_exponent = || {
+        let (number, exponent) = bare.split_once('e')?;
+        Some((number, usize::from(exponent.parse::<u8>().ok()?)))
+    };
+    let (number, zeros) = with_unit.or_else(with_exponent).unwrap_or((bare, 0));
     let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
 
     // `1,5k` may be meant as one and a half, so a comma must be followed by three digits.
@@ -20,6 +24,9 @@ pub(crate) fn parse(text: &str) -> Result<usize, String> {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     if !grouped || whole.is_empty() || !is_digits(&whole) || !is_digits(fraction) {
         return Err("write a whole number above 0, such as 500, 10k or 2M".into());
+    }
+    if zeros == 0 && fraction == "000" {
+        return Err("its point may be a decimal mark or a thousands mark; leave it out".into());
     }
     let fraction = fraction.trim_end_matches('0');
     if fraction.len() > zeros {
@@ -48,6 +55,8 @@ mod tests {
             ("2.5M", 2_500_000),
             ("0.001k", 1),
             ("5.0", 5),
+            ("1e+05", 100_000),
+            ("2.5E3", 2500),
             ("3G", 3_000_000_000),
         ];
         for (text, size) in sizes {
@@ -58,7 +67,8 @@ mod tests {
     #[test]
     fn anything_else_is_refused() {
         for text in [
-            "", "k", "0", "0k", "-1", "1.5", "1.0001k", "1,5k", "1x", "1kk", "é", "1e3",
+            "", "k", "0", "0k", "-1", "1.5", "1.0001k", "1,5k", "1x", "1kk", "é", "1e-3", "1e",
+            "1e3k", "10.000",
         ] {
             assert!(parse(text).is_err(), "{text}");
         }

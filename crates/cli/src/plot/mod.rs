@@ -4,8 +4,10 @@ mod draw;
 mod track;
 
 use std::cmp::Reverse;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::Path;
+use std::process;
 
 use isaw::Index;
 
@@ -20,23 +22,28 @@ const MAX_PANELS: usize = 40;
 
 /// Refuses, before any long work, a path that is surely a slip.
 pub(crate) fn check_path(path: &Path) -> Outcome {
-    let extension = path
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    if path.as_os_str() == "-" || ["png", "pdf", "jpg", "jpeg", "svgz"].contains(&&*extension) {
+    let extension = |path: &Path| {
+        let extension = path.extension().unwrap_or_default();
+        extension.to_string_lossy().to_lowercase()
+    };
+    if path.as_os_str() == "-" || ["png", "pdf", "jpg", "jpeg", "svgz"].contains(&&*extension(path))
+    {
         return Err(Failure::call(
             "--plot writes an SVG file; give it a name that ends in .svg",
         ));
     }
-    if extension != "svg"
-        && path
-            .metadata()
-            .is_ok_and(|old| old.is_file() && old.len() > 0)
-    {
-        let cause = "exists, and its name does not end in .svg; choose another name for the plot";
-        return Err(Failure::about(path.display(), cause));
+    if has_content(path) {
+        let fault = |error| Failure::about(path.display(), error);
+        let mut start = Vec::new();
+        let read = File::open(path).and_then(|old| old.take(64).read_to_end(&mut start));
+        read.map_err(fault)?;
+        // A link's own name says nothing of the file that would be lost.
+        let is_named_svg = extension(&path.canonicalize().map_err(fault)?) == "svg";
+        let is_data = matches!(start.first(), Some(b'>' | b'@')) || isaw::is_index(&start);
+        if is_data || !(is_named_svg || start.starts_with(b"<svg")) {
+            let cause = "exists, and is not an SVG file; choose another name for the plot";
+            return Err(Failure::about(path.display(), cause));
+        }
     }
     match path
         .parent()
@@ -63,7 +70,7 @@ pub(crate) fn save<'a>(
     let tracks = tracks.collect::<Outcome<Vec<_>>>()?;
     let svg = draw::svg(index, &tracks, tiling, total);
     let svg = svg.map_err(|error| Failure::about(path.display(), error))?;
-    fs::write(path, svg).map_err(|error| Failure::about(path.display(), error))?;
+    write_whole(path, &svg).map_err(|error| Failure::about(path.display(), error))?;
     drop(bar);
     if total > tracks.len() {
         progress::notice(format!(
@@ -71,6 +78,27 @@ pub(crate) fn save<'a>(
         ));
     }
     Ok(())
+}
+
+fn has_content(path: &Path) -> bool {
+    path.metadata()
+        .is_ok_and(|old| old.is_file() && old.len() > 0)
+}
+
+/// Writes beside the file and renames, so that a failed write leaves the old plot.
+fn write_whole(path: &Path, svg: &str) -> io::Result<()> {
+    let target = if has_content(path) {
+        path.canonicalize()?
+    } else if path.symlink_metadata().is_ok() {
+        // A pipe or a device must stay what it is, and an empty file has nothing to lose.
+        return fs::write(path, svg);
+    } else {
+        path.to_owned()
+    };
+    let draft = target.with_file_name(format!(".isaw-plot-{}", process::id()));
+    let written = File::create_new(&draft)?.write_all(svg.as_bytes());
+    let moved = written.and_then(|()| fs::rename(&draft, target));
+    moved.inspect_err(|_| drop(fs::remove_file(&draft)))
 }
 
 /// The places that get a panel, in their own order, and the number of all.

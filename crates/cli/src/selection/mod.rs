@@ -99,6 +99,17 @@ impl<'a> Selection<'a> {
                         range,
                     });
                 }
+                Err(error)
+                    if !skip_missing
+                        && error.kind() == ErrorKind::UnknownName
+                        && Path::new(region).is_file() =>
+                {
+                    return Err(Failure::input(format!(
+                        "no record is named '{}', but a file is\n\
+                         A file of ranges goes after --bed; several sequence files go to isaw build.",
+                        region.escape_debug()
+                    )));
+                }
                 Err(error) if *skip_missing && error.kind() == ErrorKind::UnknownName => {
                     self.skipped.fetch_add(1, Ordering::Relaxed);
                 }
@@ -162,6 +173,9 @@ impl<'a> Selection<'a> {
                 ranges.extend_from_slice(block.ranges());
             }
             bed.notices().iter().for_each(progress::notice);
+        }
+        if ranges.is_empty() {
+            progress::notice("there are no ranges to pool, so every word is absent");
         }
         let total = ranges.iter().map(Range::len).fold(0, usize::saturating_add);
         Ok((ranges, total))

@@ -195,3 +195,14 @@ fn the_help_the_man_page_and_the_completions_know_every_option() {
         }
     }
 }
+
+#[test]
+fn a_file_given_as_a_region_and_a_pool_of_nothing_are_pointed_out() {
+    let folder = Folder::with(&[("g.fa", ">g\nACGT\n"), ("none.bed", "")]);
+    folder.run("query g.fa none.bed").fails(1, "after --bed");
+    let run = folder.run("query g.fa --bed none.bed --pooled");
+    assert!(
+        run.stdout == "*\t0\t0\t1\tA\n" && run.stderr.contains("no ranges"),
+        "{run:?}"
+    );
+}

@@ -178,3 +178,24 @@ fn maw_without_the_memory_to_sort_advises_a_short_max_which_then_fits() {
     maw("").fails(1, "--max");
     assert_eq!(maw("--max 12").status, Some(0));
 }
+
+#[test]
+fn a_plot_appears_whole_and_replaces_only_a_plot() {
+    let genome = fasta(&[dna(1, 10_000)]);
+    let folder = Folder::with(&[("g.svg", &genome), ("p.bed", "chr0\t0\t5\n")]);
+    let plot = |before: &str, name: &str| {
+        let call = format!("{before}; \"$ISAW\" windows - --size 1k --plot {name} < g.svg");
+        Run::of(shell(&folder, &call))
+    };
+    plot(":", "g.svg").fails(1, "not an SVG file");
+    plot("ln -s p.bed link.svg", "link.svg").fails(1, "not an SVG file");
+    assert!(folder.read("g.svg") == genome.as_bytes() && folder.read("p.bed") == b"chr0\t0\t5\n");
+
+    assert_eq!(
+        [plot(":", "plot").status, plot(":", "plot").status],
+        [Some(0); 2]
+    );
+    let old = folder.read("plot");
+    plot("trap '' XFSZ; ulimit -f 1", "plot").fails(1, "plot");
+    assert!(folder.read("plot") == old && file_count(&folder) == 4);
+}
