@@ -18,7 +18,7 @@ static GENOME: LazyLock<Text> = LazyLock::new(|| {
         builder.start_record(name).unwrap();
         builder.push_breaks(len).unwrap();
     }
-    builder.finish()
+    builder.build()
 });
 
 fn read(input: Input<'_>, skip_missing: bool) -> Result<Vec<String>, Error> {

@@ -36,7 +36,7 @@ fuzz_target!(|input: &[u8]| {
     builder
         .push_symbols(&Vec::from_iter(letters.iter().map(symbol)))
         .unwrap();
-    let text = builder.finish();
+    let text = builder.build();
 
     let place = |low, high| usize::from(u16::from_le_bytes([low, high])) % (text.len() + 1);
     let ends = ranges

@@ -166,7 +166,7 @@ fn check_forests(keys: &[u64], queries: &[u64], max_keys: usize) -> [Vec<u8>; 2]
         plain.push(keys).unwrap();
         succinct.push(keys).unwrap();
     }
-    let (plain, succinct) = (plain.finish(), succinct.finish());
+    let (plain, succinct) = (plain.build(), succinct.build());
     for &x in queries {
         let tree = rank(keys, x) / max_keys;
         let found = [

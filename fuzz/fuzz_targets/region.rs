@@ -19,7 +19,7 @@ fuzz_target!(|lines: &str| {
             builder.push_breaks(RECORD_LEN).unwrap();
         }
     }
-    let text = builder.finish();
+    let text = builder.build();
     // With no names, the text is one empty record.
     if text.is_empty() {
         return;

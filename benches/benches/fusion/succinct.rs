@@ -39,7 +39,7 @@ fn forests(suite: &Suite, queries: &[u64]) {
     let build = |trees: &[[u64; TREE_KEYS]]| {
         let mut builder = SuccinctForestBuilder::with_capacity(TREE_KEYS, TREES).unwrap();
         trees.iter().for_each(|keys| builder.push(keys).unwrap());
-        builder.finish()
+        builder.build()
     };
     let chosen = random::positions(4, queries.len(), TREES);
     let asked = || chosen.iter().copied().zip(queries.iter().copied());
@@ -67,7 +67,7 @@ fn forests(suite: &Suite, queries: &[u64]) {
         if case.wants_ours() {
             let mut builder = ForestBuilder::with_capacity(TREE_KEYS, TREES).unwrap();
             trees.iter().for_each(|keys| builder.push(keys).unwrap());
-            let forest = builder.finish();
+            let forest = builder.build();
             let ranks = || asked().filter_map(|(tree, x)| forest.rank(tree, x));
             assert_agree(
                 "a binary search",

@@ -27,7 +27,7 @@ fn build(alphabet: &Alphabet, records: &[Vec<u8>], options: &Options) -> Index {
         builder.start_record("").expect("few records");
         builder.push_bytes(record).expect("a short text");
     }
-    Index::build(builder.finish(), options).expect("the engine fits")
+    Index::build(builder.build(), options).expect("the engine fits")
 }
 
 fn bits_a_letter(index: &Index) -> f64 {

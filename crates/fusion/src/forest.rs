@@ -26,7 +26,7 @@ impl Layout for Sketches {
 /// let mut builder = fusion::ForestBuilder::new(4)?;
 /// builder.push(&[10, 20, 30])?;
 /// builder.push(&[5])?;
-/// let forest = builder.finish();
+/// let forest = builder.build();
 /// assert_eq!(forest.rank(0, 25), Some(2));
 /// assert_eq!(forest.get(1), Some(&[5][..]));
 /// assert_eq!(forest.rank(2, 25), None);
@@ -185,7 +185,7 @@ impl ForestBuilder {
     }
 
     /// The forest of the trees appended.
-    pub fn finish(self) -> Forest {
+    pub fn build(self) -> Forest {
         Forest {
             max_keys: self.max_keys,
             stride: self.stride,

@@ -97,8 +97,8 @@ fn the_committed_forests_give_their_answers() {
         plain.push(&keys(len)).unwrap();
         succinct.push(&keys(len)).unwrap();
     }
-    let plain = open("forest.isaw", plain.finish());
-    let succinct = open("succinct-forest.isaw", succinct.finish());
+    let plain = open("forest.isaw", plain.build());
+    let succinct = open("succinct-forest.isaw", succinct.build());
     for (x, rank) in answers() {
         for tree in 0..TREES {
             let found = [plain.rank(tree, x), succinct.rank(tree, x, key)];
@@ -116,8 +116,8 @@ fn empty_structures_can_be_saved() {
     }
     check(StaticTree::default());
     check(SuccinctTree::new(&[]).unwrap());
-    check(ForestBuilder::new(0).unwrap().finish());
-    check(SuccinctForestBuilder::new(0).unwrap().finish());
+    check(ForestBuilder::new(0).unwrap().build());
+    check(SuccinctForestBuilder::new(0).unwrap().build());
 }
 
 #[test]

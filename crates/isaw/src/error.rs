@@ -62,13 +62,13 @@ pub enum Error {
     #[error("not enough memory")]
     OutOfMemory,
     /// The two slices of a batch differ in length.
-    #[error("a batch has {ranges} ranges, and room for {answers} answers")]
+    #[error("a batch has {expected} ranges, and room for {found} answers")]
     #[non_exhaustive]
-    UnevenBatch {
+    LengthMismatch {
         /// The number of ranges.
-        ranges: usize,
+        expected: usize,
         /// The number of answers.
-        answers: usize,
+        found: usize,
     },
     /// No record has this name.
     #[error("no record is named {0:?}")]

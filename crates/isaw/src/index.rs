@@ -126,8 +126,8 @@ impl Index {
         answers: &mut [Word],
     ) -> Result<(), Error> {
         if ranges.len() != answers.len() {
-            let (ranges, answers) = (ranges.len(), answers.len());
-            return Err(Error::UnevenBatch { ranges, answers });
+            let (expected, found) = (ranges.len(), answers.len());
+            return Err(Error::LengthMismatch { expected, found });
         }
         // In pieces, so that the engine finds the ranges still in the cache.
         const PIECE: usize = 1024;

@@ -26,7 +26,7 @@
 //!
 //! # let folder = tempfile::tempdir().unwrap();
 //! # let path = folder.path().join("genome.isaw");
-//! Index::build(genome.finish(), &Options::default().strands(Strands::Both))?.save(&path)?;
+//! Index::build(genome.build(), &Options::default().strands(Strands::Both))?.save(&path)?;
 //!
 //! let index = Index::open(&path)?;
 //! let chr2 = index.text().record_named("chr2")?.range();

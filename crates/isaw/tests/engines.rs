@@ -219,7 +219,7 @@ fn bad_arguments_are_errors() {
             assert!(matches!(batch, Err(Error::BadRange { .. })));
         }
         let uneven = index.shortest_absent_word_batch(&[0..1, 0..2], &mut []);
-        assert!(matches!(uneven, Err(Error::UnevenBatch { .. })));
+        assert!(matches!(uneven, Err(Error::LengthMismatch { .. })));
         let too_long = index.absent_word(0..4, usize::MAX);
         assert!(matches!(too_long, Err(Error::PastLimit { .. })));
     }

@@ -65,7 +65,7 @@ impl Case {
     fn text(&self) -> Text {
         let mut text = TextBuilder::new(self.alphabet.clone());
         text.push_symbols(&self.symbols).unwrap();
-        text.finish()
+        text.build()
     }
 
     fn scan<'t>(&self, text: &'t Text) -> Scan<'t> {

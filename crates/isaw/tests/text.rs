@@ -45,7 +45,7 @@ fn symbols_runs_and_records_are_those_pushed() {
                 .unwrap();
             }
         }
-        let text = builder.finish();
+        let text = builder.build();
         assert!(
             (0..text.len())
                 .map(|at| text.get(at))
@@ -98,7 +98,7 @@ fn a_name_must_pick_one_record() {
     for name in ["x", "y", "x"] {
         builder.start_record(name).unwrap();
     }
-    let text = builder.finish();
+    let text = builder.build();
     assert_eq!(text.record_named("").unwrap().range(), 0..2);
     assert_eq!(text.record_named("y").unwrap().range(), 4..4);
     assert!(matches!(
@@ -120,5 +120,5 @@ fn input_past_a_limit_is_refused_and_changes_nothing() {
         builder.push_breaks(usize::MAX),
         Err(Error::PastLimit { .. })
     ));
-    assert_eq!(builder.finish(), Text::new(Alphabet::dna(), b"").unwrap());
+    assert_eq!(builder.build(), Text::new(Alphabet::dna(), b"").unwrap());
 }

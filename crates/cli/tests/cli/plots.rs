@@ -71,7 +71,7 @@ fn names_stay_text() {
     let mut text = isaw::TextBuilder::new(isaw::Alphabet::dna());
     text.start_record("a<b>&\u{1}").unwrap();
     text.push_bytes(b"ACGT").unwrap();
-    let index = isaw::Index::build(text.finish(), &isaw::Options::default()).unwrap();
+    let index = isaw::Index::build(text.build(), &isaw::Options::default()).unwrap();
     index.save(folder.path("g.isaw")).unwrap();
     folder.check("windows g.isaw --size 4 --plot p.svg", "a<b>&\\x01 0 4 2");
     let svg = String::from_utf8(folder.read("p.svg")).unwrap();

@@ -102,7 +102,7 @@ impl Sink {
             self.guess()?;
         }
         let text = match self.state {
-            State::Building(builder, _) => Some(builder.finish()),
+            State::Building(builder, _) => Some(builder.build()),
             State::Collecting(files) => Some(build_whole(files)?),
             _ => None,
         };
@@ -177,7 +177,7 @@ fn build_whole(files: Vec<(String, String, Whole)>) -> Result<Text> {
     for (file, name, content) in files {
         append_whole(&mut builder, &name, &content).map_err(|error| refused(error, &file))?;
     }
-    Ok(builder.finish())
+    Ok(builder.build())
 }
 
 type Appended = std::result::Result<(), isaw::Error>;

@@ -108,7 +108,7 @@ pub(crate) fn genome(records: &[(&str, usize)]) -> Text {
         builder.start_record(name).unwrap();
         builder.push_breaks(len).unwrap();
     }
-    builder.finish()
+    builder.build()
 }
 
 #[derive(Debug, Default, PartialEq)]

@@ -157,7 +157,7 @@ impl StaticTree {
     /// [`rank`](Self::rank) for each query.
     ///
     /// # Errors
-    /// [`Error::BatchLengths`] if the slices differ in length.
+    /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn rank_batch(&self, queries: &[u64], answers: &mut [usize]) -> Result<(), Error> {
         self.ask_batch::<Rank>(Cpu::best(), queries, answers)
     }
@@ -165,7 +165,7 @@ impl StaticTree {
     /// [`predecessor`](Self::predecessor) for each query.
     ///
     /// # Errors
-    /// [`Error::BatchLengths`] if the slices differ in length.
+    /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn predecessor_batch(
         &self,
         queries: &[u64],
@@ -177,7 +177,7 @@ impl StaticTree {
     /// [`successor`](Self::successor) for each query.
     ///
     /// # Errors
-    /// [`Error::BatchLengths`] if the slices differ in length.
+    /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn successor_batch(
         &self,
         queries: &[u64],

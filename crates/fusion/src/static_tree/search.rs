@@ -117,9 +117,9 @@ impl StaticTree {
         answers: &mut [Q::Answer],
     ) -> Result<(), Error> {
         if queries.len() != answers.len() {
-            return Err(Error::BatchLengths {
-                queries: queries.len(),
-                answers: answers.len(),
+            return Err(Error::LengthMismatch {
+                expected: queries.len(),
+                found: answers.len(),
             });
         }
         cpu.run(

@@ -20,7 +20,7 @@ use crate::implicit::Layout;
 /// for tree in 0..1000 {
 ///     builder.push(&std::array::from_fn::<_, 10, _>(|i| key(tree, i)))?;
 /// }
-/// let forest = builder.finish();
+/// let forest = builder.build();
 /// assert_eq!(forest.rank(6, 30, |i| key(6, i)), Some(4));
 /// # Ok::<(), fusion::Error>(())
 /// ```
@@ -146,7 +146,7 @@ impl SuccinctForestBuilder {
     }
 
     /// The forest of the trees appended.
-    pub fn finish(self) -> SuccinctForest {
+    pub fn build(self) -> SuccinctForest {
         SuccinctForest {
             len: self.len,
             max_keys: self.max_keys,

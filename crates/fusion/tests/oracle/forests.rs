@@ -10,7 +10,7 @@ fn check(max_keys: usize, trees: &[Vec<u64>]) {
         plain.push(keys).unwrap();
         succinct.push(keys).unwrap();
     }
-    let (plain, succinct) = (plain.finish(), succinct.finish());
+    let (plain, succinct) = (plain.build(), succinct.build());
     assert_eq!((plain.len(), succinct.len()), (trees.len(), trees.len()));
     assert!(succinct.size_in_bytes() <= trees.len() * max_keys.max(1) + 8);
     for (tree, keys) in trees.iter().enumerate() {
@@ -59,7 +59,7 @@ fn a_succinct_tree_takes_the_documented_bytes() {
     for (max_keys, bytes) in [(6, 6), (12, 10), (40, 35)] {
         let mut builder = SuccinctForestBuilder::new(max_keys).unwrap();
         (0..100).for_each(|_| builder.push(&[1, 2]).unwrap());
-        assert_eq!(builder.finish().size_in_bytes(), 100 * bytes + 8);
+        assert_eq!(builder.build().size_in_bytes(), 100 * bytes + 8);
     }
 }
 
@@ -71,12 +71,9 @@ fn a_refused_tree_leaves_no_trace() {
         assert_eq!(error.unwrap_err().to_string(), "3 keys, but at most 2 fit");
     }
     for error in [plain.push(&[4, 4]), succinct.push(&[5, 4])] {
-        assert!(matches!(
-            error,
-            Err(Error::NotIncreasing { position: 1, .. })
-        ));
+        assert!(matches!(error, Err(Error::NotIncreasing { index: 1, .. })));
     }
-    assert!(plain.finish().is_empty() && succinct.finish().is_empty());
+    assert!(plain.build().is_empty() && succinct.build().is_empty());
 }
 
 #[test]
@@ -92,6 +89,6 @@ fn impossible_sizes_are_refused() {
         plain,
         SuccinctForestBuilder::with_capacity(8, usize::MAX / 2).err(),
     ] {
-        assert!(matches!(error, Some(Error::OutOfMemory { .. })));
+        assert_eq!(error, Some(Error::OutOfMemory));
     }
 }

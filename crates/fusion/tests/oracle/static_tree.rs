@@ -54,10 +54,7 @@ fn collecting_sorts_and_drops_repeats() {
 #[test]
 fn bad_arguments_are_refused() {
     for error in [StaticTree::new(&[1, 1]).err(), Node::new(&[1, 0]).err()] {
-        assert!(matches!(
-            error,
-            Some(Error::NotIncreasing { position: 1, .. })
-        ));
+        assert!(matches!(error, Some(Error::NotIncreasing { index: 1, .. })));
     }
     let error = Node::new(&[1, 2, 3, 4, 5, 6, 7, 8, 9]).unwrap_err();
     assert_eq!(error.to_string(), "9 keys, but at most 8 fit");

@@ -102,6 +102,6 @@ fn wrong_keys_give_a_rank_in_range() {
 fn keys_that_do_not_increase_are_refused() {
     for keys in [[1, 2, 2], [1, 3, 2]] {
         let error = SuccinctTree::new(&keys).unwrap_err();
-        assert!(matches!(error, Error::NotIncreasing { position: 2, .. }));
+        assert!(matches!(error, Error::NotIncreasing { index: 2, .. }));
     }
 }

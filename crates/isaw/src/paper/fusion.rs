@@ -37,7 +37,7 @@ impl Search for FusionSearch {
         let plant = || {
             let mut columns = ForestBuilder::with_capacity(rows.len(), text_len + 1)?;
             for_each_column(rows.iter(), text_len, |_, keys| columns.push(keys))?;
-            Ok(columns.finish())
+            Ok(columns.build())
         };
         Ok(Self {
             // The keys are few and increase, which leaves one cause.

@@ -79,7 +79,7 @@ impl LinearSearch {
                 truncated.push(&keys[keys.len().saturating_sub(cut.kept_levels)..])
             }
         })?;
-        Ok([whole.finish(), truncated.finish()])
+        Ok([whole.build(), truncated.build()])
     }
 
     /// The answer's length for `range` widened to the next whole tree: the paper's m.

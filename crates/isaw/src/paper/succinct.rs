@@ -103,7 +103,7 @@ impl Search for SuccinctSearch {
         let plant = || {
             let mut columns = SuccinctForestBuilder::with_capacity(table.rows.len(), text_len + 1)?;
             for_each_column(table.unary_rows(), text_len, |_, keys| columns.push(keys))?;
-            Ok(columns.finish())
+            Ok(columns.build())
         };
         // The keys are few and increase, which leaves one cause.
         let columns = plant().map_err(|_: fusion::Error| Error::OutOfMemory)?;

@@ -21,7 +21,7 @@ use crate::{Alphabet, AlphabetKind, Error, limits};
 /// builder.push_bytes(b"MKV")?;
 /// builder.start_record("second")?;
 /// builder.push_bytes(b"MA")?;
-/// assert_eq!(builder.finish().record_named("second")?.range(), 4..6);
+/// assert_eq!(builder.build().record_named("second")?.range(), 4..6);
 /// # Ok::<(), isaw::Error>(())
 /// ```
 #[derive(Debug)]
@@ -122,7 +122,7 @@ impl TextBuilder {
     }
 
     /// The text so far.
-    pub fn finish(self) -> Text {
+    pub fn build(self) -> Text {
         let alphabet = match self.alphabet.kind() {
             AlphabetKind::Dna if self.has_t => Alphabet::dna(),
             AlphabetKind::Dna if self.has_u => Alphabet::rna(),

@@ -49,7 +49,7 @@ impl Text {
     pub fn new(alphabet: Alphabet, bytes: &[u8]) -> Result<Self, Error> {
         let mut builder = TextBuilder::new(alphabet);
         builder.push_bytes(bytes)?;
-        Ok(builder.finish())
+        Ok(builder.build())
     }
 
     /// One unnamed record, over the bytes that occur in it.
@@ -67,7 +67,7 @@ impl Text {
     pub fn from_symbols(symbols: &[u32]) -> Result<Self, Error> {
         let mut builder = TextBuilder::new(Alphabet::from_symbols(symbols)?);
         builder.push_symbols(symbols)?;
-        Ok(builder.finish())
+        Ok(builder.build())
     }
 
     /// The number of positions, breaks included.

@@ -100,7 +100,7 @@ impl Sample {
         let symbols: Vec<u32> = self.text.iter().map(symbol).collect();
         let mut builder = TextBuilder::new(alphabet);
         builder.push_symbols(&symbols).unwrap();
-        builder.finish()
+        builder.build()
     }
 
     /// Random ranges of every scale, and some of each length around the `packed` engine's cut-off.

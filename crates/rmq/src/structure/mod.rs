@@ -135,7 +135,7 @@ impl fmt::Debug for Rmq {
 }
 
 impl Archivable for Rmq {
-    const KIND: &'static str = "rmq";
+    const KIND: &'static str = "rmq::Rmq";
 
     fn check(&self) -> Result<(), &'static str> {
         let lines = self.walk.len() / BYTES;

@@ -11,7 +11,7 @@ use crate::{Alphabet, Engine, Index, TextBuilder};
 fn each_engine_refuses_before_it_starts() {
     let mut builder = TextBuilder::new(Alphabet::dna());
     builder.push_breaks(1_000_000_000).unwrap();
-    let text = builder.finish();
+    let text = builder.build();
     let options = Options::default()
         .strands(Strands::Both)
         .progress(|_, _| panic!("it started"));
