@@ -2,6 +2,8 @@
 
 use storage::{Buffer, Table};
 
+use crate::Error;
+
 /// Zero words after the last field, so that a wide load at any field stays in the table.
 pub(crate) const PADDING_WORDS: usize = 8;
 
@@ -59,14 +61,29 @@ impl BitWriter {
         self.len
     }
 
+    /// Makes sure that `width` more bits need no more memory.
+    #[inline]
+    pub(crate) fn reserve(&mut self, width: usize) -> Result<(), Error> {
+        match self.words_wanted(self.len.saturating_add(width)) {
+            Some(words) => self.words.try_resize(words).map_err(|_| Error::OutOfMemory),
+            None => Ok(()),
+        }
+    }
+
+    /// The number of words to grow to, if `len` bits need more than there are.
+    #[inline(always)]
+    fn words_wanted(&self, len: usize) -> Option<usize> {
+        let needed = len.div_ceil(64) + PADDING_WORDS;
+        (needed > self.words.len()).then(|| needed.max(2 * self.words.len()))
+    }
+
     /// Appends `width` zero bits, and gives the words from the one that holds the first of them.
     #[inline(always)]
     pub(crate) fn extend(&mut self, width: usize) -> &mut [u64] {
         let first = self.len / 64;
         self.len += width;
-        let needed = self.len.div_ceil(64) + PADDING_WORDS;
-        if needed > self.words.len() {
-            self.words.resize(needed.max(2 * self.words.len()));
+        if let Some(words) = self.words_wanted(self.len) {
+            self.words.resize(words);
         }
         &mut self.words[first..]
     }

@@ -58,7 +58,7 @@ pub enum Error {
         /// What the machine, the process's limits and its control groups leave, in bytes.
         available: u64,
     },
-    /// The system refused the memory that a build or a [`Scan`](crate::Scan) needs.
+    /// The system refused the memory that a text, a build or a [`Scan`](crate::Scan) needs.
     #[error("not enough memory")]
     OutOfMemory,
     /// The two slices of a batch differ in length.

@@ -95,6 +95,31 @@ fn damage(engine: Engine) {
 }
 
 #[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn a_length_past_the_memory_is_an_error() {
+    if ran_under_memory_cap("a_length_past_the_memory_is_an_error") {
+        return;
+    }
+    let mut text = isaw::TextBuilder::new(isaw::Alphabet::dna());
+    let refused = text.push_breaks(1 << 36);
+    assert!(matches!(refused, Err(isaw::Error::OutOfMemory)));
+    assert!(text.build().is_empty());
+
+    let refusals = [
+        rankselect::BitVector::from_ones([], 1 << 40).err(),
+        rankselect::BitVectorBuilder::new()
+            .push_run(true, 1 << 40)
+            .err(),
+        rankselect::PackedIntsBuilder::zeroed(64, 1 << 34).err(),
+        rankselect::EliasFanoBuilder::new(1 << 34, u64::MAX).err(),
+    ];
+    assert_eq!(
+        refusals,
+        [const { Some(rankselect::Error::OutOfMemory) }; 4]
+    );
+}
+
+#[test]
 fn damaged_packed_indexes() {
     if !ran_under_memory_cap("damaged_packed_indexes") {
         damage(Engine::Packed);

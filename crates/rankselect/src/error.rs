@@ -5,6 +5,9 @@ pub enum Error {
     /// The structure would pass the limit on its size.
     #[error("too long: a structure holds at most 2^43 bits")]
     TooLong,
+    /// The system refused the memory for the length that was asked.
+    #[error("not enough memory")]
+    OutOfMemory,
     /// A position lies past the end.
     #[error("position {position} is out of bounds for a length of {len}")]
     #[non_exhaustive]

@@ -31,11 +31,12 @@ impl PackedInts {
     /// Packs `values` at the least width that holds them all.
     pub fn new(values: &[u64]) -> Self {
         let all = values.iter().fold(0, |all, value| all | value);
-        let mut builder = PackedIntsBuilder::allocate(Self::width_for(all), values.len());
+        let (len, width) = (values.len(), Self::width_for(all));
+        let words = Buffer::zeroed(words_for(width, len));
+        let mut builder = PackedIntsBuilder { len, width, words };
         for (index, &value) in values.iter().enumerate() {
             builder.write(index, value);
         }
-        builder.len = values.len();
         builder.build()
     }
 
@@ -168,10 +169,16 @@ impl PackedIntsBuilder {
     /// An empty builder with room for `capacity` values of `width` bits.
     ///
     /// # Errors
-    /// [`Error::TooWide`] if `width` is more than 64, or [`Error::TooLong`] past 2⁴³ bits.
+    /// [`Error::TooWide`] if `width` is more than 64, [`Error::TooLong`] past 2⁴³ bits, or
+    /// [`Error::OutOfMemory`].
     pub fn with_capacity(width: u32, capacity: usize) -> Result<Self, Error> {
         check_size(width, capacity)?;
-        Ok(Self::allocate(width, capacity))
+        let words = Buffer::try_zeroed(words_for(width, capacity));
+        Ok(Self {
+            len: 0,
+            width,
+            words: words.map_err(|_| Error::OutOfMemory)?,
+        })
     }
 
     /// A builder that holds `len` zeros of `width` bits, for [`set`](Self::set) to change.
@@ -231,14 +238,6 @@ impl PackedIntsBuilder {
             len: self.len,
             width: self.width,
             words: self.words.into(),
-        }
-    }
-
-    fn allocate(width: u32, capacity: usize) -> Self {
-        Self {
-            len: 0,
-            width,
-            words: Buffer::zeroed(words_for(width, capacity)),
         }
     }
 

@@ -1,11 +1,14 @@
 //! Zeroed, writable memory for a table under construction.
 
+use std::alloc::{Layout, handle_alloc_error};
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 
 use bytemuck::{Pod, Zeroable};
 use memmap2::MmapMut;
+
+use crate::Error;
 
 pub(crate) const LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
@@ -22,6 +25,12 @@ pub(crate) type Memory = Box<dyn Send + Sync>;
 ///
 /// On Linux a large one asks for huge pages, which spare random reads most of their TLB misses.
 /// Its pages cost memory only once they are written.
+///
+/// ```
+/// let mut buffer = storage::Buffer::<u32>::zeroed(3);
+/// buffer[1] = 7;
+/// assert_eq!(*storage::Table::from(buffer), [0, 7, 0]);
+/// ```
 pub struct Buffer<T: Pod> {
     pub(crate) items: NonNull<[T]>,
     pub(crate) memory: Memory,
@@ -35,27 +44,56 @@ unsafe impl<T: Pod> Sync for Buffer<T> {}
 impl<T: Pod> Buffer<T> {
     /// `len` zeroed items. Like `vec!`, it does not return if there is no memory for them.
     pub fn zeroed(len: usize) -> Self {
-        const { assert!(align_of::<T>() <= LINE && size_of::<T>() > 0) };
-        let bytes = len.saturating_mul(size_of::<T>());
-        let (start, memory) = huge_pages(bytes).unwrap_or_else(|| {
-            let mut lines = vec![Line::zeroed(); bytes.div_ceil(LINE)];
-            (lines.as_mut_ptr().cast(), Box::new(lines))
-        });
-        let start = NonNull::new(start.cast()).unwrap_or(NonNull::dangling());
-        let items = NonNull::slice_from_raw_parts(start, len);
-        Self { items, memory }
+        Self::try_zeroed(len).unwrap_or_else(|_| out_of_memory::<T>(len))
     }
 
-    /// Shrinks in place, or grows by a copy into new, zeroed memory.
+    /// [`zeroed`](Self::zeroed), for a length that the caller does not control.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn try_zeroed(len: usize) -> Result<Self, Error> {
+        const { assert!(align_of::<T>() <= LINE && size_of::<T>() > 0) };
+        let bytes = len.saturating_mul(size_of::<T>());
+        let found = huge_pages(bytes).or_else(|| heap_lines(bytes));
+        let (start, memory) = found.ok_or(Error::OutOfMemory)?;
+        let start = NonNull::new(start.cast()).unwrap_or(NonNull::dangling());
+        let items = NonNull::slice_from_raw_parts(start, len);
+        Ok(Self { items, memory })
+    }
+
+    /// Shrinks in place, or grows by a copy into new, [`zeroed`](Self::zeroed) memory.
     pub fn resize(&mut self, len: usize) {
+        if self.try_resize(len).is_err() {
+            out_of_memory::<T>(len);
+        }
+    }
+
+    /// [`resize`](Self::resize), for a length that the caller does not control.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`], and then nothing has changed.
+    pub fn try_resize(&mut self, len: usize) -> Result<(), Error> {
         if len <= self.len() {
             self.items = NonNull::slice_from_raw_parts(self.items.cast(), len);
         } else {
-            let mut grown = Self::zeroed(len);
+            let mut grown = Self::try_zeroed(len)?;
             grown[..self.len()].copy_from_slice(self);
             *self = grown;
         }
+        Ok(())
     }
+}
+
+#[cold]
+fn out_of_memory<T>(len: usize) -> ! {
+    handle_alloc_error(Layout::array::<T>(len).expect("capacity overflow"))
+}
+
+fn heap_lines(bytes: usize) -> Option<(*mut u8, Memory)> {
+    let (mut lines, count) = (Vec::new(), bytes.div_ceil(LINE));
+    lines.try_reserve_exact(count).ok()?;
+    lines.resize(count, Line::zeroed());
+    Some((lines.as_mut_ptr().cast(), Box::new(lines)))
 }
 
 fn huge_pages(bytes: usize) -> Option<(*mut u8, Memory)> {

@@ -1,6 +1,6 @@
 use std::io;
 
-/// Why an archive could not be saved, opened or verified.
+/// Why an archive could not be saved, opened or verified, or a buffer made.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -43,4 +43,7 @@ pub enum Error {
     /// Saving would destroy something else.
     #[error("exists, and is neither saved by isaw nor empty; remove it or choose another name")]
     WouldOverwrite,
+    /// The system refused the memory for a [`Buffer`](crate::Buffer).
+    #[error("not enough memory")]
+    OutOfMemory,
 }

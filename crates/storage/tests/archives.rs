@@ -126,3 +126,12 @@ fn buffers_of_every_size_are_zeroed_and_aligned() {
         assert_eq!(*Table::from(buffer), [vec![7; len / 2], vec![0]].concat());
     }
 }
+
+#[test]
+fn a_buffer_past_all_memory_is_an_error_that_changes_nothing() {
+    let mut buffer = Buffer::from(&[7u64][..]);
+    for len in [usize::MAX / 16, usize::MAX / 8 + 1, usize::MAX] {
+        assert!(matches!(buffer.try_resize(len), Err(Error::OutOfMemory)));
+    }
+    assert_eq!(*buffer, [7]);
+}

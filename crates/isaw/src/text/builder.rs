@@ -55,7 +55,8 @@ impl TextBuilder {
     /// Ends the open record, if any, with a break, and starts another.
     ///
     /// # Errors
-    /// If the name, the number of records or the text is past its [limit](limits).
+    /// If the name, the number of records or the text is past its [limit](limits), or
+    /// [`Error::OutOfMemory`].
     pub fn start_record(&mut self, name: &str) -> Result<(), Error> {
         within(limits::NAME_LEN as u64, "bytes in a name", name.len())?;
         let records = self.records.len().saturating_add(1);
@@ -73,9 +74,9 @@ impl TextBuilder {
     /// Appends a position for each byte. For DNA this is the fast way, best on kilobytes at a time.
     ///
     /// # Errors
-    /// If the text would pass [`limits::TEXT_LEN`].
+    /// If the text would pass [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
     pub fn push_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.check_room(bytes.len())?;
+        self.make_room(bytes.len())?;
         if self.alphabet.kind() == AlphabetKind::Dna {
             Cpu::best().run(
                 #[inline(always)]
@@ -92,9 +93,9 @@ impl TextBuilder {
     /// Appends a position for each symbol.
     ///
     /// # Errors
-    /// If the text would pass [`limits::TEXT_LEN`].
+    /// If the text would pass [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
     pub fn push_symbols(&mut self, symbols: &[u32]) -> Result<(), Error> {
-        self.check_room(symbols.len())?;
+        self.make_room(symbols.len())?;
         for &symbol in symbols {
             self.has_t |= symbol & !0x20 == u32::from(b'T');
             self.has_u |= symbol & !0x20 == u32::from(b'U');
@@ -107,9 +108,9 @@ impl TextBuilder {
     /// Appends `count` breaks.
     ///
     /// # Errors
-    /// If the text would pass [`limits::TEXT_LEN`].
+    /// If the text would pass [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
     pub fn push_breaks(&mut self, count: usize) -> Result<(), Error> {
-        self.check_room(count)?;
+        self.make_room(count)?;
         let end = self.len + count;
         for start in (self.len..end).step_by(64) {
             self.breaks
@@ -137,9 +138,11 @@ impl TextBuilder {
         }
     }
 
-    fn check_room(&self, count: usize) -> Result<(), Error> {
+    fn make_room(&mut self, count: usize) -> Result<(), Error> {
         let len = self.len.saturating_add(count);
-        within(limits::TEXT_LEN, "positions in a text", len)
+        within(limits::TEXT_LEN, "positions in a text", len)?;
+        let width = self.alphabet.letter_width() as usize;
+        self.letters.reserve(count.saturating_mul(width))
     }
 
     #[inline(always)]

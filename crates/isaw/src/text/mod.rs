@@ -45,7 +45,7 @@ impl Text {
     /// One unnamed record of these bytes. Those outside `alphabet` are breaks.
     ///
     /// # Errors
-    /// If it is longer than [`limits::TEXT_LEN`].
+    /// If it is longer than [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
     pub fn new(alphabet: Alphabet, bytes: &[u8]) -> Result<Self, Error> {
         let mut builder = TextBuilder::new(alphabet);
         builder.push_bytes(bytes)?;
@@ -55,7 +55,7 @@ impl Text {
     /// One unnamed record, over the bytes that occur in it.
     ///
     /// # Errors
-    /// If fewer than two do, or it is past the [`limits`].
+    /// If fewer than two do, if it is past the [`limits`], or [`Error::OutOfMemory`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Self::new(Alphabet::from_bytes(bytes)?, bytes)
     }
@@ -63,7 +63,7 @@ impl Text {
     /// One unnamed record, over the symbols that occur in it.
     ///
     /// # Errors
-    /// If fewer than two do, or it is past the [`limits`].
+    /// If fewer than two do, if it is past the [`limits`], or [`Error::OutOfMemory`].
     pub fn from_symbols(symbols: &[u32]) -> Result<Self, Error> {
         let mut builder = TextBuilder::new(Alphabet::from_symbols(symbols)?);
         builder.push_symbols(symbols)?;

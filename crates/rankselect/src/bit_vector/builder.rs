@@ -52,16 +52,17 @@ impl BitVectorBuilder {
     /// An empty builder with room for `capacity` bits.
     ///
     /// # Errors
-    /// [`Error::TooLong`] past 2⁴³ bits.
+    /// [`Error::TooLong`] past 2⁴³ bits, or [`Error::OutOfMemory`].
     pub fn with_capacity(capacity: usize) -> Result<Self, Error> {
-        let lines = Buffer::zeroed(lines_for(within_limit(Some(capacity))?));
+        let lines = Buffer::try_zeroed(lines_for(within_limit(Some(capacity))?));
+        let lines = lines.map_err(|_| Error::OutOfMemory)?;
         Ok(Self { lines, len: 0 })
     }
 
     /// A builder that holds `len` zeros, for [`set`](Self::set) to change.
     ///
     /// # Errors
-    /// [`Error::TooLong`] past 2⁴³ bits.
+    /// [`Error::TooLong`] past 2⁴³ bits, or [`Error::OutOfMemory`].
     pub fn zeroed(len: usize) -> Result<Self, Error> {
         Self::with_capacity(len).map(|empty| Self { len, ..empty })
     }
@@ -87,11 +88,16 @@ impl BitVectorBuilder {
     /// Appends `count` copies of `bit`.
     ///
     /// # Errors
-    /// [`Error::TooLong`] past 2⁴³ bits.
+    /// [`Error::TooLong`] past 2⁴³ bits, or [`Error::OutOfMemory`].
     #[inline]
     pub fn push_run(&mut self, bit: bool, count: usize) -> Result<(), Error> {
         let (start, end) = (self.len, within_limit(self.len.checked_add(count))?);
-        self.grow_to(end);
+        if let Some(lines) = self.lines_wanted(end) {
+            self.lines
+                .try_resize(lines)
+                .map_err(|_| Error::OutOfMemory)?;
+        }
+        self.len = end;
         if bit {
             for position in (start..end).step_by(64) {
                 self.write(position, u64::MAX, (end - position).min(64));
@@ -190,11 +196,20 @@ impl BitVectorBuilder {
 
     #[inline]
     fn grow_to(&mut self, len: usize) {
-        if len >= self.lines.len() * LINE_BITS {
-            std::hint::cold_path();
-            self.lines.resize(lines_for(len).max(2 * self.lines.len()));
+        if let Some(lines) = self.lines_wanted(len) {
+            self.lines.resize(lines);
         }
         self.len = len;
+    }
+
+    /// The number of lines to grow to, if `len` bits need more than there are.
+    #[inline(always)]
+    fn lines_wanted(&self, len: usize) -> Option<usize> {
+        if len < self.lines.len() * LINE_BITS {
+            return None;
+        }
+        std::hint::cold_path();
+        Some(lines_for(len).max(2 * self.lines.len()))
     }
 }
 

@@ -69,7 +69,7 @@ impl BitVector {
     /// Any bits after them are ignored.
     ///
     /// # Errors
-    /// [`Error::LengthMismatch`] if there are too few words, or [`Error::TooLong`] past 2⁴³ bits.
+    /// [`Error::LengthMismatch`] if there are too few words, or as [`BitVectorBuilder::zeroed`].
     pub fn from_words(words: &[u64], len: usize) -> Result<Self, Error> {
         let needed = len.div_ceil(64);
         expect_len(needed, words.len().min(needed))?;
@@ -79,7 +79,7 @@ impl BitVector {
     /// `len` bits with ones at `positions`, which may come in any order and may repeat.
     ///
     /// # Errors
-    /// [`Error::OutOfBounds`] if a position is not below `len`, or [`Error::TooLong`] past 2⁴³ bits.
+    /// [`Error::OutOfBounds`] if a position is not below `len`, or as [`BitVectorBuilder::zeroed`].
     pub fn from_ones(
         positions: impl IntoIterator<Item = usize>,
         len: usize,
