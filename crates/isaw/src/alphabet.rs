@@ -29,10 +29,24 @@ pub enum AlphabetKind {
 /// assert_eq!(alphabet.letter('c'.into()), Some(2));
 /// # Ok::<(), isaw::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alphabet {
     kind: AlphabetKind,
     symbols: Table<u32>,
+}
+
+/// Archives an alphabet. On the type itself, rkyv's traits would let a caller open one unchecked.
+#[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+#[rkyv(remote = Alphabet)]
+pub(crate) struct SavedAlphabet {
+    kind: AlphabetKind,
+    symbols: Table<u32>,
+}
+
+impl From<SavedAlphabet> for Alphabet {
+    fn from(SavedAlphabet { kind, symbols }: SavedAlphabet) -> Self {
+        Self { kind, symbols }
+    }
 }
 
 #[allow(clippy::len_without_is_empty)]

@@ -11,6 +11,7 @@ use crate::engine::Answer;
 use crate::error::within;
 use crate::packed::Packed;
 use crate::paper::{FragmentSearch, FusionSearch, LinearSearch, Paper, RmqSearch, SuccinctSearch};
+use crate::text::SavedText;
 use crate::{Engine, Error, Options, Strands, Text, Witness, Word, limits};
 
 /// Answers "a shortest word absent from this range" for one text. The [crate] page has examples.
@@ -46,6 +47,7 @@ enum SavedEngine {
 /// The root of an index file.
 #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
 struct SavedIndex {
+    #[rkyv(with = SavedText)]
     text: Text,
     strands: Strands,
     engine: SavedEngine,

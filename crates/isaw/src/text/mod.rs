@@ -12,6 +12,7 @@ use storage::{Le, Table};
 pub use builder::TextBuilder;
 pub use records::Record;
 
+use crate::alphabet::SavedAlphabet;
 use crate::{Alphabet, AlphabetKind, Error, Strands, bits, limits};
 pub(crate) use breaks::Breaks;
 use records::Records;
@@ -30,15 +31,39 @@ use records::Records;
 /// assert!(text.runs(0..6).eq([0..2, 4..6]));
 /// # Ok::<(), isaw::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Text {
     alphabet: Alphabet,
-    #[rkyv(with = Le)]
     len: usize,
     /// A break is stored as letter 0.
     letters: Table<u64>,
     breaks: Breaks,
     records: Records,
+}
+
+/// Archives a text. On the type itself, rkyv's traits would let a caller open one unchecked.
+#[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
+#[rkyv(remote = Text)]
+pub(crate) struct SavedText {
+    #[rkyv(with = SavedAlphabet)]
+    alphabet: Alphabet,
+    #[rkyv(with = Le)]
+    len: usize,
+    letters: Table<u64>,
+    breaks: Breaks,
+    records: Records,
+}
+
+impl From<SavedText> for Text {
+    fn from(saved: SavedText) -> Self {
+        Self {
+            alphabet: saved.alphabet,
+            len: saved.len,
+            letters: saved.letters,
+            breaks: saved.breaks,
+            records: saved.records,
+        }
+    }
 }
 
 impl Text {
