@@ -7,7 +7,7 @@ pub enum Error {
     /// The alphabet has this many letters, 0 or 1.
     #[error("an alphabet needs at least two letters, and this one has {0}")]
     TooFewLetters(usize),
-    /// Something is past one of the [`limits`](crate::limits).
+    /// Something is past one of the [`limits`](crate::limits), or one that the call names.
     #[error("too many {what}: the limit is {limit}")]
     #[non_exhaustive]
     PastLimit {

@@ -14,9 +14,20 @@ use crate::paper::{FragmentSearch, FusionSearch, LinearSearch, Paper, RmqSearch,
 use crate::text::SavedText;
 use crate::{Engine, Error, Options, Strands, Text, Witness, Word, limits};
 
-/// Answers "a shortest word absent from this range" for one text. The [crate] page has examples.
+/// Answers "a shortest word absent from this range" for one text.
 ///
-/// No query allocates. Clones share their memory.
+/// No query allocates. Clones share their memory. The [crate] page shows how to save and open one.
+///
+/// ```
+/// use isaw::{Alphabet, Index, Options, Text, Word};
+///
+/// let index = Index::build(Text::new(Alphabet::dna(), b"ACGTAAC")?, &Options::default())?;
+/// let mut words = [Word::default(); 2];
+/// index.shortest_absent_word_batch(&[0..3, 0..7], &mut words)?;
+/// assert_eq!(words.map(Word::len), [1, 2]);
+/// assert_eq!(index.text().alphabet().spell_string(words[0]), "T");
+/// # Ok::<(), isaw::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Index {
     text: Text,
@@ -78,7 +89,12 @@ impl Index {
     /// of threads, or on the CPU.
     ///
     /// # Errors
-    /// If both strands are asked of a text that is not DNA, or the engine would not fit the text.
+    /// - [`Error::NoStrands`] if both strands are asked of a text that is not DNA.
+    /// - [`Error::TextTooLong`] or [`Error::TooLittleMemory`], before any work, if one of the
+    ///   paper's engines would not fit the text.
+    /// - [`Error::PastLimit`] if `packed` would keep 2³² fragments, or the text holds every word of
+    ///   a length that has 2³² words or more.
+    /// - [`Error::OutOfMemory`].
     pub fn build(text: Text, options: &Options) -> Result<Self, Error> {
         text.check_strands(options.strands)?;
         let built = match options.engine {

@@ -21,6 +21,9 @@ pub trait Archivable: Codec {
 
     /// Checks an opened structure's scalars and table lengths against each other, in constant time.
     ///
+    /// [`open`](Self::open) and [`from_bytes`](Self::from_bytes) call it, and rkyv's own functions do
+    /// not. A structure calls it on each of its fields that has it.
+    ///
     /// # Errors
     /// What is wrong, which opening reports as [`Error::Damaged`].
     fn check(&self) -> Result<(), &'static str> {

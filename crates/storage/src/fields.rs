@@ -74,6 +74,8 @@ where
     D: Fallible + ?Sized,
 {
     fn deserialize_with(field: &Span<T::Archived>, from: &mut D) -> Result<Vec<T>, D::Error> {
+        // The file's size would not bound the number of items that take no room.
+        const { assert!(size_of::<T::Archived>() > 0) };
         let items = field.as_slice().iter();
         items.map(|item| item.deserialize(from)).collect()
     }

@@ -19,6 +19,11 @@ use crate::span::Span;
 /// A read-only slice of plain data, in memory of its own or inside a mapped archive.
 ///
 /// Clones share the items. In an archive the items start on a cache line.
+///
+/// ```
+/// let table = storage::Table::from(vec![2u16, 3, 5]);
+/// assert_eq!((table[2], table.len(), table.size_in_bytes()), (5, 3, 6));
+/// ```
 #[derive(Clone)]
 pub struct Table<T: Pod> {
     items: NonNull<[T]>,
@@ -67,6 +72,7 @@ impl<T: Pod> Deref for Table<T> {
     #[inline(always)]
     fn deref(&self) -> &[T] {
         // SAFETY: `items` was a valid slice in memory that `owner` keeps in place and never writes.
+        // Any bytes are valid `Pod` values, so those of a damaged file are too.
         unsafe { self.items.as_ref() }
     }
 }

@@ -25,8 +25,10 @@ pub(super) unsafe fn rank_in_line_avx512(line: &Line, offset: usize) -> usize {
     struct Constants(Line, [u64; 2]);
     static ENDS_THEN_ZEROS: Constants = Constants(WORD_ENDS, [0; 2]);
     let ones;
-    // SAFETY: the caller vouches for the instructions. They read only `line` and the constants,
-    // and write only the registers that are declared.
+    // SAFETY: the caller vouches for the instructions. They read only the 64 bytes of `line` and
+    // the 80 of the constants, which are aligned for `vmovdqa64`, and no address depends on `offset`.
+    // They write only the declared registers, and `ones` after the last input is read. The block is
+    // not `pure`, so the compiler cannot move it before the caller's test of the CPU.
     unsafe {
         asm!(
             "vpbroadcastq zmm16, {offset}",

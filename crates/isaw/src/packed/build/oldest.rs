@@ -14,39 +14,29 @@ pub(super) trait Stamp: Pod + Ord {
     fn next(self) -> Self;
 }
 
-impl Stamp for u32 {
-    const MAX: Self = Self::MAX;
+macro_rules! stamp {
+    ($integer:ty) => {
+        impl Stamp for $integer {
+            const MAX: Self = Self::MAX;
 
-    #[inline(always)]
-    fn new(value: usize) -> Self {
-        value as Self
-    }
-    #[inline(always)]
-    fn get(self) -> usize {
-        self as usize
-    }
-    #[inline(always)]
-    fn next(self) -> Self {
-        self + 1
-    }
+            #[inline(always)]
+            fn new(value: usize) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn get(self) -> usize {
+                self as usize
+            }
+            #[inline(always)]
+            fn next(self) -> Self {
+                self + 1
+            }
+        }
+    };
 }
 
-impl Stamp for u64 {
-    const MAX: Self = Self::MAX;
-
-    #[inline(always)]
-    fn new(value: usize) -> Self {
-        value as Self
-    }
-    #[inline(always)]
-    fn get(self) -> usize {
-        self as usize
-    }
-    #[inline(always)]
-    fn next(self) -> Self {
-        self + 1
-    }
-}
+stamp!(u32);
+stamp!(u64);
 
 /// Stamps that scans may read for each position swept. A random text needs at most 21.
 const SCAN_ALLOWANCE: usize = 128;
