@@ -205,10 +205,13 @@ fn ask_sorted(sequence: &EliasFano, queries: &[u64]) -> [Vec<Found>; 2] {
 fn sorted(input: &Input, gaps: &[(u64, u8, u8)]) {
     let (mut values, mut queries, mut last) = (Vec::new(), input.queries.to_vec(), 0_u64);
     for &(gap, shift, repeats) in gaps.iter().take(40) {
+        let first = values.len();
         for _ in 0..=repeats {
             last = last.saturating_add(gap >> (shift % 64));
             values.push(last);
         }
+        // One from within the run, which may be any leaf of a crowded bucket's tree.
+        queries.push(values[first + input.queries[0] as usize % (values.len() - first)]);
         queries.extend([last.wrapping_sub(1), last, last.wrapping_add(1)]);
     }
     let sequence = EliasFano::new(&values).unwrap();

@@ -66,6 +66,17 @@ impl Input {
         Self::new(values, random::positions(6, QUERIES / 10, BOUND))
     }
 
+    /// Clusters within clusters, seven deep, at scales 2^8 apart. The queries fall on the values.
+    fn nested() -> Self {
+        let offsets = random::positions(9, LEN, 1 << 7);
+        let value = |index: usize| {
+            let digit = |level: u32| (index / 10_usize.pow(level) % 10) << (8 * level + 7);
+            (0..7).map(digit).sum::<usize>() + offsets[index]
+        };
+        let queries = random::positions(10, QUERIES, LEN).into_iter().map(value);
+        Self::new((0..LEN).map(value).collect(), queries.collect())
+    }
+
     fn predecessor(&self, value: usize) -> Option<usize> {
         self.ours
             .predecessor(value as u64)
@@ -145,6 +156,11 @@ pub(crate) fn run(suite: &Suite) {
     suite.time("predecessor-one-bucket/10^7", |case| {
         if case.wants_ours() {
             Input::one_bucket().time_single(case);
+        }
+    });
+    suite.time("predecessor-nested/10^7", |case| {
+        if case.wants_ours() {
+            Input::nested().time_single(case);
         }
     });
     suite.time("predecessor-clustered/10^7", |case| {

@@ -104,6 +104,12 @@ impl PackedInts {
         Some(u64::from_le_bytes(*bytes.first_chunk()?) >> (bit % 8))
     }
 
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.words)
+    }
+
     /// Prefetches the three words on either side of a value too.
     #[inline(always)]
     pub(crate) fn prefetch_around(&self, index: usize) {

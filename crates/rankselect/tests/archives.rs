@@ -16,6 +16,13 @@ fn squares() -> Vec<u64> {
     (0..=260).map(|root| root * root).collect()
 }
 
+/// One bucket with a tree of two levels and a guide, one that is only listed, and a huge value.
+fn crowded() -> Vec<u64> {
+    let listed = (0..50).map(|step| (1 << 40) + step * 3);
+    let even = (0..1100).map(|step| step * 61 + step * step % 59);
+    even.chain(listed).chain([1 << 45]).collect()
+}
+
 fn square_bits() -> BitVector {
     BitVector::from_ones(squares().iter().map(|&square| square as usize), 68_000).unwrap()
 }
@@ -57,6 +64,16 @@ fn committed_archives_give_their_answers() {
 }
 
 #[test]
+fn the_committed_crowded_archive_gives_its_values() {
+    let sorted = EliasFano::open(committed("elias-fano-crowded.isaw")).unwrap();
+    for (index, pair) in crowded().windows(2).enumerate() {
+        assert_eq!(sorted.rank(pair[1]), index + 1);
+        assert_eq!(sorted.predecessor(pair[1] - 1), Some(pair[0]));
+        assert_eq!(sorted.successor(pair[0] + 1), Some(pair[1]));
+    }
+}
+
+#[test]
 fn the_same_input_is_saved_as_the_same_bytes() {
     fn check(value: impl Archivable, name: &str) {
         let folder = tempfile::tempdir().unwrap();
@@ -67,6 +84,10 @@ fn the_same_input_is_saved_as_the_same_bytes() {
     check(square_bits(), "bit-vector.isaw");
     check(PackedInts::new(&squares()), "packed-ints.isaw");
     check(EliasFano::new(&squares()).unwrap(), "elias-fano.isaw");
+    check(
+        EliasFano::new(&crowded()).unwrap(),
+        "elias-fano-crowded.isaw",
+    );
 }
 
 /// An archive with refined samples takes megabytes, so a hash of its end stands in for it.
@@ -159,10 +180,11 @@ fn damaged_packed_integers_never_panic() {
 
 #[test]
 fn a_damaged_elias_fano_sequence_never_panics() {
-    let crowded = [vec![5; 900], squares().split_off(3)].concat();
-    for values in [squares(), crowded] {
+    let repeated = [vec![5; 900], squares().split_off(3)].concat();
+    for values in [squares(), repeated, crowded()] {
         damage(EliasFano::new(&values).unwrap(), |sorted, queries| {
-            let values: Vec<u64> = queries.iter().map(|&query| query as u64).collect();
+            let mut values: Vec<u64> = queries.iter().map(|&query| query as u64).collect();
+            values[3..5].copy_from_slice(&[30_000, (1 << 40) + 70]);
             let answers = &mut vec![None; queries.len()];
             sorted.get_batch(queries, answers).unwrap();
             sorted.predecessor_batch(&values, answers).unwrap();

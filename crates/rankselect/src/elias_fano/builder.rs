@@ -1,11 +1,14 @@
 //! Splitting sorted values into their high and low parts.
 
+use super::crowds::{CROWDED, Crowds};
 use super::{EliasFano, STRIDE};
 use crate::error::{Error, expect_len, within_limit};
 use crate::packed_ints::low_mask;
 use crate::{BitVectorBuilder, PackedIntsBuilder};
 
-/// Collects the values of an [`EliasFano`] one by one, in no more memory than the result.
+/// Collects the values of an [`EliasFano`] one by one, in the memory of the result.
+///
+/// Only the directory of crowded buckets, if there are any, needs working space.
 ///
 /// ```
 /// use rankselect::EliasFanoBuilder;
@@ -23,6 +26,10 @@ pub struct EliasFanoBuilder {
     max: u64,
     last: u64,
     low_width: u32,
+    /// The values so far in the bucket of `last`.
+    in_bucket: usize,
+    /// Each crowded bucket, and the index of its first value.
+    crowded: Vec<(usize, usize)>,
     high: BitVectorBuilder,
     low: PackedIntsBuilder,
 }
@@ -42,6 +49,8 @@ impl EliasFanoBuilder {
             max,
             last: 0,
             low_width,
+            in_bucket: 0,
+            crowded: Vec::new(),
             low: PackedIntsBuilder::with_capacity(low_width, len)?,
             high: BitVectorBuilder::zeroed(high_len)?,
         })
@@ -62,8 +71,13 @@ impl EliasFanoBuilder {
         if value > max {
             return Err(Error::TooLarge { value, max });
         }
-        self.last = value;
         let bucket = (value >> self.low_width) as usize;
+        let same_bucket = (value ^ self.last) >> self.low_width == 0;
+        self.in_bucket = self.in_bucket * usize::from(same_bucket) + 1;
+        if self.in_bucket == CROWDED {
+            self.crowded.push((bucket, index + 1 - CROWDED));
+        }
+        self.last = value;
         self.high.set(bucket + index, true)?;
         self.low.push(value & low_mask(self.low_width))
     }
@@ -75,15 +89,18 @@ impl EliasFanoBuilder {
     pub fn build(self) -> Result<EliasFano, Error> {
         expect_len(self.len, self.low.len())?;
         let high = self.high.build();
-        let before = |stride: usize| {
-            let last = stride * STRIDE - 1;
-            high.select0(last).map_or(self.len, |end| end - last) as u64
-        };
+        let low = self.low.build();
+        let through = |bucket| high.select0(bucket).map_or(self.len, |end| end - bucket);
+        let before = |stride: usize| through(stride * STRIDE - 1) as u64;
         let later = (1..=high.count_zeros().div_ceil(STRIDE)).map(before);
+        let strides: Vec<u64> = [0].into_iter().chain(later).collect();
+        let with_indexes = |(bucket, start)| (bucket, start..through(bucket));
+        let crowded: Vec<_> = self.crowded.into_iter().map(with_indexes).collect();
         Ok(EliasFano {
-            strides: [0].into_iter().chain(later).collect::<Vec<_>>().into(),
+            crowds: Crowds::new(&crowded, strides.len(), &low),
+            strides: strides.into(),
             high,
-            low: self.low.build(),
+            low,
         })
     }
 }

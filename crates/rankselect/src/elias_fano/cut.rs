@@ -1,12 +1,14 @@
 //! Finding where the values pass a limit.
 //!
 //! A search finds the zero that ends the limit's bucket, and steps back over the greater values in
-//! that bucket. The tables may come from a damaged file, so sums are checked or wrap.
+//! that bucket, unless the directory of crowded buckets lists it. The tables may come from a
+//! damaged file, so sums are checked or wrap.
 
 use std::hint::select_unpredictable;
 
 use cpu::Cpu;
 
+use super::kernels::{PACKED, can_count_packed, count_packed};
 use super::lanes::Lanes;
 use super::{EliasFano, STRIDE};
 
@@ -20,9 +22,6 @@ pub(super) struct Cut {
     /// The last value before it.
     pub(super) previous: Option<u64>,
 }
-
-/// How many bits before a zero `up_to` is sure to show.
-const IN_VIEW: usize = 48;
 
 /// Even values put at most one in a bucket on average, so a stride with more is part of a cluster.
 const MOST_IF_EVEN: u64 = STRIDE as u64 * 5 / 4;
@@ -66,8 +65,23 @@ impl EliasFano {
         let width = self.low.width() % 64;
         let (index, position) = match usize::try_from(limit >> width) {
             Ok(bucket) if bucket < self.high.count_zeros() => {
-                let (start, size) = self.find_bucket(cpu, bucket)?;
-                let index = self.first_above(start, size, limit & ((1 << width) - 1))?;
+                let low_limit = limit & ((1 << width) - 1);
+                let (bucket_start, start, size) =
+                    match self.crowds.leaf(cpu, &self.low, bucket, low_limit) {
+                        Some(leaf) => (leaf.bucket_start, leaf.start, leaf.size),
+                        None => {
+                            let (start, size) = self.find_bucket(cpu, bucket)?;
+                            (start, start, size)
+                        }
+                    };
+                let index = self.first_above(cpu, start, size, low_limit)?;
+                if index > bucket_start {
+                    return Some(Cut {
+                        index,
+                        position: index.wrapping_add(bucket),
+                        previous: Some((limit - low_limit) | self.low.get(index - 1)?),
+                    });
+                }
                 (index, index.wrapping_add(bucket))
             }
             _ => (self.len(), self.high.len()),
@@ -88,7 +102,7 @@ impl EliasFano {
         })
     }
 
-    /// The index of a bucket's first value, and its size.
+    /// The index of the first value of a bucket that is not crowded, and its size.
     #[inline(always)]
     fn find_bucket(&self, cpu: Cpu, bucket: usize) -> Option<(usize, usize)> {
         let near = match self.guess_through(bucket) {
@@ -105,37 +119,61 @@ impl EliasFano {
             None => self.high.select_on::<false>(cpu, bucket)?,
         };
         let through = end.checked_sub(bucket)?;
-        let seen = (self.high.up_to::<true>(end)? << 1).leading_ones() as usize;
-        let start = match bucket.checked_sub(1) {
-            _ if seen < IN_VIEW => through.checked_sub(seen)?,
-            Some(before) => self
-                .high
-                .select_on::<false>(cpu, before)?
-                .checked_sub(before)?,
-            None => 0,
-        };
-        Some((start, through.checked_sub(start)?))
+        let size = (self.high.up_to::<true>(end)? << 1).leading_ones() as usize;
+        Some((through.checked_sub(size)?, size))
     }
 
     /// The first of `size` sorted low parts from `start` on that is above `limit`, or their end.
+    /// They are at most two leaves.
     #[inline(always)]
-    fn first_above(&self, mut start: usize, mut size: usize, limit: u64) -> Option<usize> {
+    fn first_above(
+        &self,
+        cpu: Cpu,
+        mut start: usize,
+        mut size: usize,
+        limit: u64,
+    ) -> Option<usize> {
         let (width, lanes) = (self.low.width(), Lanes::of_width(self.low.width()));
+        if start > self.len() {
+            return None;
+        }
         if width == 0 {
             return Some(start + size);
         }
-        while size > lanes.count {
+        let vectors = can_count_packed(cpu, width);
+        if size > if vectors { PACKED } else { lanes.count } {
+            for quarter in 0..=4 {
+                self.low.prefetch(start + size * quarter / 4);
+            }
+        }
+        if vectors {
+            (start, size) = self.halve(start, size, PACKED, limit)?;
+            if let Some(within) = count_packed(cpu, &self.low, start, size, limit) {
+                return Some(start + within);
+            }
+        }
+        (start, size) = self.halve(start, size, lanes.count, limit)?;
+        let bits = width.wrapping_mul(size as u32);
+        let above = lanes.count_above(self.low.bits_from(start)?, bits, limit);
+        (start + size).checked_sub(above as usize)
+    }
+
+    /// Narrows the search of `first_above` to at most `most` low parts.
+    #[inline(always)]
+    fn halve(
+        &self,
+        mut start: usize,
+        mut size: usize,
+        most: usize,
+        limit: u64,
+    ) -> Option<(usize, usize)> {
+        while size > most {
             let half = size / 2;
-            // Either may come next, and in a large bucket each step misses the cache.
-            self.low.prefetch(start + half / 2);
-            self.low.prefetch(start + size - half / 2);
             let within = self.low.get(start + half)? <= limit;
             start = select_unpredictable(within, start + size - half, start);
             size = half;
         }
-        let bits = width.wrapping_mul(size as u32);
-        let above = lanes.count_above(self.low.bits_from(start)?, bits, limit);
-        (start + size).checked_sub(above as usize)
+        Some((start, size))
     }
 
     #[inline(always)]

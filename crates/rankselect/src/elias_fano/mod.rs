@@ -1,7 +1,10 @@
 //! Sorted integers in Elias–Fano form.
 
 mod builder;
+mod crowds;
 mod cut;
+mod guide;
+mod kernels;
 mod lanes;
 mod search;
 #[cfg(test)]
@@ -12,6 +15,7 @@ use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Archivable, Table};
 
 pub use builder::EliasFanoBuilder;
+use crowds::Crowds;
 use search::{Predecessor, Rank, Successor};
 
 use crate::dispatch::on_best;
@@ -28,8 +32,13 @@ const STRIDE: usize = 512;
 ///   and the sizes of the buckets are in a [`BitVector`], in unary.
 /// - **Cache misses.** A search interpolates in a small table of counts, and reads one line of
 ///   each part at once. If the values are uneven and the guess is wrong, it adds a select.
-/// - **Worst case.** [`get`](Self::get) takes constant time. A search by value adds a binary
-///   search if its bucket is crowded, so it takes time logarithmic in the size of that bucket.
+/// - **Crowded buckets.** A bucket of 48 values or more is listed in a directory, and a large one
+///   has a 16-way search tree over samples of its low bits. Evenly spread values have neither.
+///   Otherwise they add at most 0.25 bits to every value and, to each value in such a bucket,
+///   1.5 bits and a sixth of its low bits. In a huge bucket that falls to half a bit and a
+///   fifteenth. If the values within it are even, interpolation mostly skips the tree.
+/// - **Worst case.** [`get`](Self::get) takes constant time. A search by value reads at most 9
+///   nodes of a tree, which is 5 for ten million values, and then at most 512 bytes of low bits.
 ///
 /// ```
 /// use rankselect::EliasFano;
@@ -48,6 +57,7 @@ pub struct EliasFano {
     low: PackedInts,
     /// The values before every `STRIDE`-th bucket, up to the first such past the end.
     strides: Table<u64>,
+    crowds: Crowds,
 }
 
 impl EliasFano {
@@ -78,7 +88,8 @@ impl EliasFano {
 
     /// The size of the values and of all that the searches need, in memory or mapped.
     pub fn size_in_bytes(&self) -> usize {
-        self.high.size_in_bytes() + self.low.size_in_bytes() + self.strides.size_in_bytes()
+        let directories = self.strides.size_in_bytes() + self.crowds.size_in_bytes();
+        self.high.size_in_bytes() + self.low.size_in_bytes() + directories
     }
 
     /// The value at `index`, or `None` past the end.

@@ -98,6 +98,68 @@ fn crowded_buckets_of_every_size_agree_with_a_list() {
     }
 }
 
+/// `values` and then one so large that the low parts are `width` bits wide.
+fn with_width(mut values: Vec<u64>, width: u32) -> Vec<u64> {
+    values.push((values.len() as u64 + 1) << width);
+    values.sort_unstable();
+    values
+}
+
+#[test]
+fn trees_of_every_height_agree_with_a_list() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let small = [0, 1, 3, 8, 9].map(|width| (width, 4100));
+    let edges = [64, 65, 511, 512, 513, 8192, 8193].map(|size| (39, size));
+    let wide = [(52, 2000), (56, 200), (57, 100), (58, 50)];
+    for (width, size) in small.into_iter().chain(edges).chain(wide) {
+        // Three values come before the bucket, whose own are of every scale and often repeat.
+        let crowd = (0..size).map(|_| 2 << width | rng.u64(..1 << width) >> rng.u32(..=width));
+        let values = with_width(crowd.chain([0, 0, 1]).collect(), width);
+        let built = EliasFano::new(&values).unwrap();
+        assert_eq!(built.low.width(), width);
+        check_built(&built, &values);
+    }
+}
+
+#[test]
+fn only_an_even_bucket_has_a_guide_and_its_wrong_guesses_change_no_answer() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    for width in [11, 30, 50] {
+        let even: Vec<u64> = (0..2500).map(|_| rng.u64(9..1 << (width - 1))).collect();
+        for (repeats, guided) in [(0, true), (100, true), (2500, false)] {
+            let values = with_width([even.clone(), vec![700; repeats]].concat(), width);
+            let built = EliasFano::new(&values).unwrap();
+            let guide = super::guide::build(&built.low, 0..values.len() - 1);
+            assert_eq!(guide.is_some(), guided);
+            check_built(&built, &values);
+        }
+    }
+}
+
+#[test]
+fn a_stride_of_many_crowded_buckets_agrees_with_a_list() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let buckets = (440..560).flat_map(|bucket| vec![bucket; [47, 48, 0, 70][bucket as usize % 4]]);
+    let values = buckets.map(|bucket: u64| bucket << 35 | rng.u64(..1 << 35));
+    check(with_width(values.collect(), 35));
+}
+
+#[test]
+fn the_directory_keeps_to_its_stated_space() {
+    let directory = |values: &[u64]| EliasFano::new(values).unwrap().crowds.size_in_bytes();
+    let mut rng = fastrand::Rng::with_seed(6);
+    let mut even: Vec<u64> = (0..50_000).map(|_| rng.u64(..1 << 31)).collect();
+    even.sort_unstable();
+    assert_eq!(directory(&even), 0);
+    for width in [0, 1, 5, 17, 33] {
+        for size in [48, 65, 129, 513, 2049, 20_000] {
+            let values = (0..20_000).map(|index| (index / size) << width).collect();
+            let bits = 8 * directory(&with_width(values, width));
+            assert!(bits as f64 / 20_000.0 <= 1.75 + f64::from(width) / 6.0);
+        }
+    }
+}
+
 #[test]
 fn extreme_sequences_agree_with_a_list() {
     check(vec![]);
