@@ -19,7 +19,7 @@ use cpu::Cpu;
 use rkyv::{Archive, Deserialize, Serialize};
 use storage::Table;
 
-use super::kernels::{NODE, PACKED, count_in_node};
+use super::kernels::{NODE, count_in_node};
 use super::{STRIDE, guide};
 use crate::PackedInts;
 
@@ -36,8 +36,8 @@ pub(super) struct Crowds {
     words: Table<u64>,
 }
 
-/// The part of a crowded bucket that is left to search. The values before it are within the limit,
-/// and those after it are not.
+/// The part of a crowded bucket that is left to search, which may be empty. The values before it
+/// are within the limit, and those after it are not.
 pub(super) struct Leaf {
     /// The index of the bucket's first value.
     pub(super) bucket_start: usize,
@@ -128,11 +128,12 @@ impl Crowds {
         let (start, last) = (start as usize, size.wrapping_sub(1) as usize);
         if guide != 0 {
             let guide = self.words.get(guide as usize..)?;
-            if let Some(first) = guide::window(guide, low, start, size as usize, limit) {
+            if let Some((first, size)) = guide::narrow(cpu, guide, low, start, size as usize, limit)
+            {
                 return Some(Leaf {
                     bucket_start: start,
                     start: first,
-                    size: PACKED,
+                    size,
                 });
             }
         }

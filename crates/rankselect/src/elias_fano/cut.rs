@@ -66,15 +66,18 @@ impl EliasFano {
         let (index, position) = match usize::try_from(limit >> width) {
             Ok(bucket) if bucket < self.high.count_zeros() => {
                 let low_limit = limit & ((1 << width) - 1);
-                let (bucket_start, start, size) =
+                let (bucket_start, index) =
                     match self.crowds.leaf(cpu, &self.low, bucket, low_limit) {
-                        Some(leaf) => (leaf.bucket_start, leaf.start, leaf.size),
+                        Some(leaf) if leaf.size == 0 => (leaf.bucket_start, leaf.start),
+                        Some(leaf) => (
+                            leaf.bucket_start,
+                            self.first_above(cpu, leaf.start, leaf.size, low_limit)?,
+                        ),
                         None => {
                             let (start, size) = self.find_bucket(cpu, bucket)?;
-                            (start, start, size)
+                            (start, self.first_above(cpu, start, size, low_limit)?)
                         }
                     };
-                let index = self.first_above(cpu, start, size, low_limit)?;
                 if index > bucket_start {
                     return Some(Cut {
                         index,

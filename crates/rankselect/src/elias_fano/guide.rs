@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 
-use super::kernels::PACKED;
+use cpu::Cpu;
+
+use super::kernels::{PACKED, can_count_packed, count_packed};
 use crate::PackedInts;
 
 /// The least size of a bucket that may have a guide.
@@ -34,19 +36,22 @@ pub(super) fn build(low: &PackedInts, indexes: Range<usize>) -> Option<Vec<u64>>
 
     let trials = indexes.clone().step_by(PACKED);
     let limits = trials.clone().filter_map(|index| low.get(index));
-    let hits = limits.filter_map(|limit| window(&guide, low, indexes.start, size, limit));
+    let hits =
+        limits.filter_map(|limit| narrow(Cpu::PORTABLE, &guide, low, indexes.start, size, limit));
     (4 * hits.count() >= 3 * trials.len()).then_some(guide)
 }
 
-/// The first of `PACKED` values among which a bucket passes `limit`, if the guide finds them.
+/// The start and size of the values left to search for `limit` in a bucket, if the guess is good.
+/// With vectors, the check of the guess is the search too, and no values are left.
 #[inline(always)]
-pub(super) fn window(
+pub(super) fn narrow(
+    cpu: Cpu,
     guide: &[u64],
     low: &PackedInts,
     start: usize,
     size: usize,
     limit: u64,
-) -> Option<usize> {
+) -> Option<(usize, usize)> {
     let (&[least, shift], counts) = guide.split_first_chunk()?;
     let (offset, shift) = (limit.wrapping_sub(least), shift % 64);
     let cell = usize::try_from(offset >> shift).ok()?;
@@ -59,6 +64,12 @@ pub(super) fn window(
         .saturating_sub(PACKED / 2)
         .min(size.wrapping_sub(PACKED));
     let first = start.wrapping_add(skipped);
+    if can_count_packed(cpu, low.width()) {
+        let within = count_packed(cpu, low, first, PACKED, limit)?;
+        return (1..PACKED)
+            .contains(&within)
+            .then_some((first.wrapping_add(within), 0));
+    }
     low.prefetch(first.wrapping_add(PACKED / 2));
-    (low.get(first)? <= limit && low.get(first + PACKED - 1)? > limit).then_some(first)
+    (low.get(first)? <= limit && low.get(first + PACKED - 1)? > limit).then_some((first, PACKED))
 }
