@@ -38,7 +38,7 @@ impl EliasFanoBuilder {
     /// A builder for exactly `len` values, none above `max`.
     ///
     /// # Errors
-    /// [`Error::TooLong`] if either part would pass 2⁴³ bits.
+    /// [`Error::TooLong`] if either part would pass 2⁴³ bits, or [`Error::OutOfMemory`].
     pub fn new(len: usize, max: u64) -> Result<Self, Error> {
         let low_width = (max / len.max(1) as u64).max(1).ilog2();
         let buckets = usize::try_from(max >> low_width).ok();
