@@ -39,7 +39,7 @@ fn read(input: Input<'_>, skip_missing: bool) -> Result<Vec<String>, Error> {
 }
 
 fuzz_target!(|file: &[u8]| {
-    let skip_missing = file.len() % 2 == 0;
+    let skip_missing = file.len().is_multiple_of(2);
     let rows = |input: Input<'_>| read(input, skip_missing).inspect_err(check_message).ok();
     let whole = rows(Input::new("in", file));
     assert_eq!(whole, rows(Input::new("in", Trickle(file))));
