@@ -1,4 +1,4 @@
-//! A query allocates nothing, and opening allocates the same whatever the index's size.
+//! A query allocates nothing. Opening allocates the same whatever the index's size, and leaks none.
 
 #![allow(unsafe_code)]
 
@@ -13,6 +13,7 @@ use oracle::Sample;
 
 thread_local! {
     static ALLOCATED: Cell<usize> = const { Cell::new(0) };
+    static FREED: Cell<usize> = const { Cell::new(0) };
 }
 
 struct Counting;
@@ -26,6 +27,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        FREED.set(FREED.get() + layout.size());
         // SAFETY: the caller keeps `dealloc`'s contract, and `System` made the pointer.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -77,4 +79,21 @@ fn opening_copies_no_table() {
     assert_eq!(cost_of_opening(Engine::Packed, 500_000), small);
     // This one keeps a few handles for each of its levels.
     assert!(cost_of_opening(Engine::Linear, 100_000) < 16_384);
+}
+
+#[test]
+fn a_damaged_index_leaks_nothing() {
+    let text = Sample::uniform(&mut Rng::with_seed(3), 2, 130).to_text();
+    for engine in [Engine::Packed, Engine::Linear] {
+        let index = Index::build(text.clone(), &Options::default().engine(engine));
+        let mut bytes = index.unwrap().to_bytes().unwrap();
+        // One less makes a table end in the middle of an item, which is found late.
+        for at in (0..bytes.len()).step_by(8) {
+            bytes[at] = bytes[at].wrapping_sub(1);
+            let freed = FREED.get();
+            let allocated = bytes_allocated(|| drop(Index::from_bytes(&bytes)));
+            assert_eq!(allocated, FREED.get() - freed, "{engine}, byte {at}");
+            bytes[at] = bytes[at].wrapping_add(1);
+        }
+    }
 }

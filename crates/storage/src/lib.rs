@@ -39,6 +39,8 @@
 //! | `usize`, `u64`, `u32` | `#[rkyv(with = Le)]` |
 //! | a short `Vec` of structs | `#[rkyv(with = List)]` |
 //!
+//! Avoid arrays of structs that hold tables: if one item fails to open, rkyv leaks those before it.
+//!
 //! # Damaged files
 //!
 //! Opening checks the header and the bounds of every table, and reads no table. Code that reads an

@@ -160,10 +160,8 @@ impl BitVectorBuilder {
             lines: lines.into(),
             superblocks: padded.map(|ones| ones as u64).collect::<Vec<_>>().into(),
             groups: groups.into(),
-            samples: [
-                Samples::new(&zeros_before, len - ones),
-                Samples::new(&ones_before, ones),
-            ],
+            zero_samples: Samples::new(&zeros_before, len - ones),
+            one_samples: Samples::new(&ones_before, ones),
         }
     }
 

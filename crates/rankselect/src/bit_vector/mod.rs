@@ -53,8 +53,9 @@ pub struct BitVector {
     /// The ones before each superblock, then `WINDOW - 1` copies of the total.
     superblocks: Table<u64>,
     groups: Table<GroupCounts>,
-    /// For zeros, then for ones.
-    samples: [Samples; 2],
+    // Not an array: rkyv leaks an array's first items if a later one fails to open.
+    zero_samples: Samples,
+    one_samples: Samples,
 }
 
 impl BitVector {
@@ -117,7 +118,7 @@ impl BitVector {
 
     /// The size of the bits and of all that rank and select need, in memory or mapped.
     pub fn size_in_bytes(&self) -> usize {
-        let samples: usize = self.samples.iter().map(Samples::size_in_bytes).sum();
+        let samples = self.zero_samples.size_in_bytes() + self.one_samples.size_in_bytes();
         let counts = self.superblocks.size_in_bytes() + self.groups.size_in_bytes();
         self.lines.size_in_bytes() + counts + samples
     }
@@ -169,8 +170,8 @@ impl Archivable for BitVector {
             && self.lines.len() == lines_for(self.len)
             && self.groups.len() == self.lines.len().div_ceil(SUPERBLOCK_LINES)
             && self.superblocks.len() == self.groups.len() + WINDOW - 1
-            && self.samples[0].fits(self.count_zeros())
-            && self.samples[1].fits(self.count_ones());
+            && self.zero_samples.fits(self.count_zeros())
+            && self.one_samples.fits(self.count_ones());
         fits.then_some(())
             .ok_or("a bit vector's tables do not match its length")
     }

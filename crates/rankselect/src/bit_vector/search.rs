@@ -51,7 +51,12 @@ impl BitVector {
         let before = |superblock: usize, ones: u64| {
             matching::<BIT>(ones as usize, superblock.wrapping_mul(SUPERBLOCK_BITS))
         };
-        let first = self.samples[usize::from(BIT)].window(
+        let samples = if BIT {
+            &self.one_samples
+        } else {
+            &self.zero_samples
+        };
+        let first = samples.window(
             rank,
             #[inline(always)]
             |superblock| Some(before(superblock, *self.superblocks.get(superblock)?)),

@@ -172,7 +172,7 @@ fn select_reads_at_most_six_counts_before_its_window() {
     let vector = check_gaps::<true>(dense, &gaps);
     let most_reads = (dense - 70_000..vector.count_ones()).map(|rank| {
         let reads = std::cell::Cell::new(0);
-        vector.samples[1].window(rank, |superblock| {
+        vector.one_samples.window(rank, |superblock| {
             reads.set(reads.get() + 1);
             vector
                 .superblocks
@@ -183,5 +183,5 @@ fn select_reads_at_most_six_counts_before_its_window() {
     });
     assert!(most_reads.max() <= Some(6));
     // One table at each of the two levels.
-    assert_eq!(vector.samples[1].refined_tables(), 2);
+    assert_eq!(vector.one_samples.refined_tables(), 2);
 }
