@@ -169,7 +169,6 @@ impl Alphabet {
 
     /// A word as a string, with each symbol as the character of that number, or else U+FFFD.
     pub fn spell_string(&self, word: Word) -> String {
-        let character = |symbol| char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER);
         self.spell(word).map(character).collect()
     }
 
@@ -193,4 +192,9 @@ impl Alphabet {
         let fits = sizes.contains(&self.len());
         fits.then_some(()).ok_or("its alphabet has a wrong size")
     }
+}
+
+/// A symbol as the character of that number, or else U+FFFD.
+pub(crate) fn character(symbol: u32) -> char {
+    char::from_u32(symbol).unwrap_or(char::REPLACEMENT_CHARACTER)
 }

@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::str::FromStr;
 
-use crate::{Text, Witness, Word};
+use crate::{Error, Text, Witness, Word};
 
 /// A way to answer queries. All give words of the same length, but not always the same word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,6 +57,23 @@ impl Engine {
 impl fmt::Display for Engine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+/// The inverse of [`Engine::name`].
+///
+/// ```
+/// assert_eq!("linear".parse::<isaw::Engine>()?, isaw::Engine::Linear);
+/// # Ok::<(), isaw::Error>(())
+/// ```
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.iter().find(|engine| engine.name() == name);
+        found
+            .copied()
+            .ok_or_else(|| Error::UnknownEngine(name.to_owned()))
     }
 }
 

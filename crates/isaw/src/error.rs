@@ -82,6 +82,25 @@ pub enum Error {
     /// A file could not be saved, opened or verified.
     #[error(transparent)]
     Archive(#[from] storage::Error),
+    /// No engine has this name.
+    #[error("no engine is named {0:?}; the engines are {names}", names = engine_names())]
+    UnknownEngine(String),
+    /// A range ends before it starts, or after its record.
+    #[error("{range:?} is not a range of record {name:?}, which has {len} positions")]
+    #[non_exhaustive]
+    OutsideRecord {
+        /// The record's name.
+        name: String,
+        /// The range that was asked, in the record's own coordinates.
+        range: Range<usize>,
+        /// The record's length.
+        len: usize,
+    },
+}
+
+fn engine_names() -> String {
+    let names: Vec<_> = crate::Engine::ALL.iter().map(|e| e.name()).collect();
+    names.join(", ")
 }
 
 /// Fails if `count` of `what` is past `limit`.

@@ -55,6 +55,7 @@ mod engine;
 mod error;
 mod index;
 pub mod limits;
+mod memory;
 mod options;
 mod packed;
 mod paper;

@@ -122,3 +122,38 @@ fn input_past_a_limit_is_refused_and_changes_nothing() {
     ));
     assert_eq!(builder.build(), Text::new(Alphabet::dna(), b"").unwrap());
 }
+
+#[test]
+fn positions_and_subranges_belong_to_their_record() {
+    for_seeds(60, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let mut builder = TextBuilder::new(Alphabet::dna());
+        for number in 0..rng.usize(1..6) {
+            builder.start_record(&format!("r{number}")).unwrap();
+            builder.push_bytes(&b"ACNGT"[..rng.usize(..6)]).unwrap();
+        }
+        let text = builder.build();
+        for position in (0..text.len() + 2).chain([usize::MAX]) {
+            let holder = text.records().find(|r| r.range().contains(&position));
+            assert_eq!(text.record_at(position), holder);
+        }
+        for record in text.records() {
+            let (origin, len) = (record.range().start, record.range().len());
+            for (start, end) in (0..7).flat_map(|start| (0..7).map(move |end| (start, end))) {
+                let expected = (start <= end && end <= len).then(|| origin + start..origin + end);
+                assert_eq!(record.subrange(start..end).ok(), expected);
+            }
+            let error = record.subrange(0..usize::MAX).unwrap_err();
+            assert!(error.to_string().contains(record.name()));
+        }
+    });
+}
+
+#[test]
+fn an_engine_is_parsed_from_its_name() {
+    for &engine in isaw::Engine::ALL {
+        assert_eq!(engine.name().parse::<isaw::Engine>().unwrap(), engine);
+    }
+    let message = "fast".parse::<isaw::Engine>().unwrap_err().to_string();
+    assert!(message.contains("\"fast\"") && message.contains("packed, linear"));
+}

@@ -10,7 +10,6 @@ mod fragments;
 mod fusion;
 mod levels;
 mod linear;
-pub(crate) mod memory;
 mod rmq;
 mod succinct;
 mod unary;
@@ -26,7 +25,7 @@ pub(crate) use self::linear::LinearSearch;
 pub(crate) use self::rmq::RmqSearch;
 pub(crate) use self::succinct::SuccinctSearch;
 use crate::engine::Answer;
-use crate::{Error, Options, Strands, Text, Witness, Word, limits};
+use crate::{Error, Options, Strands, Text, Witness, Word, limits, memory};
 
 /// What sets one engine apart: how it finds the lowest level that lacks a word.
 pub(crate) trait Search: Sized + Send + Sync {

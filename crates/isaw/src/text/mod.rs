@@ -141,6 +141,12 @@ impl Text {
         (number < self.records.len()).then(|| self.records.at(number, self.len))
     }
 
+    /// The record that holds `position`; `None` for the break between two records, and past the end.
+    pub fn record_at(&self, position: usize) -> Option<Record<'_>> {
+        let record = self.record(self.records.last_from(position)?)?;
+        record.range().contains(&position).then_some(record)
+    }
+
     /// The record with this name. It reads every name, so for many look-ups fill a map from
     /// [`records`](Self::records).
     ///

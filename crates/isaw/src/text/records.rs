@@ -5,6 +5,8 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use storage::Table;
 
+use crate::Error;
+
 /// A named part of a [`Text`](crate::Text), such as a chromosome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Record<'a> {
@@ -25,6 +27,34 @@ impl<'a> Record<'a> {
     #[inline]
     pub fn range(&self) -> Range<usize> {
         self.start..self.end
+    }
+
+    /// The positions in the text of a range that counts from the record's own start.
+    ///
+    /// ```
+    /// # let mut builder = isaw::TextBuilder::new(isaw::Alphabet::dna());
+    /// # for name in ["first", "second"] {
+    /// #     builder.start_record(name)?;
+    /// #     builder.push_bytes(b"ACGT")?;
+    /// # }
+    /// # let text = builder.build();
+    /// let second = text.record_named("second")?;
+    /// assert_eq!(second.range(), 5..9);
+    /// assert_eq!(second.subrange(1..3)?, 6..8);
+    /// assert!(second.subrange(1..5).is_err());
+    /// # Ok::<(), isaw::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutsideRecord`] if `range` ends before it starts, or after the record.
+    #[inline]
+    pub fn subrange(&self, range: Range<usize>) -> Result<Range<usize>, Error> {
+        let len = self.end - self.start;
+        if range.start > range.end || range.end > len {
+            let name = self.name().to_owned();
+            return Err(Error::OutsideRecord { name, range, len });
+        }
+        Ok(self.start + range.start..self.start + range.end)
     }
 }
 
@@ -60,6 +90,13 @@ impl Records {
             start: (this.position as usize).min(end),
             end,
         }
+    }
+
+    /// The number of the last record that starts at or before `position`.
+    pub(super) fn last_from(&self, position: usize) -> Option<usize> {
+        let starts = &self.starts[..self.len()];
+        let after = starts.partition_point(|start| start.position <= position as u64);
+        after.checked_sub(1)
     }
 
     pub(super) fn size_in_bytes(&self) -> usize {

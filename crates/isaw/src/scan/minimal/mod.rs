@@ -10,6 +10,7 @@ use suffix::SuffixArray;
 use super::Scan;
 use super::bits::WordBits;
 use super::codes::WordSpace;
+use crate::alphabet::character;
 use crate::{Alphabet, Error};
 
 /// The words that are absent while all their proper substrings occur. An absent letter is one.
@@ -23,10 +24,7 @@ use crate::{Alphabet, Error};
 /// let text = Text::from_bytes(b"abaab")?;
 /// let words = Scan::new(&text, 0..5, Strands::One)?.minimal_absent_words(..)?;
 /// assert_eq!(words.counts(), [(2, 1), (3, 2), (4, 1)]);
-///
-/// let spell = |symbols: Vec<u32>| symbols.into_iter().filter_map(char::from_u32).collect();
-/// let words: Vec<String> = words.iter().map(spell).collect();
-/// assert_eq!(words, ["bb", "aaa", "bab", "aaba"]);
+/// assert!(words.strings().eq(["bb", "aaa", "bab", "aaba"]));
 /// # Ok::<(), isaw::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -86,6 +84,12 @@ impl<'t> MinimalAbsentWords<'t> {
             ),
         };
         words
+    }
+
+    /// The same words, spelled as by [`Alphabet::spell_string`].
+    pub fn strings(&self) -> impl Iterator<Item = String> {
+        self.iter()
+            .map(|symbols| symbols.into_iter().map(character).collect())
     }
 
     /// Each length that has any words, in order, with their number. It does not list them.

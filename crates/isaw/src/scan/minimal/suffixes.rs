@@ -3,9 +3,8 @@
 use suffix::SuffixArray;
 
 use crate::error::within;
-use crate::paper::memory;
 use crate::scan::room_for;
-use crate::{Error, Scan, Strands};
+use crate::{Error, Scan, Strands, memory};
 
 /// Two copies of the letter, a position and a common prefix.
 const LEAST_BYTES_A_SUFFIX: u64 = 10;

@@ -8,7 +8,8 @@ use crate::{Engine, Error};
 /// A build smaller than this is not worth the dozen files that are read to check it.
 const TRIVIAL: u64 = 8 << 20;
 
-pub(super) fn check(engine: Engine, needed: u64) -> Result<(), Error> {
+/// Refuses an engine that may need more than there is.
+pub(crate) fn check(engine: Engine, needed: u64) -> Result<(), Error> {
     match available_if_short_of(needed) {
         Some(available) => Err(Error::TooLittleMemory {
             engine,
