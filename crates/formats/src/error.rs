@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::advice::Advice;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why an input was refused.
@@ -16,7 +18,7 @@ struct Details {
     file: Option<String>,
     line: Option<u64>,
     cause: String,
-    advice: Option<String>,
+    advice: Option<Advice>,
 }
 
 /// The kinds of [`Error`].
@@ -56,6 +58,21 @@ impl Error {
         self.0.line
     }
 
+    /// The file, the line and the cause, without the advice.
+    pub fn message(&self) -> String {
+        let cause = &self.0.cause;
+        match (&self.0.file, self.0.line) {
+            (Some(file), Some(line)) => format!("{file}, line {line}: {cause}"),
+            (Some(file), None) => format!("{file}: {cause}"),
+            (None, _) => cause.clone(),
+        }
+    }
+
+    /// What to do about it.
+    pub fn advice(&self) -> Option<&Advice> {
+        self.0.advice.as_ref()
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -74,8 +91,18 @@ impl Error {
         )
     }
 
-    pub(crate) fn advise(mut self, advice: impl Into<String>) -> Self {
-        self.0.advice = Some(advice.into());
+    /// Compressed data that is cut or fails a check.
+    pub(crate) fn damage(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Compression, cause).advise("Download or copy the file again.")
+    }
+
+    /// Says how to mend the input. Advice that names a setting goes to [`Error::with_advice`].
+    pub(crate) fn advise(self, sentence: impl Into<String>) -> Self {
+        self.with_advice(Advice::Mend(sentence.into()))
+    }
+
+    pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
+        self.0.advice = Some(advice);
         self
     }
 
@@ -105,33 +132,60 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.0.file, self.0.line) {
-            (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
-            (Some(file), None) => write!(f, "{file}: ")?,
-            (None, _) => {}
-        }
-        f.write_str(&self.0.cause)?;
-        let mut advice = self.0.advice.iter();
-        advice.try_for_each(|advice| write!(f, "\n{advice}"))
+        write_advised(f, &self.message(), self.advice())
     }
 }
 
 impl std::error::Error for Error {}
 
-/// One line about an input that was read, but perhaps not as its user expects.
+/// Something about an input that was read, but perhaps not as its user expects.
+///
+/// It prints as its message, and then any advice on a second line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Notice(pub(crate) String);
+pub struct Notice {
+    message: String,
+    advice: Option<Advice>,
+}
 
 impl Notice {
+    /// What happened, in one line and without the advice.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to do if that was not meant.
+    pub fn advice(&self) -> Option<&Advice> {
+        self.advice.as_ref()
+    }
+
+    pub(crate) fn new(message: String) -> Self {
+        let advice = None;
+        Self { message, advice }
+    }
+
     pub(crate) fn at(file: &str, line: u64, message: impl fmt::Display) -> Self {
-        Self(format!("{file}, line {line}: {message}"))
+        Self::new(format!("{file}, line {line}: {message}"))
+    }
+
+    pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
+        self.advice = Some(advice);
+        self
     }
 }
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        write_advised(f, &self.message, self.advice())
     }
+}
+
+fn write_advised(
+    f: &mut fmt::Formatter<'_>,
+    message: &str,
+    advice: Option<&Advice>,
+) -> fmt::Result {
+    f.write_str(message)?;
+    advice.map_or(Ok(()), |advice| write!(f, "\n{advice}"))
 }
 
 /// A user's text as it may stand in a message: in quotes, short, and on one line.

@@ -1,9 +1,9 @@
 //! A source of bytes, and what to call it.
 
 use std::fmt;
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, printable};
 use crate::stream::Lookahead;
@@ -21,6 +21,7 @@ pub struct Input<'a> {
     /// The name of a record that has no header.
     pub(crate) stem: String,
     pub(crate) bytes: Lookahead<'a>,
+    regular_file: Option<(PathBuf, u64)>,
 }
 
 impl Input<'static> {
@@ -34,7 +35,13 @@ impl Input<'static> {
             return Ok(Self::new(path, io::stdin()));
         }
         match File::open(path) {
-            Ok(file) => Ok(Self::new(path, file)),
+            Ok(file) => {
+                let metadata = file.metadata().ok().filter(Metadata::is_file);
+                Ok(Self {
+                    regular_file: metadata.map(|metadata| (path.to_owned(), metadata.len())),
+                    ..Self::new(path, file)
+                })
+            }
             Err(error) => Err(
                 Error::new(ErrorKind::Io, format!("cannot open it: {error}"))
                     .in_file(&names(path).0),
@@ -50,8 +57,47 @@ impl<'a> Input<'a> {
     /// names a record that has no header; `-` gives `stdin`.
     pub fn new(path: impl AsRef<Path>, reader: impl Read + Send + 'a) -> Self {
         let (file, stem) = names(path.as_ref());
-        let bytes = Lookahead::new(reader);
-        Self { file, stem, bytes }
+        Self {
+            file,
+            stem,
+            bytes: Lookahead::new(reader),
+            regular_file: None,
+        }
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.file
+    }
+
+    /// The path and the length in bytes of a regular file, which could also be mapped. `None` for
+    /// a pipe or a reader.
+    pub fn regular_file(&self) -> Option<(&Path, u64)> {
+        let (path, len) = self.regular_file.as_ref()?;
+        Some((path, *len))
+    }
+
+    /// Has `report` called with the number of bytes read so far, before any decompression.
+    #[must_use]
+    pub fn on_progress(self, report: impl FnMut(u64) + Send + 'a) -> Self {
+        let bytes = Lookahead::new(Counted {
+            bytes: self.bytes,
+            total: 0,
+            report,
+        });
+        Self { bytes, ..self }
+    }
+
+    /// The first 64 bytes, or all if there are fewer. They are still there for a reader.
+    ///
+    /// # Errors
+    /// If the input cannot be read.
+    pub fn start(&mut self) -> Result<&[u8], Error> {
+        const LEN: usize = 64;
+        match self.bytes.peek(LEN) {
+            Ok(bytes) => Ok(&bytes[..LEN.min(bytes.len())]),
+            Err(error) => Err(error.in_file(&self.file)),
+        }
     }
 
     /// Whether this is a saved index. The bytes that it looks at are still there for a reader.
@@ -59,10 +105,32 @@ impl<'a> Input<'a> {
     /// # Errors
     /// If the input cannot be read.
     pub fn is_index(&mut self) -> Result<bool, Error> {
-        match self.bytes.peek(8) {
-            Ok(start) => Ok(isaw::is_index(start)),
-            Err(error) => Err(error.in_file(&self.file)),
-        }
+        let start = self.bytes.peek(8).map(isaw::is_index);
+        start.map_err(|error| error.in_file(&self.file))
+    }
+
+    /// All its bytes, as they are.
+    ///
+    /// # Errors
+    /// If the input cannot be read.
+    pub fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
+        let bytes = self.bytes.take_rest();
+        bytes.map_err(|error| error.in_file(&self.file))
+    }
+}
+
+struct Counted<'a, F> {
+    bytes: Lookahead<'a>,
+    total: u64,
+    report: F,
+}
+
+impl<F: FnMut(u64)> Read for Counted<'_, F> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let len = self.bytes.read(out)?;
+        self.total += len as u64;
+        (self.report)(self.total);
+        Ok(len)
     }
 }
 

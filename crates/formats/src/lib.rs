@@ -2,7 +2,7 @@
 //!
 //! Everything is told by content, never by a file's name. Compression, encoding and line ends are
 //! undone in layers that all readers share. What could be read in two ways is an [`Error`] that
-//! says what to do, and what was read in a way that might surprise comes with a [`Notice`].
+//! has [`Advice`], and what was read in a way that might surprise comes with a [`Notice`].
 //!
 //! | to read | use |
 //! |---|---|
@@ -10,6 +10,7 @@
 //! | a region such as `chr1:1,000-2,000` | [`Names::region`] |
 //! | a BED file, or a table that stands for one | [`BedReader`] |
 
+mod advice;
 mod bed;
 mod error;
 mod foreign;
@@ -21,11 +22,12 @@ mod region;
 mod sequence;
 mod stream;
 
-pub use bed::{BedBlock, BedReader};
+pub use advice::Advice;
+pub use bed::{BedBlock, BedReader, BedRow, BedRows};
 pub use error::{Error, ErrorKind, Notice};
 pub use input::Input;
 pub use names::Names;
-pub use region::Region;
+pub use region::{ExtraCells, Region};
 pub use sequence::{AlphabetChoice, SequenceReader};
 
 #[cfg(doctest)]

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use foldhash::{HashMap, HashMapExt};
 use isaw::Text;
 
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 
 const PREFIX: &str = "chr";
@@ -67,7 +68,7 @@ impl<'t> Names<'t> {
     /// A notice if records share a name, for answers about whole records.
     pub fn duplicate_notice(&self) -> Option<Notice> {
         let name = quote(self.table().first_duplicate?);
-        Some(Notice(format!(
+        Some(Notice::new(format!(
             "several records share a name, such as {name}; each is answered on its own, in order"
         )))
     }
@@ -85,7 +86,7 @@ impl<'t> Names<'t> {
             None => format!("{PREFIX}{name}"),
         };
         let (asked, name) = (quote(&asked), quote(name));
-        Some(Notice(format!(
+        Some(Notice::new(format!(
             "{asked} is read as record {name}, and other names that differ by '{PREFIX}' likewise"
         )))
     }
@@ -189,8 +190,7 @@ impl<'t> Names<'t> {
             _ => format!("the closest are {}", closest.join(", ")),
         };
         let cause = format!("no record is named {}; {cause}", quote(name));
-        Error::new(ErrorKind::UnknownName, cause)
-            .advise("Check the name, or pass --skip-missing to skip ranges on unknown records.")
+        Error::new(ErrorKind::UnknownName, cause).with_advice(Advice::SkipMissing)
     }
 }
 
@@ -207,6 +207,18 @@ impl Place {
             len: range.len(),
             is_duplicate: false,
         }
+    }
+
+    /// The positions in the text of `range`, which counts from the start of this record.
+    #[inline(always)]
+    pub(crate) fn in_text(self, name: &str, range: Range<usize>) -> Result<Range<usize>> {
+        if range.start > range.end {
+            return Err(backwards(range.start, range.end));
+        }
+        if range.end > self.len {
+            return Err(self.past_the_end(name, "end", range.end));
+        }
+        Ok(self.start + range.start..self.start + range.end)
     }
 
     /// The error for a position that lies after the record's end.

@@ -46,16 +46,29 @@ impl<'a> Region<'a> {
 
     /// A BED row's further cells, without their quotes. One that was quoted may hold a tab.
     #[inline]
-    pub fn extra(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let separator = self.extra.bytes().next();
-        let mut rest = self.extra;
-        std::iter::from_fn(move || {
-            let cells = rest.get(1..)?;
-            let len = cells.bytes().position(|byte| Some(byte) == separator);
-            let cell;
-            (cell, rest) = cells.split_at(len.unwrap_or(cells.len()));
-            Some(cell.trim_matches(' '))
-        })
+    pub fn extra(&self) -> ExtraCells<'a> {
+        ExtraCells(self.extra)
+    }
+}
+
+/// The cells of a row after its name, start and end. The default has none.
+#[derive(Clone, Debug, Default)]
+pub struct ExtraCells<'a>(
+    /// Each cell, after the same one-byte separator.
+    pub(crate) &'a str,
+);
+
+impl<'a> Iterator for ExtraCells<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let separator = self.0.bytes().next()?;
+        let cells = self.0.get(1..)?;
+        let len = cells.bytes().position(|byte| byte == separator);
+        let cell;
+        (cell, self.0) = cells.split_at(len.unwrap_or(cells.len()));
+        Some(cell.trim_matches(' '))
     }
 }
 
@@ -101,6 +114,21 @@ impl Names<'_> {
             name,
             start: within.start,
             range: place.start + within.start..place.start + within.end,
+            extra: "",
+        })
+    }
+
+    /// A range of the record `name`, in that record's coordinates as BED has them: from 0, and
+    /// without its end.
+    ///
+    /// # Errors
+    /// If no record or several have the name, or the range is backwards or past the record's end.
+    pub fn range<'a>(&self, name: &'a str, range: Range<usize>) -> Result<Region<'a>, Error> {
+        let place = self.find(name)?.ok_or_else(|| self.unknown(name))?;
+        Ok(Region {
+            name,
+            start: range.start,
+            range: place.in_text(name, range)?,
             extra: "",
         })
     }

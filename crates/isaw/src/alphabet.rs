@@ -1,5 +1,7 @@
 //! Which symbols are letters, and their order.
 
+use std::fmt;
+
 use storage::Table;
 
 use crate::error::within;
@@ -19,6 +21,19 @@ pub enum AlphabetKind {
     Bytes,
     /// Any `u32` values.
     Symbols,
+}
+
+/// Its name in lower case, such as `dna`.
+impl fmt::Display for AlphabetKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Dna => "dna",
+            Self::Protein => "protein",
+            Self::Text => "text",
+            Self::Bytes => "bytes",
+            Self::Symbols => "symbols",
+        })
+    }
 }
 
 /// The letters that words are made of: two or more symbols, which need not all occur in a text.

@@ -17,6 +17,16 @@ pub enum Strands {
     Both,
 }
 
+/// `one` or `both`.
+impl fmt::Display for Strands {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::One => "one",
+            Self::Both => "both",
+        })
+    }
+}
+
 /// How to build an index. The default is the `packed` engine on one strand.
 ///
 /// ```

@@ -36,6 +36,7 @@ pub trait Archivable: Codec {
     /// # Errors
     /// [`Error::WouldOverwrite`] if `path` is neither an archive nor empty, or [`Error::Io`].
     fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        replace::check_replaceable(&path)?;
         replace::replace(path.as_ref(), |file| write(self, BufWriter::new(file)))
     }
 

@@ -66,7 +66,7 @@ pub use buffer::Buffer;
 pub use error::Error;
 pub use fields::{Le, List};
 pub use header::is_archive;
-pub use replace::check_replaceable;
+pub use replace::{check_replaceable, replace_file};
 pub use table::Table;
 
 #[cfg(doctest)]

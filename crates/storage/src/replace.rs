@@ -1,7 +1,7 @@
 //! Replacing a file all at once or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 
 use tempfile::{Builder, TempPath};
@@ -31,13 +31,30 @@ pub fn check_replaceable(path: impl AsRef<Path>) -> Result<(), Error> {
     }
 }
 
+/// Replaces the file at `path`, or makes it, so that a kill or a full disk leaves any old one
+/// whole. It does not ask what the old one holds. A pipe or a device is written to as it is.
+///
+/// # Errors
+/// [`Error::Io`].
+pub fn replace_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result<(), Error> {
+    let path = path.as_ref();
+    let is_special = match fs::metadata(path) {
+        Ok(found) => !found.is_file(),
+        // A link to nothing yet is followed.
+        Err(_) => path.is_symlink(),
+    };
+    if is_special {
+        return Ok(fs::write(path, bytes)?);
+    }
+    replace(path, |mut file| Ok(file.write_all(bytes)?))
+}
+
 pub(crate) fn replace(
     path: &Path,
     write: impl FnOnce(&File) -> Result<(), Error>,
 ) -> Result<(), Error> {
     // Through a symbolic link, replace its target and keep the link.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    check_replaceable(&path)?;
     let folder = folder_of(&path);
     let (file, name) = temporary_file(folder)?;
     write(&file)?;

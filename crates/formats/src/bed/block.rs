@@ -82,20 +82,30 @@ impl BedBlock {
     #[inline]
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Region<'_>> {
         let rows = self.parsed.rows.iter().zip(&self.parsed.ranges);
-        rows.map(|(row, range)| {
-            let text = if row.is_rewritten {
-                &self.parsed.rewritten
-            } else {
-                &self.lines
-            };
-            let cut = |span: &Range<u32>| &text[span.start as usize..span.end as usize];
-            Region {
-                name: cut(&row.name),
-                start: row.start,
-                range: range.clone(),
-                extra: cut(&row.extra),
-            }
-        })
+        rows.map(|(row, range)| self.region(row, range))
+    }
+
+    /// The row with this number in the block, from 0.
+    #[inline]
+    pub fn row(&self, number: usize) -> Option<Region<'_>> {
+        let row = self.parsed.rows.get(number)?;
+        Some(self.region(row, &self.parsed.ranges[number]))
+    }
+
+    #[inline]
+    fn region(&self, row: &Row, range: &Range<usize>) -> Region<'_> {
+        let text = if row.is_rewritten {
+            &self.parsed.rewritten
+        } else {
+            &self.lines
+        };
+        let cut = |span: &Range<u32>| &text[span.start as usize..span.end as usize];
+        Region {
+            name: cut(&row.name),
+            start: row.start,
+            range: range.clone(),
+            extra: cut(&row.extra),
+        }
     }
 
     /// The number of rows that were skipped because no record has their name.
@@ -287,12 +297,11 @@ impl Parsed {
         place: Option<Place>,
     ) -> Result<(), Error> {
         match place {
-            _ if row.start > end => return Err(backwards(row.start, end)),
-            Some(place) if end > place.len => return Err(place.past_the_end(name, "end", end)),
             Some(place) => {
-                self.ranges.push(place.start + row.start..place.start + end);
+                self.ranges.push(place.in_text(name, row.start..end)?);
                 self.rows.push(row);
             }
+            None if row.start > end => return Err(backwards(row.start, end)),
             None => self.skipped += 1,
         }
         Ok(())

@@ -1,7 +1,10 @@
 //! Tells from a file's first lines how its sequence is laid out.
 
+use isaw::AlphabetKind;
+
 use super::composition::Composition;
 use super::{AlphabetChoice, empty_file};
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result};
 use crate::foreign::Foreign;
 use crate::stream::{Head, Lookahead, count_line_ends, numbered_lines};
@@ -64,7 +67,7 @@ impl Layout {
         if first.starts_with("\">") && !rest.is_empty() {
             return Err(Error::new(ErrorKind::Syntax, "the header is in quotes")
                 .at_line(number)
-                .advise("Write the FASTA file without quotes, or read it with --alphabet text."));
+                .with_advice(or_as_text("Write the FASTA file without quotes")));
         }
         if let Some(header) = header_below(rest, letters) {
             return Err(title_above(number, header));
@@ -75,7 +78,7 @@ impl Layout {
             let cause = "a name stands before the sequence, as in a table";
             return Err(Error::new(ErrorKind::Format, cause)
                 .at_line(number)
-                .advise("Convert it to FASTA, or read it with --alphabet text."));
+                .with_advice(or_as_text("Convert it to FASTA")));
         }
         let below = composition(rest);
         let is_long_dna = below.is_nucleotides() && below.has_every_base() && below.len() >= 40;
@@ -83,14 +86,17 @@ impl Layout {
             return Err(
                 Error::new(ErrorKind::Syntax, "a title stands above the sequence")
                     .at_line(number)
-                    .advise(
-                        "Start it with '>' to make it a header, or read it with --alphabet text.",
-                    ),
+                    .with_advice(or_as_text("Start it with '>' to make it a header")),
             );
         }
         let is_joined = is_told || is_dna;
         Ok(if is_joined { Self::Joined } else { Self::Text })
     }
+}
+
+fn or_as_text(mend: &'static str) -> Advice {
+    let alphabet = AlphabetKind::Text;
+    Advice::MendOrReadAs { mend, alphabet }
 }
 
 #[inline(always)]
@@ -197,7 +203,10 @@ pub(super) fn plain_text(bytes: Vec<u8>) -> Result<String> {
         let cause = format!("the byte 0x{:02X} is not valid UTF-8", after[0]);
         Error::new(ErrorKind::Encoding, cause)
             .at_line(count_line_ends(before) + 1)
-            .advise("Save the file as UTF-8, or read it with --alphabet bytes.")
+            .with_advice(Advice::MendOrReadAs {
+                mend: "Save the file as UTF-8",
+                alphabet: AlphabetKind::Bytes,
+            })
     })?;
     text.truncate(text.trim_end_matches('\n').len());
     Ok(text)
@@ -208,7 +217,7 @@ pub(super) fn protein_notice(file: &str, text: &str) -> Option<Notice> {
     let is_residue = |byte: u8| byte.is_ascii_uppercase() || b"\n*-".contains(&byte);
     let is_wrapped = text.find('\n').is_some_and(|width| width >= 40);
     (is_wrapped && text.bytes().all(is_residue)).then(|| {
-        let message = "read as text, where a line end is a break; --alphabet protein joins lines";
-        Notice(format!("{file}: {message}"))
+        Notice::new(format!("{file}: read as text, where a line end is a break"))
+            .with_advice(Advice::ReadAsProtein)
     })
 }

@@ -4,6 +4,7 @@ use cpu::Cpu;
 
 use super::batch::Batch;
 use super::composition::{Composition, Molecule, is_stray_in_dna};
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 
 /// Nucleotides in a row that would be a very odd protein.
@@ -61,7 +62,7 @@ impl MixtureCheck {
                 return Err(Error::new(ErrorKind::Alphabet, cause)
                     .at_line(line)
                     .in_file(&batch.file)
-                    .advise("Remove it, or choose with --alphabet dna or --alphabet protein."));
+                    .with_advice(Advice::RemoveOrChooseAlphabet));
             }
             if !std::mem::replace(&mut self.has_noticed, true) {
                 let message = format!("record {} {oddity}", quote(name));

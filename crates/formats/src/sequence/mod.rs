@@ -16,8 +16,9 @@ mod sink;
 use std::fmt;
 use std::io::{self, Read};
 
-use isaw::{Alphabet, Text};
+use isaw::{Alphabet, AlphabetKind, Text};
 
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
 use crate::input::Input;
@@ -44,6 +45,19 @@ pub enum AlphabetChoice {
     Text,
     /// Every byte as it is after decompression, over the bytes that occur.
     Bytes,
+}
+
+impl AlphabetChoice {
+    /// The kind of alphabet that it asks for; `None` for [`Auto`](Self::Auto).
+    pub fn kind(self) -> Option<AlphabetKind> {
+        match self {
+            Self::Auto => None,
+            Self::Dna => Some(AlphabetKind::Dna),
+            Self::Protein => Some(AlphabetKind::Protein),
+            Self::Text => Some(AlphabetKind::Text),
+            Self::Bytes => Some(AlphabetKind::Bytes),
+        }
+    }
 }
 
 /// Reads FASTA, FASTQ or plain text, from one input or several, into one [`Text`].
@@ -93,20 +107,21 @@ impl SequenceReader {
     /// If there are fewer than two different letters, if one is a line end (except in
     /// [`AlphabetChoice::Bytes`]), or if `choice` is DNA or protein.
     pub fn with_letters(choice: AlphabetChoice, letters: &str) -> Result<Self, Error> {
-        let refuse = |cause: &str| Error::new(ErrorKind::Alphabet, format!("--letters {cause}"));
+        let refuse = |cause, advice| Error::new(ErrorKind::Alphabet, cause).with_advice(advice);
         let alphabet = match choice {
             AlphabetChoice::Dna | AlphabetChoice::Protein => {
-                return Err(refuse("cannot go with --alphabet dna or protein")
-                    .advise("Give only one of the two options."));
+                let cause = "the letters of DNA and protein cannot be chosen";
+                return Err(refuse(cause, Advice::NameLettersOrAlphabet));
             }
             AlphabetChoice::Bytes => Alphabet::from_bytes(letters.as_bytes()),
             _ if letters.contains(['\n', '\r']) => {
-                return Err(refuse("names a line end, which is a break")
-                    .advise("Add --alphabet bytes to read it as a letter."));
+                let cause = "one of the letters is a line end, which is a break";
+                return Err(refuse(cause, Advice::ReadAsBytes));
             }
             _ => Alphabet::from_chars(letters.chars()),
         };
-        let alphabet = alphabet.map_err(|_| refuse("needs at least two different letters"))?;
+        let cause = "fewer than two different letters are named";
+        let alphabet = alphabet.map_err(|_| refuse(cause, Advice::NameTwoLetters))?;
         Ok(Self {
             choice,
             letters: Some(letters.to_owned()),
@@ -121,7 +136,9 @@ impl SequenceReader {
     /// If the input is unreadable, empty, damaged, malformed, of another format or past a limit, or
     /// if its alphabet is unclear. [`SequenceReader::finish`] then fails too.
     pub fn read(&mut self, input: Input<'_>) -> Result<(), Error> {
-        let Input { file, stem, bytes } = input;
+        let Input {
+            file, stem, bytes, ..
+        } = input;
         let result = self.read_bytes(&file, &stem, bytes);
         self.has_failed |= result.is_err();
         result.map_err(|error| error.in_file(&file))

@@ -7,6 +7,7 @@ use super::batch::Batch;
 use super::layout::is_space;
 use super::line_copy::copy_lines;
 use super::sink::Sink;
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 use crate::stream::{Lookahead, first_char, push_decoded};
 
@@ -54,8 +55,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
     pub(super) fn finish(mut self) -> Result<()> {
         if self.has_digits && self.positions == 0 {
             let cause = "its records hold only numbers, and no sequence";
-            return Err(Error::new(ErrorKind::Format, cause)
-                .advise("If digits are its letters, name them, as in --letters 01."));
+            return Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::NameDigits));
         }
         if self.positions == 0 {
             self.line = 1;

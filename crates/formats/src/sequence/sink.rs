@@ -8,6 +8,7 @@ use super::batch::Batch;
 use super::composition::{Composition, Molecule};
 use super::empty_file;
 use super::mixture::MixtureCheck;
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result};
 
 /// Letters, other than N, X and gaps, from which DNA is told from protein.
@@ -124,7 +125,7 @@ impl Sink {
                 let cause = "its letters do not tell whether it is DNA or protein";
                 Err(Error::new(ErrorKind::Alphabet, cause)
                     .in_file(&sample[0].file)
-                    .advise("Choose with --alphabet dna, protein or text, or give --letters."))
+                    .with_advice(Advice::ChooseAlphabet))
             }
         }
     }
@@ -172,7 +173,7 @@ fn build_whole(files: Vec<(String, String, Whole)>) -> Result<Text> {
     let mut builder = TextBuilder::new(alphabet.map_err(|_| {
         Error::new(ErrorKind::Alphabet, "its alphabet has only one letter")
             .in_file(&files[0].0)
-            .advise("Name at least two with --letters; they need not all occur.")
+            .with_advice(Advice::NameTwoLetters)
     })?);
     for (file, name, content) in files {
         append_whole(&mut builder, &name, &content).map_err(|error| refused(error, &file))?;
@@ -220,5 +221,5 @@ fn refused(error: isaw::Error, file: &str) -> Error {
 
 fn mixed_inputs(this: &str, earlier: &str) -> Error {
     let cause = format!("it is {this}, and an earlier input is {earlier}");
-    Error::new(ErrorKind::Alphabet, cause).advise("Choose one reading for all with --alphabet.")
+    Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::ChooseOneAlphabet)
 }

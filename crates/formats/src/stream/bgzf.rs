@@ -8,8 +8,7 @@ use flate2::{Decompress, FlushDecompress, Status};
 use rayon::prelude::*;
 
 use super::Lookahead;
-use super::decompress::damage;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 pub(super) const HEADER_LEN: usize = 18;
 const FOOTER_LEN: usize = 8;
@@ -60,7 +59,11 @@ impl<'a> BgzfDecoder<'a> {
             match blocks.last() {
                 Some(last) => self.is_at_marker = last.inflated_len == 0,
                 None if self.is_at_marker => return Ok(0),
-                None => return Err(damage("its BGZF data is truncated: it has no end marker")),
+                None => {
+                    return Err(Error::damage(
+                        "its BGZF data is truncated: it has no end marker",
+                    ));
+                }
             }
             self.inflate(&blocks)?;
         }
@@ -80,14 +83,16 @@ impl<'a> BgzfDecoder<'a> {
             };
             let end = start + len;
             let Some(block) = self.bytes.peek(end)?.get(start..end) else {
-                return Err(damage("its BGZF data is truncated"));
+                return Err(Error::damage("its BGZF data is truncated"));
             };
             let body = block.get(HEADER_LEN..);
             let footer = body.and_then(<[u8]>::last_chunk::<FOOTER_LEN>);
             let footer = footer.map(|&footer| u64::from_le_bytes(footer));
             let Some(footer) = footer.filter(|footer| footer >> 32 <= MAX_INFLATED_LEN as u64)
             else {
-                return Err(damage("its BGZF data is damaged (impossible block size)"));
+                return Err(Error::damage(
+                    "its BGZF data is damaged (impossible block size)",
+                ));
             };
             blocks.push(Block {
                 deflated: start + HEADER_LEN..end - FOOTER_LEN,
@@ -123,7 +128,9 @@ impl<'a> BgzfDecoder<'a> {
             },
         );
         if !verdicts.all(|is_sound| is_sound) {
-            return Err(damage("its BGZF data is damaged (a block fails its check)"));
+            return Err(Error::damage(
+                "its BGZF data is damaged (a block fails its check)",
+            ));
         }
         let end = blocks.last().map(|last| last.deflated.end + FOOTER_LEN);
         self.bytes.advance(end.unwrap_or(0));

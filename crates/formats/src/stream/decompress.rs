@@ -98,12 +98,8 @@ impl Method {
             io::ErrorKind::UnexpectedEof => format!("its {name} data is truncated"),
             _ => format!("its {name} data is damaged ({error})"),
         };
-        damage(cause)
+        Error::damage(cause)
     }
-}
-
-pub(super) fn damage(cause: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Compression, cause).advise("Download or copy the file again.")
 }
 
 /// Each reads one member, and no byte beyond it.

@@ -57,7 +57,7 @@ fn what_could_be_either_needs_a_choice() {
         "abaabaaabbabbbaaab",
         "you wrote, oh joy, to us",
     ] {
-        assert_refused(read(format!(">a\n{letters}")), &["--alphabet"]);
+        assert_refused(read(format!(">a\n{letters}")), &["alphabet to dna"]);
     }
     let as_told = |choice| read_as(choice, ">a\nMKKAVDR").unwrap().records;
     assert_eq!(as_told(AlphabetChoice::Protein), "a=MKKAVDR");
@@ -71,10 +71,10 @@ fn a_record_of_the_other_kind_is_refused_however_late_it_comes() {
         random_letters(AMINO_ACIDS, 600_000),
     );
     let late = read(format!(">a\n{dna}\n>p\n{}", &protein[..60]));
-    assert_refused(late, &["line 3", "'p'", "--alphabet"]);
+    assert_refused(late, &["line 3", "'p'", "alphabet to dna"]);
     assert_refused(
         read(format!(">p\n{protein}\n>a\n{dna}")),
-        &["line 3", "'a'", "--alphabet"],
+        &["line 3", "'a'", "alphabet to dna"],
     );
 }
 
@@ -113,7 +113,7 @@ fn a_file_with_no_header_is_dna_only_if_nearly_all_nucleotides() {
         read(&wrapped)
             .unwrap()
             .notices
-            .contains("--alphabet protein")
+            .contains("alphabet to protein")
     );
     let joined = read_as(AlphabetChoice::Protein, &wrapped).unwrap().records;
     assert_eq!(joined, format!("in={}", wrapped.replace('\n', "")));
@@ -142,7 +142,7 @@ fn named_letters_keep_their_case_and_are_never_skipped() {
 fn a_protein_of_nucleotide_codes_is_not_taken_for_dna() {
     let silk = format!("MRVKTFVILCCALQYVAYTNANINDFDE{}", "GAGAGSGAGAGY".repeat(300));
     for letters in ["MGSSHHHHHHSSGTCAAGA", "MAGT", "GGGGSGGGGSGGGGS", &silk] {
-        assert_refused(read(format!(">a\n{letters}")), &["--alphabet"]);
+        assert_refused(read(format!(">a\n{letters}")), &["alphabet to dna"]);
     }
     for primer in ["GGACTACNVGGGTWTCTAAT", "MGTGCCAGCAGCCGCGGTAA", "AAAARAAAA"] {
         assert_eq!(kind(format!(">a\n{primer}")), Dna);

@@ -212,7 +212,7 @@ fn rows_that_a_crash_or_a_formula_destroyed_are_not_passed_over() {
 #[test]
 fn unknown_names_are_refused_or_counted() {
     let file = "chrUn\t0\t5\nchr20\t1\t2\nchrUn,0,5\nchrM\t0\t5\n";
-    assert_refused(bed(file), &["line 1", "'chrUn'", "--skip-missing"]);
+    assert_refused(bed(file), &["line 1", "'chrUn'", "unknown records skipped"]);
     let read = read_bed(&genome(&RECORDS), true, file).unwrap();
     assert_eq!((read.rows.join(" "), read.skipped), ("chr20|1|2".into(), 3));
     assert!(read.notices.contains("'chr20' is read as record '20'"));
@@ -317,4 +317,33 @@ fn titles_that_contradict_bed_are_refused() {
         assert_refused(bed(file), &["line 1:", title]);
     }
     assert_refused(bed("chr9\tNA\tNA\n1\t0\t5\n"), &["line 1:", "'NA'"]);
+}
+
+#[test]
+fn the_row_iterator_gives_the_rows_before_an_error_and_then_ends() {
+    let text = crate::support::genome(&[("a", 5), ("b", 50_000)]);
+    let names = formats::Names::new(&text);
+    // Several blocks, of which one has only skipped rows.
+    let rows: String = (0..20_000)
+        .map(|i| format!("b\t{i}\t{}\tx{i}\n", i + 2))
+        .collect();
+    let file = format!(
+        "{rows}{}a\t0\t5\na\t0\t6\na\t0\t1\n",
+        "c\t0\t1\n".repeat(40_000)
+    );
+    let input = formats::Input::new("in.bed", file.as_bytes());
+    let mut reader = formats::BedReader::new(input, &names)
+        .unwrap()
+        .skip_missing(true);
+    let mut rows = reader.rows(&names);
+    for i in 0..20_000 {
+        let row = rows.next().unwrap().unwrap();
+        assert_eq!((row.name(), row.start(), row.end()), ("b", i, i + 2));
+        assert_eq!(row.range(), 6 + i..8 + i);
+        assert!(row.extra().eq([format!("x{i}")]));
+    }
+    assert_eq!(rows.next().unwrap().unwrap().range(), 0..5);
+    assert_eq!(rows.next().unwrap().unwrap_err().line(), Some(60_002));
+    assert!(rows.next().is_none() && rows.next().is_none());
+    assert_eq!(rows.skipped(), 40_000);
 }

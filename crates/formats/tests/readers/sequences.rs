@@ -205,9 +205,9 @@ fn a_line_end_in_text_is_one_break_and_bytes_are_as_they_come() {
     assert_eq!(bytes.records, "in=ÿþ>\r\n");
     assert_refused(
         read(b"one\ncaf\xe9"),
-        &["line 2", "UTF-8", "--alphabet bytes"],
+        &["line 2", "UTF-8", "alphabet to bytes"],
     );
-    assert_refused(read("zz\nz\n"), &["one letter", "--letters"]);
+    assert_refused(read("zz\nz\n"), &["one letter", "two letters"]);
 }
 
 #[test]
@@ -283,8 +283,14 @@ fn several_inputs_make_one_text() {
         read_all(&[("a", ">x\nGA"), ("b", ">y\nMEPLIK")]).unwrap(),
         "x=GA y=MEPLIK"
     );
-    assert_refused(read_all(&[dna[0], ("b", "hello")]), &["b: ", "--alphabet"]);
-    assert_refused(read_all(&[("b", "hello"), dna[0]]), &["a: ", "--alphabet"]);
+    assert_refused(
+        read_all(&[dna[0], ("b", "hello")]),
+        &["b: ", "one alphabet"],
+    );
+    assert_refused(
+        read_all(&[("b", "hello"), dna[0]]),
+        &["a: ", "one alphabet"],
+    );
     assert_refused(read_all(&[dna[0], ("b", "")]), &["b: ", "empty"]);
     assert_refused(read_all(&[]), &["no input"]);
     assert!(SequenceReader::new(AlphabetChoice::Dna).finish().is_err());

@@ -31,6 +31,11 @@ fn both_ways<T: PartialEq + std::fmt::Debug>(
     if let Err(message) = &whole {
         assert!(message.starts_with(path), "{message}");
         assert!(message.lines().count() <= 2, "{message}");
+        let flags = ["--alphabet", "--letters", "--skip-missing"];
+        assert!(
+            !flags.iter().any(|flag| message.contains(flag)),
+            "{message}"
+        );
     }
     whole
 }

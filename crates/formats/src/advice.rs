@@ -1,0 +1,64 @@
+//! What to do about an error or a notice.
+
+use std::fmt;
+
+use isaw::AlphabetKind;
+
+/// What the user can do about an [`Error`](crate::Error) or a [`Notice`](crate::Notice).
+///
+/// Most of it names a setting, which is a flag to one front end and an argument to another. So it
+/// is a value, for each to put in its own words. It prints in words that suit any of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Advice {
+    /// Change the input, as this sentence says. No setting helps.
+    Mend(String),
+    /// Change the input, or else read it over another alphabet.
+    #[non_exhaustive]
+    MendOrReadAs {
+        /// The change, as a sentence without its full stop.
+        mend: &'static str,
+        /// The alphabet under which the input is sound as it is.
+        alphabet: AlphabetKind,
+    },
+    /// Name the alphabet, or its letters.
+    ChooseAlphabet,
+    /// Name one alphabet for all the inputs.
+    ChooseOneAlphabet,
+    /// Remove the odd record, or name DNA or protein as the alphabet.
+    RemoveOrChooseAlphabet,
+    /// Name protein as the alphabet, which joins the lines.
+    ReadAsProtein,
+    /// Name bytes as the alphabet, in which a line end can be a letter.
+    ReadAsBytes,
+    /// Name the letters, with the digits among them.
+    NameDigits,
+    /// Name at least two letters.
+    NameTwoLetters,
+    /// Name either the letters or the alphabet.
+    NameLettersOrAlphabet,
+    /// Correct the name, or have ranges on unknown records skipped.
+    SkipMissing,
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Mend(sentence) => sentence,
+            Self::MendOrReadAs { mend, alphabet } => {
+                return write!(f, "{mend}, or set the alphabet to {alphabet}.");
+            }
+            Self::ChooseAlphabet => {
+                "Set the alphabet to dna, protein or text, or name its letters."
+            }
+            Self::ChooseOneAlphabet => "Set one alphabet for all.",
+            Self::RemoveOrChooseAlphabet => "Remove it, or set the alphabet to dna or protein.",
+            Self::ReadAsProtein => "Set the alphabet to protein to join the lines.",
+            Self::ReadAsBytes => "Set the alphabet to bytes to read it as a letter.",
+            Self::NameDigits => "If digits are its letters, name them.",
+            Self::NameTwoLetters => "Name at least two letters; they need not all occur.",
+            Self::NameLettersOrAlphabet => "Name either the letters or the alphabet.",
+            Self::SkipMissing => "Check the name, or have ranges on unknown records skipped.",
+        })
+    }
+}

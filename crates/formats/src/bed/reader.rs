@@ -1,0 +1,146 @@
+//! Cuts a file into blocks of whole lines.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::block::BedBlock;
+use super::dialect::Dialect;
+use crate::error::{Error, ErrorKind, Notice};
+use crate::foreign::Foreign;
+use crate::input::Input;
+use crate::limits::LINE_LEN;
+use crate::names::Names;
+use crate::stream::{self, Lookahead, count_line_ends, push_decoded};
+
+/// With its parsed rows and their answers, a block of this many bytes stays in the L2 cache.
+const BLOCK_LEN: usize = 96 << 10;
+
+/// Cuts a BED file into [`BedBlock`]s.
+///
+/// Columns may be split by tabs, spaces, commas or semicolons, and cells may be quoted. Comments,
+/// `track` and `browser` lines, rows of empty cells and one row of titles are skipped.
+///
+/// ```
+/// # use formats::{AlphabetChoice, BedBlock, BedReader, Input, Names, SequenceReader};
+/// # let mut reader = SequenceReader::new(AlphabetChoice::Auto);
+/// # reader.read(Input::new("-", &b">chr1\nACGTACGTACGT\n"[..]))?;
+/// # let (text, _) = reader.finish()?;
+/// let table = "Chrom;Start;End;Note\r\nchr1;2;1e1;\"a;b\"\r\n";
+/// let names = Names::new(&text);
+/// let mut bed = BedReader::new(Input::new("peaks.csv", table.as_bytes()), &names)?;
+/// let mut block = BedBlock::default();
+/// while bed.read_block(&mut block)? {
+///     block.parse(&names)?;
+///     for row in block.rows() {
+///         assert_eq!((row.name(), row.start(), row.end()), ("chr1", 2, 10));
+///         assert!(row.extra().eq(["a;b"]));
+///     }
+/// }
+/// # Ok::<(), formats::Error>(())
+/// ```
+pub struct BedReader<'a> {
+    lines: Lookahead<'a>,
+    dialect: Arc<Dialect>,
+    skips_missing: bool,
+    next_line: u64,
+    /// The first line that is not UTF-8.
+    latin1_line: Option<u64>,
+}
+
+impl<'a> BedReader<'a> {
+    /// Reads the head of the input. `names` helps to tell titles and row names from data.
+    ///
+    /// # Errors
+    /// If the input is unreadable or damaged, or of another format such as GFF, GTF or VCF.
+    pub fn new(input: Input<'a>, names: &Names<'_>) -> Result<Self, Error> {
+        let Input { file, bytes, .. } = input;
+        let open = || {
+            let (mut bytes, _) = stream::decompress(bytes)?;
+            if let Some(format) = Foreign::of_bytes(&mut bytes)? {
+                return Err(format.refuse_as_bed());
+            }
+            let mut lines = stream::decode(bytes)?;
+            Ok(Self {
+                dialect: Arc::new(Dialect::of(&file, &mut lines, names)?),
+                lines,
+                skips_missing: false,
+                next_line: 1,
+                latin1_line: None,
+            })
+        };
+        open().map_err(|error| error.in_file(&file))
+    }
+
+    /// Whether a row on an unknown record is counted in [`BedBlock::skipped`], and is no error.
+    #[must_use]
+    pub fn skip_missing(mut self, skip: bool) -> Self {
+        self.skips_missing = skip;
+        self
+    }
+
+    /// Puts the next lines into `block`, whose buffers it reuses. Returns `false` at the end.
+    ///
+    /// # Errors
+    /// If the input is unreadable or damaged, or a line is longer than [`LINE_LEN`].
+    pub fn read_block(&mut self, block: &mut BedBlock) -> Result<bool, Error> {
+        let text = block.reset(&self.dialect, self.next_line, self.skips_missing);
+        let has_lines = self.read_lines(text);
+        has_lines.map_err(|error| error.in_file(&self.dialect.file))
+    }
+
+    /// What the user should be told about the lines read so far.
+    pub fn notices(&self) -> Vec<Notice> {
+        let message = "bytes that are not UTF-8 are read as Latin-1, here and below";
+        let latin1 = (self.latin1_line).map(|line| Notice::at(&self.dialect.file, line, message));
+        self.dialect.notices.iter().cloned().chain(latin1).collect()
+    }
+
+    fn read_lines(&mut self, text: &mut String) -> Result<bool, Error> {
+        let len = self.whole_lines_len()?;
+        let bytes = &self.lines.peek(len)?[..len];
+        if let Some(offset) = push_decoded(bytes, text) {
+            let line = self.next_line + count_line_ends(&bytes[..offset]);
+            self.latin1_line.get_or_insert(line);
+        }
+        if len > 0 && !text.ends_with('\n') {
+            text.push('\n');
+        }
+        self.next_line += count_line_ends(bytes);
+        self.lines.advance(len);
+        Ok(len > 0)
+    }
+
+    /// The length of the lines that fit in a block, or of the first if even that does not.
+    fn whole_lines_len(&mut self) -> Result<usize, Error> {
+        let bytes = self.lines.peek(BLOCK_LEN)?;
+        if bytes.len() < BLOCK_LEN {
+            return Ok(bytes.len());
+        }
+        if let Some(end) = memchr::memrchr(b'\n', &bytes[..BLOCK_LEN]) {
+            return Ok(end + 1);
+        }
+        let mut searched = BLOCK_LEN;
+        while searched <= LINE_LEN {
+            let wanted = (2 * searched).min(LINE_LEN + 1);
+            let bytes = self.lines.peek(wanted)?;
+            match memchr::memchr(b'\n', &bytes[searched..wanted.min(bytes.len())]) {
+                Some(end) => return Ok(searched + end + 1),
+                None if bytes.len() < wanted => return Ok(bytes.len()),
+                None => searched = wanted,
+            }
+        }
+        let cause = format!("the line is longer than the limit of {LINE_LEN} bytes");
+        Err(Error::new(ErrorKind::Limit, cause)
+            .at_line(self.next_line)
+            .advise("Check that it is a BED file, and drop the columns that you do not need."))
+    }
+}
+
+impl fmt::Debug for BedReader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("BedReader");
+        fields.field("file", &self.dialect.file);
+        fields.field("next_line", &self.next_line);
+        fields.finish_non_exhaustive()
+    }
+}
