@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::io;
 use std::process::ExitCode;
 
-use crate::progress;
+use tasks::ErrorKind;
+
+use crate::{progress, wording};
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
@@ -50,14 +52,12 @@ impl Failure {
     }
 }
 
-impl From<isaw::Error> for Failure {
-    fn from(error: isaw::Error) -> Self {
-        Self::input(error)
-    }
-}
-
-impl From<formats::Error> for Failure {
-    fn from(error: formats::Error) -> Self {
-        Self::input(error)
+impl From<tasks::Error> for Failure {
+    fn from(error: tasks::Error) -> Self {
+        match error.kind() {
+            ErrorKind::Output(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            ErrorKind::Call => Self::Call(wording::error(&error)),
+            _ => Self::Input(wording::error(&error)),
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! The `isaw` command: arguments, output and plots.
+//! The `isaw` command: arguments, the spelling of rows, progress bars and plots. The work is done by
+//! `isaw-tasks`.
 
 #![forbid(unsafe_code)]
 
@@ -8,8 +9,7 @@ mod failure;
 mod output;
 mod plot;
 mod progress;
-mod selection;
-mod source;
+mod wording;
 
 use std::process::ExitCode;
 

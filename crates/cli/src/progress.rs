@@ -5,31 +5,49 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use tasks::{Meter, Settings, Stage};
+
+use crate::wording;
 
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
-/// Work of a known size. Like the other bars, it is wiped when it is dropped.
-pub(crate) fn fraction(task: &str, total: u64) -> ProgressBar {
-    bar(
-        task,
-        Some(total),
-        "{msg} [{wide_bar}] {percent:>3}% {elapsed:>3}",
-    )
+/// The default settings, with notices and progress sent here.
+pub(crate) fn settings() -> Settings {
+    Settings::default()
+        .on_notice(|told| notice(wording::notice(told)))
+        .on_stage(meter)
 }
 
-/// Work whose end is not known, counted in `unit`.
-pub(crate) fn counter(task: &str, unit: &str) -> ProgressBar {
-    bar(
-        task,
-        None,
-        &format!("{{msg}} {{spinner}} {{human_pos}} {unit} {{elapsed}}"),
-    )
+/// A bar for one stage. It is wiped when it is dropped.
+fn meter(stage: Stage<'_>, total: Option<u64>) -> Meter {
+    let (task, unit) = match stage {
+        Stage::Reading(file) => (&*format!("reading {file}"), Some("bytes")),
+        Stage::Indexing => ("indexing", None),
+        Stage::Answering => ("answering", Some("ranges")),
+        Stage::Scanning => ("scanning", None),
+        Stage::Saving => ("saving", None),
+        Stage::Verifying => ("verifying", None),
+        _ => ("working", None),
+    };
+    let template = match (total, unit) {
+        (Some(_), _) => "{msg} [{wide_bar}] {percent:>3}% {elapsed:>3}",
+        (None, Some(unit)) => &format!("{{msg}} {{spinner}} {{human_pos}} {unit} {{elapsed}}"),
+        (None, None) => "{msg} {spinner} {elapsed}",
+    };
+    let bar = bar(task, total, template);
+    Box::new(move |done, total| {
+        if let Some(total) = total {
+            bar.set_length(total);
+        }
+        bar.set_position(done);
+    })
 }
 
-/// Work that cannot be counted.
-pub(crate) fn spinner(task: &str) -> ProgressBar {
-    bar(task, None, "{msg} {spinner} {elapsed}")
+/// Wipes the bars and draws no more, so that rows can have the screen.
+pub(crate) fn give_way() {
+    let _ = BARS.clear();
+    BARS.set_draw_target(ProgressDrawTarget::hidden());
 }
 
 fn bar(task: &str, total: Option<u64>, template: &str) -> ProgressBar {

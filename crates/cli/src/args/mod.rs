@@ -11,7 +11,7 @@ use std::{process, thread};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
-pub(crate) use shared::{Format, Ranges, Reading, Rows, StrandsChoice};
+pub(crate) use shared::{Format, Ranges, Reading, Rows, is_stdin};
 
 use crate::failure::{Failure, Outcome};
 
@@ -115,11 +115,11 @@ pub(crate) struct Windows {
     #[command(flatten)]
     pub(crate) ranges: Ranges,
     /// Positions in a window, such as 500, 10k or 2M
-    #[arg(long, value_name = "N", value_parser = size::parse)]
-    pub(crate) size: usize,
+    #[arg(long, value_name = "N", value_parser = size::parse_nonzero)]
+    pub(crate) size: NonZero<usize>,
     /// Positions from one window's start to the next [default: the size]
-    #[arg(long, value_name = "N", value_parser = size::parse)]
-    pub(crate) step: Option<usize>,
+    #[arg(long, value_name = "N", value_parser = size::parse_nonzero)]
+    pub(crate) step: Option<NonZero<usize>>,
     /// Add a shortest absent word to each row
     #[arg(long)]
     pub(crate) words: bool,

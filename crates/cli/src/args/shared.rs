@@ -1,11 +1,13 @@
 //! Arguments that several commands take.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
-use formats::AlphabetChoice;
-use isaw::{Engine, Strands};
+use tasks::{AlphabetChoice, Engine, Settings, Source, Strands};
+
+use crate::failure::{Failure, Outcome};
+use crate::progress;
 
 #[derive(Debug, Args)]
 pub(crate) struct Ranges {
@@ -18,6 +20,29 @@ pub(crate) struct Ranges {
     /// Skip ranges on unknown records, and say how many
     #[arg(long, display_order = 800)]
     pub(crate) skip_missing: bool,
+}
+
+impl Ranges {
+    /// The source, and its regions followed by the rows of `bed`.
+    pub(crate) fn open(
+        &self,
+        bed: Option<&Path>,
+        reading: &Reading,
+    ) -> Outcome<(Source, tasks::Ranges<'static>)> {
+        if bed.is_some_and(is_stdin) && is_stdin(&self.source) {
+            return Err(Failure::call(
+                "SOURCE and --bed cannot both be standard input",
+            ));
+        }
+        let ranges = tasks::Ranges::default().skip_missing(self.skip_missing);
+        let ranges = self.regions.iter().fold(ranges, tasks::Ranges::region);
+        let ranges = bed.into_iter().try_fold(ranges, tasks::Ranges::bed)?;
+        Ok((Source::open(&self.source, &reading.settings())?, ranges))
+    }
+}
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 #[derive(Debug, Args)]
@@ -53,6 +78,16 @@ pub(crate) struct Reading {
     /// The index's structure; only packed and linear can be saved [default: packed]
     #[arg(long, value_parser = engines())]
     pub(crate) engine: Option<Engine>,
+}
+
+impl Reading {
+    pub(crate) fn settings(&self) -> Settings {
+        let settings = progress::settings().alphabet(self.alphabet.into());
+        let settings = self.letters.iter().fold(settings, Settings::letters);
+        let settings = self.engine.into_iter().fold(settings, Settings::engine);
+        let strands = self.strands.map(Strands::from);
+        strands.into_iter().fold(settings, Settings::strands)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -93,11 +128,6 @@ impl From<StrandsChoice> for Strands {
 }
 
 fn engines() -> impl TypedValueParser<Value = Engine> {
-    PossibleValuesParser::new(Engine::ALL.iter().map(|engine| engine.name())).try_map(|name| {
-        Engine::ALL
-            .iter()
-            .copied()
-            .find(|engine| engine.name() == name)
-            .ok_or("no such engine")
-    })
+    let names = Engine::ALL.iter().map(|engine| engine.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }

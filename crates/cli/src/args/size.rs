@@ -1,7 +1,13 @@
 //! Sizes on the command line: `500`, `1,000`, `10k`, `2.5M`, and `1e+05` as R writes it.
 
+use std::num::NonZero;
+
 /// A whole number of at least 1.
 pub(crate) fn parse(text: &str) -> Result<usize, String> {
+    parse_nonzero(text).map(NonZero::get)
+}
+
+pub(crate) fn parse_nonzero(text: &str) -> Result<NonZero<usize>, String> {
     let lower = text.to_ascii_lowercase();
     let bare = lower
         .strip_suffix("bp")
@@ -33,8 +39,7 @@ pub(crate) fn parse(text: &str) -> Result<usize, String> {
         return Err("it is not a whole number".into());
     }
     match format!("{whole}{fraction:0<zeros$}").parse() {
-        Ok(0) => Err("it must be at least 1".into()),
-        Ok(size) => Ok(size),
+        Ok(size) => NonZero::new(size).ok_or_else(|| "it must be at least 1".into()),
         Err(_) => Err("it is too large".into()),
     }
 }

@@ -2,48 +2,37 @@
 
 use std::path::Path;
 
-use isaw::Index;
+use tasks::Source;
 
-use crate::args::{Format, Info};
+use crate::args::{Format, Info, is_stdin};
 use crate::failure::{Failure, Outcome};
 use crate::output::{self, Layout};
 use crate::progress;
-use crate::source::{self, Source};
 
 pub(crate) fn run(args: &Info) -> Outcome {
-    let index = Source::open(&args.source, &args.reading)?.into_index()?;
-    let text = index.text();
-    let whole = 0..text.len();
-    let positions = text
-        .records()
-        .map(|record| record.range().len())
-        .fold(0, usize::saturating_add);
-    let letters = text
-        .runs(whole.clone())
-        .map(|run| run.len())
-        .fold(0, usize::saturating_add);
-    let mut alphabet = Vec::new();
-    let symbols = text.alphabet().symbols().iter().copied();
-    Layout::new(args.format, text.alphabet()).symbols(&mut alphabet, symbols);
+    let source = Source::open(&args.source, &args.reading.settings())?;
+    let (info, alphabet) = (source.info()?, source.alphabet());
+    let mut letters = Vec::new();
+    Layout::new(args.format, alphabet).symbols(&mut letters, alphabet.symbols());
 
-    let name = |name: &str| match args.format {
-        Format::Tsv => name.to_owned(),
-        Format::Jsonl => format!("\"{name}\""),
+    let name = |name: &dyn ToString| match args.format {
+        Format::Tsv => name.to_string(),
+        Format::Jsonl => format!("\"{}\"", name.to_string()),
     };
-    let bits_a_letter = 8.0 * index.size_in_bytes() as f64 / positions.max(1) as f64;
+    let bits_a_letter = 8.0 * info.bytes as f64 / info.positions.max(1) as f64;
     let facts = [
-        ("alphabet", name(source::alphabet_name(text.alphabet()))),
-        ("letters", String::from_utf8_lossy(&alphabet).into_owned()),
-        ("strands", name(source::strands_name(index.strands()))),
-        ("engine", name(index.engine().name())),
-        ("records", text.records().len().to_string()),
-        ("positions", positions.to_string()),
-        ("breaks", positions.saturating_sub(letters).to_string()),
+        ("alphabet", name(&alphabet.kind())),
+        ("letters", String::from_utf8_lossy(&letters).into_owned()),
+        ("strands", name(&source.strands())),
+        ("engine", name(&info.engine)),
+        ("records", info.records.to_string()),
+        ("positions", info.positions.to_string()),
+        ("breaks", info.breaks.to_string()),
         (
             "shortest_absent_length",
-            index.shortest_absent_word(whole)?.len().to_string(),
+            info.shortest_absent_length.to_string(),
         ),
-        ("bytes", index.size_in_bytes().to_string()),
+        ("bytes", info.bytes.to_string()),
         ("bits_per_position", format!("{bits_a_letter:.2}")),
     ];
     let report = match args.format {
@@ -51,29 +40,21 @@ pub(crate) fn run(args: &Info) -> Outcome {
             .map(|(key, value)| format!("{key}\t{value}\n"))
             .concat(),
         Format::Jsonl => {
-            format!(
-                "{{{}}}\n",
-                facts
-                    .map(|(key, value)| format!("\"{key}\":{value}"))
-                    .join(",")
-            )
+            let facts = facts.map(|(key, value)| format!("\"{key}\":{value}"));
+            format!("{{{}}}\n", facts.join(","))
         }
     };
     output::print(report.as_bytes())
 }
 
 pub(crate) fn verify(path: &Path) -> Outcome {
-    if source::is_stdin(path) {
+    if is_stdin(path) {
         return Err(Failure::call(
             "verify takes the path of an index, not standard input",
         ));
     }
-    let bar = progress::spinner("verifying");
-    Index::verify(path).map_err(|error| Failure::about(path.display(), error))?;
-    drop(bar);
-    progress::notice(format!(
-        "{}: ok, every byte matches the checksum",
-        path.display()
-    ));
+    tasks::verify(path, &progress::settings())?;
+    let path = path.display();
+    progress::notice(format!("{path}: ok, every byte matches the checksum"));
     Ok(())
 }

@@ -1,50 +1,100 @@
 //! Standard output.
 
 mod escape;
-mod pipeline;
 mod row;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
-use indicatif::ProgressBar;
+use tasks::{Rows, Source};
 
-pub(crate) use pipeline::Sink;
 pub(crate) use row::Layout;
 
+use crate::args;
 use crate::failure::{Failure, Outcome};
+use crate::progress;
 
 /// Writes a short text in one piece.
 pub(crate) fn print(bytes: &[u8]) -> Outcome {
-    let mut stdout = io::stdout().lock();
-    stdout
-        .write_all(bytes)
-        .and_then(|()| stdout.flush())
-        .map_err(Failure::of_output)
+    let mut stdout = Stdout::new();
+    let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
+    written.map_err(Failure::of_output)
 }
 
-/// Writes the answers to the batches that `fill` makes, in order, on as many threads as were asked.
-pub(crate) fn stream<B: Default>(
-    bar: &ProgressBar,
-    fill: impl FnMut(&mut B) -> Outcome<bool> + Send,
-    answer: impl Fn(&mut B, &mut Sink<'_, '_>) -> Outcome + Sync,
-) -> Outcome {
-    let mut stdout = Stdout {
-        bar: io::stdout().is_terminal().then_some(bar),
-    };
-    let outcome = pipeline::run(rayon::current_num_threads(), &mut stdout, fill, answer);
-    bar.finish_and_clear();
-    outcome
+/// How the rows of one call are written.
+pub(crate) struct Table {
+    layout: Layout,
+    has_header: bool,
 }
 
-struct Stdout<'a> {
-    /// A bar that shares the screen with the rows, and gives way to the first.
-    bar: Option<&'a ProgressBar>,
+impl Table {
+    pub(crate) fn new(options: &args::Rows, source: &Source) -> Self {
+        Self {
+            layout: Layout::new(options.format, source.alphabet()),
+            has_header: options.header,
+        }
+    }
+
+    /// Writes `rows`. After its range, each has the `columns` that `answer` spells.
+    pub(crate) fn write<A>(
+        &self,
+        mut rows: Rows<'_, A>,
+        columns: &[&str],
+        answer: impl Fn(Layout, &mut Vec<u8>, &A) + Sync,
+    ) -> Outcome {
+        print(self.header(&mut rows, columns)?.as_bytes())?;
+        Ok(rows.write(Stdout::new(), |row, out| self.layout.row(out, row, &answer))?)
+    }
+
+    /// Like [`Table::write`], and shows every row to `watch` too, even if their reader leaves
+    /// early. The inner outcome is that of the writing.
+    pub(crate) fn write_watched<A>(
+        &self,
+        mut rows: Rows<'_, A>,
+        columns: &[&str],
+        answer: impl Fn(Layout, &mut Vec<u8>, &A) + Sync,
+        mut watch: impl FnMut(&tasks::Row<'_, A>) + Send,
+    ) -> Outcome<Outcome> {
+        let mut stdout = BufWriter::with_capacity(1 << 16, Stdout::new());
+        let mut written = stdout.write_all(self.header(&mut rows, columns)?.as_bytes());
+        let mut line = Vec::new();
+        rows.try_for_each(|row| {
+            watch(&row);
+            if written.is_ok() {
+                line.clear();
+                self.layout.row(&mut line, &row, &answer);
+                written = stdout.write_all(&line);
+            }
+            Ok(())
+        })?;
+        Ok(written
+            .and_then(|()| stdout.flush())
+            .map_err(Failure::of_output))
+    }
+
+    fn header<A>(&self, rows: &mut Rows<'_, A>, columns: &[&str]) -> Outcome<String> {
+        Ok(match self.has_header {
+            true => self.layout.header(rows.extra_columns()?, columns),
+            false => String::new(),
+        })
+    }
 }
 
-impl Write for Stdout<'_> {
+struct Stdout {
+    /// Whether progress bars share the screen with the rows, and have yet to give way to the first.
+    shares_screen: bool,
+}
+
+impl Stdout {
+    fn new() -> Self {
+        let shares_screen = io::stdout().is_terminal();
+        Self { shares_screen }
+    }
+}
+
+impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if let Some(bar) = self.bar.take() {
-            bar.finish_and_clear();
+        if std::mem::take(&mut self.shares_screen) {
+            progress::give_way();
         }
         io::stdout().write(bytes)
     }

@@ -1,23 +1,19 @@
 //! The cells of a row, as TSV or JSON Lines.
-//!
-//! A row's first cells, its *head*, are written once and copied into each row about that range.
 
-use std::ops::Range;
+use tasks::{Alphabet, AlphabetKind, Count, Row, Word};
 
-use isaw::{Alphabet, AlphabetKind, Word};
-
-use super::{Sink, escape};
+use super::escape;
 use crate::args::Format;
-use crate::failure::Outcome;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Layout<'a> {
+pub(crate) struct Layout {
     format: Format,
-    alphabet: &'a Alphabet,
+    alphabet: AlphabetKind,
 }
 
-impl<'a> Layout<'a> {
-    pub(crate) fn new(format: Format, alphabet: &'a Alphabet) -> Self {
+impl Layout {
+    pub(crate) fn new(format: Format, alphabet: &Alphabet) -> Self {
+        let alphabet = alphabet.kind();
         Self { format, alphabet }
     }
 
@@ -57,20 +53,26 @@ impl<'a> Layout<'a> {
         }
     }
 
-    #[inline]
-    pub(crate) fn name(self, out: &mut Vec<u8>, name: &str) {
+    /// A whole row: its range, and then what `answer` adds.
+    #[inline(always)]
+    pub(crate) fn row<A>(
+        self,
+        out: &mut Vec<u8>,
+        row: &Row<'_, A>,
+        answer: impl FnOnce(Self, &mut Vec<u8>, &A),
+    ) {
         self.json(out, "{\"name\":");
-        self.text(out, name);
+        self.text(out, row.name);
+        self.number(out, "start", row.start as u64);
+        self.number(out, "end", row.end as u64);
+        self.extra(out, row.extra.clone());
+        answer(self, out, &row.answer);
+        self.json(out, "}");
+        out.push(b'\n');
     }
 
     #[inline]
-    pub(crate) fn span(self, out: &mut Vec<u8>, span: Range<usize>) {
-        self.number(out, "start", span.start as u64);
-        self.number(out, "end", span.end as u64);
-    }
-
-    #[inline]
-    pub(crate) fn extra<'c>(self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
+    fn extra<'c>(self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
         let mut count = 0;
         for cell in cells {
             match self.format {
@@ -96,23 +98,15 @@ impl<'a> Layout<'a> {
 
     /// The length and the word.
     #[inline]
-    pub(crate) fn word(self, out: &mut Vec<u8>, word: Word) {
-        self.spelled_word(out, word.len(), self.alphabet.spell(word));
-    }
-
-    #[inline]
-    pub(crate) fn spelled_word(
-        self,
-        out: &mut Vec<u8>,
-        length: usize,
-        symbols: impl Iterator<Item = u32>,
-    ) {
-        self.number(out, "length", length as u64);
+    pub(crate) fn word(self, out: &mut Vec<u8>, word: &Word<'_>) {
+        self.number(out, "length", word.len() as u64);
         self.key(out, "word");
-        self.symbols(out, symbols);
+        let mut speller = self.speller(out);
+        word.for_each_symbol(|symbol| speller.push(symbol));
+        self.json(out, "\"");
     }
 
-    pub(crate) fn word_or_none(self, out: &mut Vec<u8>, length: usize, word: Option<Word>) {
+    pub(crate) fn word_or_none(self, out: &mut Vec<u8>, length: usize, word: Option<&Word<'_>>) {
         if let Some(word) = word {
             return self.word(out, word);
         }
@@ -125,39 +119,56 @@ impl<'a> Layout<'a> {
         });
     }
 
-    pub(crate) fn count(self, out: &mut Vec<u8>, length: usize, count: u64) {
-        self.number(out, "length", length as u64);
-        self.number(out, "count", count);
+    pub(crate) fn count(self, out: &mut Vec<u8>, count: &Count) {
+        self.number(out, "length", count.length as u64);
+        self.number(out, "count", count.count);
     }
 
-    #[inline]
-    pub(crate) fn symbols(self, out: &mut Vec<u8>, symbols: impl Iterator<Item = u32>) {
-        self.json(out, "\"");
-        match self.alphabet.kind() {
-            // Only a program can make such an index. Its symbols are numbers, not characters.
-            AlphabetKind::Symbols => {
-                let numbers: Vec<_> = symbols.map(|symbol| symbol.to_string()).collect();
-                out.extend_from_slice(numbers.join(",").as_bytes());
-            }
-            kind => symbols.for_each(|symbol| {
-                escape::symbol(out, self.format, symbol, kind == AlphabetKind::Bytes);
-            }),
-        }
+    pub(crate) fn symbols(self, out: &mut Vec<u8>, symbols: &[u32]) {
+        let mut speller = self.speller(out);
+        symbols.iter().for_each(|&symbol| speller.push(symbol));
         self.json(out, "\"");
     }
 
-    /// Writes a whole row: `head`, and what `cells` adds.
+    /// Opens a string.
     #[inline(always)]
-    pub(crate) fn row(
-        self,
-        sink: &mut Sink<'_, '_>,
-        head: &[u8],
-        cells: impl FnOnce(&mut Vec<u8>),
-    ) -> Outcome {
-        sink.bytes.extend_from_slice(head);
-        cells(&mut sink.bytes);
-        self.json(&mut sink.bytes, "}");
-        sink.bytes.push(b'\n');
-        sink.flush_if_full()
+    fn speller(self, out: &mut Vec<u8>) -> Speller<'_> {
+        self.json(out, "\"");
+        Speller {
+            layout: self,
+            start: out.len(),
+            out,
+        }
+    }
+}
+
+/// Spells the symbols of one word, which starts at `start` in `out`.
+struct Speller<'o> {
+    layout: Layout,
+    start: usize,
+    out: &'o mut Vec<u8>,
+}
+
+impl Speller<'_> {
+    #[inline(always)]
+    fn push(&mut self, symbol: u32) {
+        match self.layout.alphabet {
+            AlphabetKind::Symbols => self.push_number(symbol),
+            kind => escape::symbol(
+                self.out,
+                self.layout.format,
+                symbol,
+                kind == AlphabetKind::Bytes,
+            ),
+        }
+    }
+
+    /// Only a program can make an index whose symbols are numbers, and not characters.
+    #[cold]
+    fn push_number(&mut self, symbol: u32) {
+        if self.out.len() > self.start {
+            self.out.push(b',');
+        }
+        self.out.extend(itoa::Buffer::new().format(symbol).bytes());
     }
 }

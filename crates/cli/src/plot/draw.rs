@@ -3,12 +3,11 @@
 use std::io;
 use std::ops::RangeInclusive;
 
-use isaw::{AlphabetKind, Index, Strands};
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use tasks::{AlphabetKind, Source, Strands};
 
-use super::track::{Bin, Track};
-use crate::commands::windows::Tiling;
+use super::track::{Bin, Tiling, Track};
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
@@ -35,12 +34,12 @@ pub(super) fn panel_width(panels: usize) -> usize {
 
 /// `total` counts the ranges that have no track too.
 pub(super) fn svg(
-    index: &Index,
-    tracks: &[Track<'_>],
+    source: &Source,
+    tracks: &[Track],
     tiling: Tiling,
     total: usize,
 ) -> Drawn<String> {
-    let kind = index.text().alphabet().kind();
+    let kind = source.alphabet().kind();
     let bins = || tracks.iter().flat_map(|track| track.bins.iter().flatten());
     let least = bins().map(|bin| bin.least).min().unwrap_or(1);
     let greatest = bins().map(|bin| bin.greatest).max().unwrap_or(1);
@@ -52,7 +51,7 @@ pub(super) fn svg(
     if tiling.step != tiling.size {
         title += &format!(", every {}", amount(tiling.step, kind));
     }
-    if index.strands() == Strands::Both {
+    if source.strands() == Strands::Both {
         title += ", on both strands";
     }
     if total > tracks.len() {
@@ -99,7 +98,7 @@ fn legend(area: &Area<'_>, kind: AlphabetKind) -> Drawn {
 
 fn panel(
     area: &Area<'_>,
-    track: &Track<'_>,
+    track: &Track,
     lengths: RangeInclusive<usize>,
     kind: AlphabetKind,
 ) -> Drawn {
@@ -133,7 +132,7 @@ fn panel(
         .y_label_formatter(&|&y| (y / SCALE).to_string())
         .x_desc(format!(
             "position in record {} ({unit_name})",
-            legible(track.name)
+            legible(&track.name)
         ))
         .y_desc("word length")
         .draw()?;
@@ -162,14 +161,14 @@ fn panel(
 
 /// Level over single windows, whose lengths are exact, and sloping between the means of several.
 fn means(bins: &[Option<Bin>]) -> Vec<(i64, i64)> {
-    let corners = steps(bins, |bin| bin.mean);
+    let corners = steps(bins, Bin::mean);
     if bins.iter().flatten().all(|bin| bin.windows == 1) {
         return corners;
     }
     let middles = bins.iter().flatten().map(|bin| {
         (
             bin.span.start.midpoint(bin.span.end) as i64,
-            scaled(bin.mean),
+            scaled(bin.mean()),
         )
     });
     let (first, last) = (corners.first().copied(), corners.last().copied());

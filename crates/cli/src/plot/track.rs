@@ -2,16 +2,25 @@
 
 use std::ops::Range;
 
-use isaw::{Index, Text, Word};
-use rayon::prelude::*;
+use tasks::Place;
+use tasks::isaw::Text;
 
-use crate::commands::windows::Tiling;
-use crate::failure::Outcome;
-use crate::selection::{BATCH_ROWS, Place};
+#[derive(Clone, Copy)]
+pub(super) struct Tiling {
+    pub(super) size: usize,
+    pub(super) step: usize,
+}
+
+impl Tiling {
+    /// The number of windows: one starts at every step.
+    pub(super) fn count(self, place: &Place<'_>) -> usize {
+        place.in_text().len().div_ceil(self.step)
+    }
+}
 
 /// All its spans are in the record's coordinates.
-pub(super) struct Track<'a> {
-    pub(super) name: &'a str,
+pub(super) struct Track {
+    pub(super) name: String,
     pub(super) span: Range<usize>,
     /// `None` where every window is mostly breaks.
     pub(super) bins: Vec<Option<Bin>>,
@@ -23,78 +32,107 @@ pub(super) struct Bin {
     pub(super) span: Range<usize>,
     pub(super) least: usize,
     pub(super) greatest: usize,
-    pub(super) mean: f64,
     pub(super) windows: usize,
+    sum: f64,
 }
 
-impl<'a> Track<'a> {
-    pub(super) fn new(
-        index: &Index,
-        place: Place<'a>,
-        tiling: Tiling,
-        width: usize,
-    ) -> Outcome<Self> {
-        // Three pixels a bin keep the line legible, and the file small.
-        let bins = split(0..tiling.count(&place.range), width / 3).into_par_iter();
-        let bins = bins.map(|numbers| Bin::new(index, &place, tiling, numbers));
+impl Bin {
+    pub(super) fn mean(&self) -> f64 {
+        self.sum / self.windows as f64
+    }
+}
+
+/// Takes the windows of one range, in order.
+pub(super) struct TrackBuilder<'t> {
+    text: &'t Text,
+    /// Where the record starts in the text.
+    origin: usize,
+    step: usize,
+    /// The numbers of the windows in each bin.
+    bin_windows: Vec<Range<usize>>,
+    next_window: usize,
+    /// Where the open bin starts, and its lengths so far.
+    bin_start: usize,
+    bin: Option<Bin>,
+    /// The first run of letters that ends after the last window's start, in the text.
+    run: Range<usize>,
+    track: Track,
+}
+
+impl<'t> TrackBuilder<'t> {
+    pub(super) fn new(text: &'t Text, place: &Place<'_>, tiling: Tiling, width: usize) -> Self {
+        let origin = place.in_text().start - place.in_record().start;
         let mut gaps: Vec<Range<usize>> = Vec::new();
-        for pixel in split(place.range.clone(), width) {
-            if is_mostly_breaks(index.text(), &pixel) {
-                let pixel = place.in_record(&pixel);
+        for pixel in split(place.in_record(), width) {
+            if is_mostly_breaks(text, origin + pixel.start..origin + pixel.end) {
                 match gaps.last_mut() {
                     Some(gap) if gap.end == pixel.start => gap.end = pixel.end,
                     _ => gaps.push(pixel),
                 }
             }
         }
-        let span = place.in_record(&place.range);
-        Ok(Self {
-            name: place.name,
-            span,
-            bins: bins.collect::<Outcome<_>>()?,
-            gaps,
-        })
-    }
-}
-
-impl Bin {
-    fn new(
-        index: &Index,
-        place: &Place<'_>,
-        tiling: Tiling,
-        numbers: Range<usize>,
-    ) -> Outcome<Option<Self>> {
-        let window = |number| tiling.window(&place.range, number);
-        let (first, last) = (window(numbers.start), window(numbers.end - 1));
-        let covered = first.start..last.end;
-        let is_unbroken = index.text().runs(covered.clone()).next() == Some(covered);
-        // A window in a gap lacks a letter for want of sequence, which would drag the line down.
-        let counts = |window: &Range<usize>| is_unbroken || !is_mostly_breaks(index.text(), window);
-        let mut windows = numbers.map(window).filter(counts);
-
-        let (mut least, mut greatest, mut sum, mut count) = (usize::MAX, 0, 0.0, 0);
-        loop {
-            let batch: Vec<_> = windows.by_ref().take(BATCH_ROWS).collect();
-            if batch.is_empty() {
-                break;
-            }
-            let mut words = vec![Word::default(); batch.len()];
-            index.shortest_absent_word_batch(&batch, &mut words)?;
-            for length in words.iter().map(|word| word.len()) {
-                (least, greatest) = (least.min(length), greatest.max(length));
-                (sum, count) = (sum + length as f64, count + 1);
-            }
+        Self {
+            text,
+            origin,
+            step: tiling.step,
+            // Three pixels a bin keep the line legible, and the file small.
+            bin_windows: split(0..tiling.count(place), width / 3),
+            next_window: 0,
+            bin_start: 0,
+            bin: None,
+            run: 0..0,
+            track: Track {
+                name: place.name().to_owned(),
+                span: place.in_record(),
+                bins: Vec::new(),
+                gaps,
+            },
         }
+    }
+
+    pub(super) fn add(&mut self, window: Range<usize>, length: usize) {
+        let numbers = self.bin_windows[self.track.bins.len()].clone();
         // Where windows overlap, each is drawn over the step at its middle.
-        let margin = |window: &Range<usize>| window.len().saturating_sub(tiling.step) / 2;
-        let span = place.in_record(&(first.start + margin(&first)..last.end - margin(&last)));
-        Ok((count > 0).then(|| Self {
-            span,
-            least,
-            greatest,
-            mean: sum / count as f64,
-            windows: count,
-        }))
+        let margin = window.len().saturating_sub(self.step) / 2;
+        if self.next_window == numbers.start {
+            self.bin_start = window.start + margin;
+        }
+        // A window in a gap lacks a letter for want of sequence, which would drag the line down.
+        if !self.is_in_gap(&window) {
+            let bin = self.bin.get_or_insert(Bin {
+                span: 0..0,
+                least: length,
+                greatest: length,
+                windows: 0,
+                sum: 0.0,
+            });
+            (bin.least, bin.greatest) = (bin.least.min(length), bin.greatest.max(length));
+            (bin.windows, bin.sum) = (bin.windows + 1, bin.sum + length as f64);
+        }
+        self.next_window += 1;
+        if self.next_window == numbers.end {
+            let span = self.bin_start..window.end - margin;
+            let bin = self.bin.take().map(|bin| Bin { span, ..bin });
+            self.track.bins.push(bin);
+        }
+    }
+
+    pub(super) fn is_whole(&self) -> bool {
+        self.track.bins.len() == self.bin_windows.len()
+    }
+
+    pub(super) fn build(self) -> Track {
+        self.track
+    }
+
+    fn is_in_gap(&mut self, window: &Range<usize>) -> bool {
+        let (start, end) = (self.origin + window.start, self.origin + window.end);
+        if self.run.end <= start {
+            let last = self.origin + self.track.span.end;
+            self.run = self.text.runs(start..last).next().unwrap_or(last..last);
+        }
+        // Nearly every window lies inside one run, and then its letters need no counting.
+        (start < self.run.start || self.run.end < end) && is_mostly_breaks(self.text, start..end)
     }
 }
 
@@ -105,10 +143,7 @@ fn split(range: Range<usize>, parts: usize) -> Vec<Range<usize>> {
     (0..parts).map(|i| edge(i)..edge(i + 1)).collect()
 }
 
-fn is_mostly_breaks(text: &Text, range: &Range<usize>) -> bool {
-    let letters = text
-        .runs(range.clone())
-        .map(|run| run.len())
-        .fold(0, usize::saturating_add);
-    letters < range.len().div_ceil(2)
+fn is_mostly_breaks(text: &Text, range: Range<usize>) -> bool {
+    let runs = text.runs(range.clone()).map(|run| run.len());
+    runs.fold(0, usize::saturating_add) < range.len().div_ceil(2)
 }

@@ -1,75 +1,53 @@
-//! Threads that answer batches side by side, and write them in order.
+//! Threads that work on batches side by side, and deliver them in order.
 //!
-//! Each thread takes the next batch with a ticket, and fills its own buffer. Only the holder of the
-//! current ticket may write, so a thread that is ahead waits when its buffer is full. Memory stays
+//! Each thread takes the next batch with a ticket. Only the holder of the current ticket may touch
+//! the receiver, so a thread that is ahead waits as soon as it has enough to deliver. Memory stays
 //! bounded however long an answer is, and a failure is reported after exactly the rows before it,
 //! whatever the number of threads.
 
-use std::io::Write;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use crate::failure::{Failure, Outcome};
+use crate::error::{Error, ErrorKind, Result};
 
-const BUFFER_BYTES: usize = 1 << 20;
-
-struct Turns<'w> {
-    state: Mutex<State<'w>>,
+struct Turns<R> {
+    state: Mutex<State<R>>,
     changed: Condvar,
 }
 
-struct State<'w> {
-    writer: &'w mut (dyn Write + Send),
+struct State<R> {
+    receiver: R,
     current: u64,
-    failure: Option<Failure>,
+    failure: Option<Error>,
 }
 
-/// One thread's part of the output.
-pub(crate) struct Sink<'a, 'w> {
-    pub(crate) bytes: Vec<u8>,
+/// One batch's place in the order.
+pub(super) struct Turn<'a, R> {
     ticket: u64,
-    turns: &'a Turns<'w>,
+    turns: &'a Turns<R>,
 }
 
-impl<'a, 'w> Sink<'a, 'w> {
-    #[inline]
-    pub(crate) fn flush_if_full(&mut self) -> Outcome {
-        if self.bytes.len() < BUFFER_BYTES {
-            Ok(())
-        } else {
-            self.flush()
-        }
+impl<'a, R> Turn<'a, R> {
+    /// Waits until every earlier batch is delivered, and then lends the receiver.
+    pub(super) fn deliver(&self, deliver: impl FnOnce(&mut R) -> Result) -> Result {
+        deliver(&mut self.wait()?.receiver)
     }
 
-    /// Waits until every earlier batch is written, and writes what this one has so far.
-    pub(crate) fn flush(&mut self) -> Outcome {
-        let mut state = self.turn()?;
-        let written = state
-            .writer
-            .write_all(&self.bytes)
-            .and_then(|()| state.writer.flush());
-        self.bytes.clear();
-        written.map_err(Failure::of_output)
-    }
-
-    fn turn(&self) -> Outcome<MutexGuard<'a, State<'w>>> {
-        let waits = |state: &mut State<'_>| state.current != self.ticket && state.failure.is_none();
+    fn wait(&self) -> Result<MutexGuard<'a, State<R>>> {
+        let waits = |state: &mut State<R>| state.current != self.ticket && state.failure.is_none();
         let state = self
             .turns
             .changed
             .wait_while(lock(&self.turns.state), waits);
-        let state = state.unwrap_or_else(PoisonError::into_inner);
-        // The first failure is the one reported, so this one only stops the thread.
-        if state.failure.is_some() {
-            Err(Failure::ClosedPipe)
-        } else {
-            Ok(state)
+        match state {
+            Ok(state) if state.failure.is_none() => Ok(state),
+            // The first failure is the one reported, so this one only stops the thread.
+            _ => Err(stopped()),
         }
     }
 
-    fn pass_turn(&mut self, outcome: Outcome) -> Outcome {
-        let outcome = self.flush().and(outcome);
-        let mut state = self.turn()?;
+    fn pass_on(&self, outcome: Result) -> Result {
+        let mut state = self.wait()?;
         state.failure = outcome.err();
         state.current += 1;
         self.turns.changed.notify_all();
@@ -77,64 +55,69 @@ impl<'a, 'w> Sink<'a, 'w> {
     }
 }
 
-impl Drop for Sink<'_, '_> {
+impl<R> Drop for Turn<'_, R> {
     /// A thread that dies must not leave the others waiting for its turn.
     fn drop(&mut self) {
         if thread::panicking() {
-            lock(&self.turns.state).failure = Some(Failure::input("a thread failed"));
+            lock(&self.turns.state).failure = Some(stopped());
             self.turns.changed.notify_all();
         }
     }
+}
+
+fn stopped() -> Error {
+    Error::new(ErrorKind::Input, "another thread failed")
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Answers batches until `fill` says that none follows. If `fill` fails, what it had put in the batch
-/// is answered first.
-pub(crate) fn run<B: Default>(
+/// Works on batches until `fill` says that none follows. If `fill` fails, what it had put in the
+/// batch is worked on first.
+///
+/// The threads are not rayon's. One of those that waits for parallel work inside `work` could take
+/// up a later batch meanwhile, and then wait for its own turn for ever.
+pub(super) fn run<B: Default, R: Send>(
     threads: usize,
-    writer: &mut (dyn Write + Send),
-    fill: impl FnMut(&mut B) -> Outcome<bool> + Send,
-    answer: impl Fn(&mut B, &mut Sink<'_, '_>) -> Outcome + Sync,
-) -> Outcome {
-    let state = Mutex::new(State {
-        writer,
-        current: 0,
-        failure: None,
-    });
+    receiver: R,
+    fill: impl FnMut(&mut B) -> Result<bool> + Send,
+    work: impl Fn(&mut B, &Turn<'_, R>) -> Result + Sync,
+) -> Result {
     let turns = Turns {
-        state,
+        state: Mutex::new(State {
+            receiver,
+            current: 0,
+            failure: None,
+        }),
         changed: Condvar::new(),
     };
     let supply = Mutex::new((fill, Some(0)));
-    let work = || -> Option<()> {
+    let take_batches = || -> Option<()> {
         let mut batch = B::default();
-        let mut sink = Sink {
-            bytes: Vec::new(),
+        let mut turn = Turn {
             ticket: 0,
             turns: &turns,
         };
         while lock(&turns.state).failure.is_none() {
             let filled = {
                 let (fill, next_ticket) = &mut *supply.lock().ok()?;
-                sink.ticket = (*next_ticket)?;
+                turn.ticket = (*next_ticket)?;
                 let filled = fill(&mut batch);
-                *next_ticket = matches!(filled, Ok(true)).then_some(sink.ticket + 1);
+                *next_ticket = matches!(filled, Ok(true)).then_some(turn.ticket + 1);
                 filled
             };
-            let outcome = answer(&mut batch, &mut sink).and(filled.map(drop));
-            sink.pass_turn(outcome).ok()?;
+            let outcome = work(&mut batch, &turn).and(filled.map(drop));
+            turn.pass_on(outcome).ok()?;
         }
         None
     };
     thread::scope(|scope| {
         for _ in 1..threads {
             // If the system has no more threads to give, fewer do the same work.
-            let _ = thread::Builder::new().spawn_scoped(scope, work);
+            let _ = thread::Builder::new().spawn_scoped(scope, take_batches);
         }
-        work();
+        take_batches();
     });
     lock(&turns.state).failure.take().map_or(Ok(()), Err)
 }
@@ -143,51 +126,47 @@ pub(crate) fn run<B: Default>(
 mod tests {
     use super::*;
 
-    /// Batch `i` is `i` megabytes of the byte `i`, in halves, and filling batch `fails_at` fails.
-    fn output(threads: usize, fails_at: u8) -> (Vec<u8>, Outcome) {
-        let (mut written, mut count) = (Vec::new(), 0);
-        let fill = |batch: &mut u8| {
+    /// Batch `i` delivers `i` in `100 * i` parts, and filling batch `fails_at` fails.
+    fn delivered(threads: usize, fails_at: usize) -> (Vec<usize>, Result) {
+        let (mut received, mut count) = (Vec::new(), 0);
+        let fill = |batch: &mut usize| {
             count += 1;
             *batch = count;
             if count == fails_at {
-                Err(Failure::input("bad row"))
-            } else {
-                Ok(count < 6)
+                return Err(Error::new(ErrorKind::Input, "bad row"));
             }
+            Ok(count < 6)
         };
-        let outcome = run(threads, &mut written, fill, |&mut batch, sink| {
-            for _ in 0..2 * batch {
-                sink.bytes
-                    .resize(sink.bytes.len() + BUFFER_BYTES / 2, batch);
-                sink.flush_if_full()?;
-                assert!(sink.bytes.len() < BUFFER_BYTES);
-            }
-            Ok(())
+        let outcome = run(threads, &mut received, fill, |&mut batch, turn| {
+            (0..100 * batch).try_for_each(|_| {
+                thread::yield_now();
+                turn.deliver(|received| {
+                    received.push(batch);
+                    Ok(())
+                })
+            })
         });
-        (written, outcome)
+        (received, outcome)
     }
 
-    fn batches_up_to(last: u8) -> Vec<u8> {
-        (1..=last)
-            .map(|i| vec![i; usize::from(i) * BUFFER_BYTES])
-            .collect::<Vec<_>>()
-            .concat()
+    fn batches_up_to(last: usize) -> Vec<usize> {
+        (1..=last).flat_map(|i| vec![i; 100 * i]).collect()
     }
 
     #[test]
     fn long_answers_keep_their_order() {
         for threads in [1, 2, 9] {
-            let (written, outcome) = output(threads, 0);
-            assert!(outcome.is_ok() && written == batches_up_to(6));
+            let (received, outcome) = delivered(threads, 0);
+            assert!(outcome.is_ok() && received == batches_up_to(6));
         }
     }
 
     #[test]
     fn a_failure_comes_after_exactly_the_rows_before_it() {
         for threads in [1, 2, 9] {
-            let (written, outcome) = output(threads, 3);
-            assert!(matches!(outcome, Err(Failure::Input(cause)) if cause == "bad row"));
-            assert!(written == batches_up_to(3));
+            let (received, outcome) = delivered(threads, 3);
+            assert_eq!(outcome.unwrap_err().message(), "bad row");
+            assert!(received == batches_up_to(3));
         }
     }
 }

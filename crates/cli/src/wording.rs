@@ -1,0 +1,108 @@
+//! The libraries' errors and notices, with their advice in the command's own flags.
+
+use tasks::formats::Advice as Reading;
+use tasks::{Advice, Error, ErrorKind, Notice, Setting};
+
+pub(crate) fn error(error: &Error) -> String {
+    let Some(advice) = error.advice() else {
+        return error.message();
+    };
+    let file = error.file().map(|file| format!("{file}: "));
+    let file = file.unwrap_or_default();
+    // These causes are themselves about flags.
+    let cause = match (error.kind(), advice) {
+        (ErrorKind::Call, Advice::Reading(Reading::NameTwoLetters)) => {
+            return "--letters needs at least two different letters".into();
+        }
+        (_, Advice::Reading(Reading::NameLettersOrAlphabet)) => {
+            "--letters cannot go with --alphabet dna or protein".into()
+        }
+        (_, Advice::Reading(Reading::ReadAsBytes)) => {
+            "--letters names a line end, which is a break".into()
+        }
+        (_, Advice::OneStrandOrDna { found, .. }) => {
+            format!("{file}--strands both needs DNA, and this is read as {found}")
+        }
+        (_, Advice::Rebuild { found, asked, .. }) => {
+            let found = match asked {
+                Setting::Letters(_) => "another alphabet".into(),
+                _ => flag(found),
+            };
+            format!(
+                "{file}this index was built with {found}, not {}",
+                flag(asked)
+            )
+        }
+        _ => error.message(),
+    };
+    format!("{cause}\n{}", worded(advice))
+}
+
+/// A notice is one line.
+pub(crate) fn notice(notice: &Notice) -> String {
+    match notice.advice() {
+        Some(advice) => format!("{}; {}", notice.message(), worded(advice)),
+        None => notice.message().into(),
+    }
+}
+
+fn worded(advice: &Advice) -> String {
+    match advice {
+        Advice::Reading(advice) => worded_reading(advice),
+        Advice::Rebuild { asked, .. } => format!(
+            "Rebuild it from the sequence file: isaw build INPUT {} -o INDEX",
+            flag(asked)
+        ),
+        Advice::OneStrandOrDna { .. } => {
+            "Leave --strands out, or add --alphabet dna if it is DNA.".into()
+        }
+        Advice::UseUnsaved(engine) => {
+            format!("To use it, query the sequence file itself: isaw query INPUT --engine {engine}")
+        }
+        Advice::GiveAsFile => {
+            "A file of ranges goes after --bed; several sequence files go to isaw build.".into()
+        }
+        Advice::ListUpTo(length) => format!(
+            "Ask for one word, without --all and --count, or for a --length up to {length}."
+        ),
+        Advice::ShortenRangeOrWords => {
+            "Ask for a shorter range, or a short --max such as 12.".into()
+        }
+        other => other.to_string(),
+    }
+}
+
+fn worded_reading(advice: &Reading) -> String {
+    let sentence = match advice {
+        Reading::MendOrReadAs { mend, alphabet, .. } => {
+            return format!("{mend}, or read it with --alphabet {alphabet}.");
+        }
+        Reading::ChooseAlphabet => {
+            "Choose with --alphabet dna, protein or text, or give --letters."
+        }
+        Reading::ChooseOneAlphabet => "Choose one reading for all with --alphabet.",
+        Reading::RemoveOrChooseAlphabet => {
+            "Remove it, or choose with --alphabet dna or --alphabet protein."
+        }
+        Reading::ReadAsProtein => "--alphabet protein joins lines",
+        Reading::ReadAsBytes => "Add --alphabet bytes to read it as a letter.",
+        Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
+        Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
+        Reading::NameLettersOrAlphabet => "Give only one of the two options.",
+        Reading::SkipMissing => {
+            "Check the name, or pass --skip-missing to skip ranges on unknown records."
+        }
+        other => return other.to_string(),
+    };
+    sentence.into()
+}
+
+fn flag(setting: &Setting) -> String {
+    match setting {
+        Setting::Alphabet(kind) => format!("--alphabet {kind}"),
+        Setting::Letters(letters) => format!("--letters {letters}"),
+        Setting::Strands(strands) => format!("--strands {strands}"),
+        Setting::Engine(engine) => format!("--engine {engine}"),
+        other => other.to_string(),
+    }
+}

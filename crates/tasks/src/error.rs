@@ -1,0 +1,147 @@
+//! Why a task failed.
+
+use std::{fmt, io};
+
+use crate::advice::{Advice, write_advised};
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
+
+/// Why a task failed. It prints as its message, and then any advice on a second line.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    cause: String,
+    advice: Option<Advice>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The call is wrong whatever the files hold.
+    Call,
+    /// A file could not be opened, read or saved.
+    Io,
+    /// A file or a range is malformed or damaged, or does not suit the question.
+    Input,
+    /// No record has the name.
+    UnknownName,
+    /// The input or the question is past a limit.
+    Limit,
+    /// The system refused the memory.
+    OutOfMemory,
+    /// The caller's own function or writer failed on a row, with an error of this kind.
+    Output(io::ErrorKind),
+}
+
+impl Error {
+    /// The kind of fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The place and the cause, without the advice.
+    pub fn message(&self) -> String {
+        match self.file() {
+            Some(file) => format!("{file}: {}", self.0.cause),
+            None => self.0.cause.clone(),
+        }
+    }
+
+    /// What to do about it.
+    pub fn advice(&self) -> Option<&Advice> {
+        self.0.advice.as_ref()
+    }
+
+    /// The file, if the fault is with a whole one. A reader's fault has its place in the message.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            cause: cause.to_string(),
+            advice: None,
+        }))
+    }
+
+    pub(crate) fn of_output(error: io::Error) -> Self {
+        let kind = ErrorKind::Output(error.kind());
+        Self::new(kind, format_args!("cannot write the output: {error}"))
+    }
+
+    pub(crate) fn is_of_output(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Output(_))
+    }
+
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file = Some(file.to_string());
+        self
+    }
+
+    pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
+        self.0.advice = Some(advice);
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+}
+
+/// Makes an error of a lower crate into one about `file`.
+pub(crate) fn about<E: Into<Error>>(file: impl fmt::Display) -> impl FnOnce(E) -> Error {
+    |error| error.into().in_file(file)
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io, error)
+    }
+}
+
+impl From<isaw::Error> for Error {
+    fn from(error: isaw::Error) -> Self {
+        use isaw::{ArchiveError, Error::*};
+        let kind = match &error {
+            OutOfMemory | TooLittleMemory { .. } | Archive(ArchiveError::OutOfMemory) => {
+                ErrorKind::OutOfMemory
+            }
+            PastLimit { .. } | TextTooLong { .. } => ErrorKind::Limit,
+            UnknownRecord(_) => ErrorKind::UnknownName,
+            Archive(ArchiveError::Io(_) | ArchiveError::WouldOverwrite) => ErrorKind::Io,
+            _ => ErrorKind::Input,
+        };
+        Self::new(kind, error)
+    }
+}
+
+impl From<formats::Error> for Error {
+    fn from(error: formats::Error) -> Self {
+        let kind = match error.kind() {
+            formats::ErrorKind::Io => ErrorKind::Io,
+            formats::ErrorKind::UnknownName => ErrorKind::UnknownName,
+            formats::ErrorKind::Limit => ErrorKind::Limit,
+            _ => ErrorKind::Input,
+        };
+        let mut ours = Self::new(kind, error.message());
+        ours.0.advice = error.advice().cloned().map(Advice::Reading);
+        ours
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_advised(f, &self.message(), self.advice())
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,77 @@
+//! Tasks that make or check a file.
+
+use std::path::Path;
+
+use isaw::{Engine, Index};
+
+use crate::advice::Advice;
+use crate::error::{Error, ErrorKind, Result, about};
+use crate::paths::{check_inputs, check_not_an_input};
+use crate::progress::Stage;
+use crate::settings::Settings;
+use crate::source::Source;
+
+/// Indexes sequence files, and saves one index of all their records, whole or not at all.
+///
+/// # Errors
+/// Before any input is read: if the engine cannot be saved, an input is missing, or `output` is
+/// neither empty nor saved by isaw. After that, as [`Source::open_all`] and [`Source::save`].
+pub fn build(
+    inputs: &[impl AsRef<Path>],
+    output: impl AsRef<Path>,
+    settings: &Settings,
+) -> Result<Source> {
+    let output = output.as_ref();
+    check_is_saved(settings.engine.unwrap_or_default())?;
+    check_inputs(inputs)?;
+    check_not_an_input(output, inputs)?;
+    Index::check_save_path(output).map_err(about(output.display()))?;
+    let source = Source::open_all(inputs, settings)?;
+    source.save(output)?;
+    Ok(source)
+}
+
+impl Source {
+    /// Saves its index, whole or not at all.
+    ///
+    /// # Errors
+    /// If the engine cannot be saved, `path` is neither empty nor saved by isaw, or writing fails;
+    /// or as [`index`](Self::index).
+    pub fn save(&self, path: impl AsRef<Path>) -> Result {
+        let path = path.as_ref();
+        check_is_saved(self.settings.engine.unwrap_or_default())?;
+        let index = self.index()?;
+        let _stage = self.settings.start(Stage::Saving, None);
+        index.save(path).map_err(about(path.display()))
+    }
+}
+
+fn check_is_saved(engine: Engine) -> Result {
+    if engine.is_saved() {
+        return Ok(());
+    }
+    let cause = format!("the {engine} engine cannot be saved; only packed and linear can");
+    Err(Error::new(ErrorKind::Call, cause).with_advice(Advice::UseUnsaved(engine)))
+}
+
+/// Reads every byte of a saved index against its checksum. Of the `settings` it uses only
+/// [`on_stage`](Settings::on_stage).
+///
+/// # Errors
+/// If the file cannot be read, was not saved by isaw, or is damaged.
+pub fn verify(path: impl AsRef<Path>, settings: &Settings) -> Result {
+    let path = path.as_ref();
+    let _stage = settings.start(Stage::Verifying, None);
+    Index::verify(path).map_err(about(path.display()))
+}
+
+/// Writes a file of your own, such as a plot, as safely as an index: a kill or a full disk leaves
+/// any old file whole. It does not ask what the old file holds.
+///
+/// # Errors
+/// If writing fails.
+pub fn replace_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result {
+    let path = path.as_ref();
+    let replaced = storage::replace_file(path, bytes).map_err(isaw::Error::from);
+    replaced.map_err(about(path.display()))
+}

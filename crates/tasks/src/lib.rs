@@ -1,0 +1,72 @@
+//! Everything that the `isaw` command does, as a library.
+//!
+//! Open a [`Source`], say which [`Ranges`] you mean, and ask it a question. The answer is [`Rows`]:
+//! typed, in each record's own coordinates, in the order of the ranges, and found on all threads
+//! as you take them.
+//!
+//! ```
+//! use tasks::{Input, Ranges, Settings, Source};
+//!
+//! // `Source::open(path, …)` takes a saved index or a sequence file, compressed or not.
+//! let fasta = Input::new("genome.fa", &b">chr1\nACGTTGCA\n>chr2\nAACCGGTT\n"[..]);
+//! let source = Source::read(fasta, &Settings::default())?;
+//!
+//! let ranges = Ranges::default().range("chr2", 0..6).region("chr1:2-5");
+//! let mut found = Vec::new();
+//! source.shortest_absent_word(ranges)?.try_for_each(|row| {
+//!     found.push(format!("{} {} {} {}", row.name, row.start, row.end, row.answer));
+//!     Ok(())
+//! })?;
+//! assert_eq!(found, ["chr2 0 6 T", "chr1 1 5 A"]);
+//! # Ok::<(), tasks::Error>(())
+//! ```
+//!
+//! | command | here |
+//! |---|---|
+//! | `build`, `verify`, `info` | [`build`], [`verify`], [`Source::info`] |
+//! | `query` | [`Source::shortest_absent_word`]; with `--length`, [`Source::absent_word`] |
+//! | `query --all`, `--count` | [`Source::absent_words`], [`Source::count_absent_words`] |
+//! | `windows`, `--pooled` | any question, on [`Ranges::windows`] or [`Ranges::pooled`] |
+//! | `fragments` | [`Source::minimal_fragments`] |
+//! | `maw` | [`Source::minimal_absent_words`], [`Source::count_minimal_absent_words`] |
+//!
+//! The crate prints nothing. Notices and progress go to the functions in your [`Settings`], and an
+//! [`Error`] keeps its [`Advice`] apart from its cause. It uses as many threads as the current
+//! rayon pool has, and no result depends on their number.
+
+#![forbid(unsafe_code)]
+
+mod advice;
+mod error;
+mod files;
+mod notice;
+mod paths;
+mod progress;
+mod questions;
+mod ranges;
+mod rows;
+mod selection;
+mod settings;
+mod source;
+mod word;
+
+pub use formats::{self, AlphabetChoice, ExtraCells, Input};
+pub use isaw::{self, Alphabet, AlphabetKind, Engine, Strands};
+
+pub use advice::{Advice, Setting};
+pub use error::{Error, ErrorKind};
+pub use files::{build, replace_file, verify};
+pub use notice::Notice;
+pub use paths::check_not_an_input;
+pub use progress::{Meter, Stage};
+pub use questions::{Count, Info};
+pub use ranges::Ranges;
+pub use rows::{Row, Rows};
+pub use selection::Place;
+pub use settings::Settings;
+pub use source::Source;
+pub use word::Word;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

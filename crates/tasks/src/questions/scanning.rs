@@ -1,0 +1,83 @@
+//! What the questions that read the letters share.
+
+use std::ops::Range;
+
+use isaw::{Alphabet, Scan};
+
+use crate::error::Result;
+use crate::ranges::Ranges;
+use crate::rows::{Outbox, Rows};
+use crate::selection::{Cost, Place, Selection, Supply};
+use crate::source::Source;
+
+/// Work that holds more bytes than this waits for the work before it to end, so that the memory of
+/// a run does not grow with the number of threads.
+const LARGE_WORK_BYTES: u64 = 1 << 28;
+
+/// How many words of one length there are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Count {
+    /// The letters in each word.
+    pub length: usize,
+    /// Their number.
+    pub count: u64,
+}
+
+/// About what a scan holds: a bit for each possible word, or some bytes for each letter, whichever
+/// is less. The default is next to nothing.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Footprint {
+    table_bytes: u64,
+    bytes_a_letter: u64,
+}
+
+impl Footprint {
+    pub(super) fn new(alphabet: &Alphabet, length: usize, bytes_a_letter: u64) -> Self {
+        let length = length.try_into().unwrap_or(u32::MAX);
+        Self {
+            table_bytes: (alphabet.len() as u64).saturating_pow(length) / 8,
+            bytes_a_letter,
+        }
+    }
+
+    fn is_large(self, ranges: &[Range<usize>]) -> bool {
+        let lengths = ranges.iter().map(|range| range.len() as u64);
+        let letters = lengths.fold(0, u64::saturating_add);
+        let bytes = letters.saturating_mul(self.bytes_a_letter);
+        bytes.min(self.table_bytes) > LARGE_WORK_BYTES
+    }
+}
+
+impl Source {
+    /// The rows that `answer` gives from a scan of each range, or of their pool.
+    pub(super) fn scan_each<'s, A>(
+        &'s self,
+        ranges: Ranges<'s>,
+        footprint: Footprint,
+        answer: impl for<'b> Fn(Scan<'s>, Place<'b>, &mut Outbox<'_, 'b, A>) -> Result
+        + Send
+        + Sync
+        + 's,
+    ) -> Result<Rows<'s, A>> {
+        let (text, strands) = (self.text(), self.strands());
+        let selection = Selection::new(text, &self.settings, &ranges)?;
+        let supply = Supply::new(&selection, ranges, Cost::Scan)?;
+        Ok(Rows::new(
+            selection,
+            supply,
+            move |batch, selection, out| {
+                batch.try_for_each(selection, |place, ranges| {
+                    if footprint.is_large(ranges) {
+                        out.flush()?;
+                    }
+                    answer(
+                        Scan::pooled(text, ranges.iter().cloned(), strands)?,
+                        place,
+                        out,
+                    )
+                })
+            },
+        ))
+    }
+}

@@ -1,0 +1,134 @@
+//! Which ranges a question is about, as the caller names them.
+
+use std::num::NonZero;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use formats::Input;
+
+use crate::error::Result;
+use crate::paths::check_inputs;
+
+/// The ranges that a question is about: those that you name, in order, and then the rows of a BED
+/// file. The default, with neither, is every record.
+///
+/// Each is checked against its record, and `chr20` finds a record named `20` and the reverse.
+///
+/// ```
+/// use tasks::Ranges;
+///
+/// let two = Ranges::default().region("chr1:101-200").range("chr1", 100..200);
+/// let as_one = two.pooled();
+/// ```
+#[derive(Debug, Default)]
+#[must_use]
+pub struct Ranges<'a> {
+    pub(crate) named: Vec<Named>,
+    pub(crate) bed: Option<Bed<'a>>,
+    pub(crate) skips_missing: bool,
+    pub(crate) grouping: Grouping,
+}
+
+#[derive(Debug)]
+pub(crate) enum Named {
+    Region(String),
+    Range(String, Range<usize>),
+}
+
+#[derive(Debug)]
+pub(crate) enum Bed<'a> {
+    Path(PathBuf),
+    Input(Input<'a>),
+}
+
+/// What gets an answer of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Grouping {
+    #[default]
+    EachRange,
+    EachWindow(Tiling),
+    Pool,
+}
+
+/// Where windows lie in a range: one starts at every step, and is cut at the range's end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tiling {
+    size: NonZero<usize>,
+    step: NonZero<usize>,
+}
+
+impl<'a> Ranges<'a> {
+    /// Adds a region as samtools writes it, such as `chr1:1,000-2,000`: from 1, with both ends.
+    pub fn region(mut self, region: impl Into<String>) -> Self {
+        self.named.push(Named::Region(region.into()));
+        self
+    }
+
+    /// Adds a range of the record `name`, as BED has it: from 0, and without its end.
+    pub fn range(mut self, name: impl Into<String>, range: Range<usize>) -> Self {
+        self.named.push(Named::Range(name.into(), range));
+        self
+    }
+
+    /// Takes the rows of a BED file, or of standard input for `-`, in place of any earlier one. It
+    /// is read as the rows are answered.
+    ///
+    /// # Errors
+    /// If there is no such file.
+    pub fn bed(mut self, path: impl AsRef<Path>) -> Result<Self> {
+        check_inputs(&[&path])?;
+        self.bed = Some(Bed::Path(path.as_ref().to_owned()));
+        Ok(self)
+    }
+
+    /// Like [`bed`](Self::bed), from any reader.
+    pub fn bed_input(mut self, input: Input<'a>) -> Self {
+        self.bed = Some(Bed::Input(input));
+        self
+    }
+
+    /// Whether a range on an unknown record is left out and counted in a notice, and is no error.
+    pub fn skip_missing(mut self, skip: bool) -> Self {
+        self.skips_missing = skip;
+        self
+    }
+
+    /// Answers for windows of `size` positions, one starting at every `step` of each range. Those
+    /// that would pass the range's end are cut there. It undoes [`pooled`](Self::pooled).
+    pub fn windows(mut self, size: NonZero<usize>, step: NonZero<usize>) -> Self {
+        self.grouping = Grouping::EachWindow(Tiling { size, step });
+        self
+    }
+
+    /// Answers once for all the ranges: a word is absent if every one lacks it. The rows have the
+    /// name `*`, start at 0, and end at the ranges' total length. It undoes
+    /// [`windows`](Self::windows).
+    pub fn pooled(mut self) -> Self {
+        self.grouping = Grouping::Pool;
+        self
+    }
+
+    pub(crate) fn is_every_record(&self) -> bool {
+        self.named.is_empty() && self.bed.is_none()
+    }
+}
+
+impl Grouping {
+    /// How many windows `range` has. Without a tiling it is its own window, even if it is empty.
+    pub(crate) fn window_count(self, range: &Range<usize>) -> usize {
+        match self {
+            Self::EachWindow(tiling) => range.len().div_ceil(tiling.step.get()),
+            _ => 1,
+        }
+    }
+
+    /// The window of `range` with this number, which is below their count.
+    #[inline]
+    pub(crate) fn window(self, range: &Range<usize>, number: usize) -> Range<usize> {
+        let Self::EachWindow(Tiling { size, step }) = self else {
+            return range.clone();
+        };
+        let start = range.start + number * step.get();
+        start..start.saturating_add(size.get()).min(range.end)
+    }
+}

@@ -1,0 +1,132 @@
+//! The ranges that one thread answers at a time.
+
+use std::ops::Range;
+use std::slice;
+use std::sync::Arc;
+
+use formats::{BedBlock, ExtraCells};
+
+use super::place::Place;
+use super::resolved::Selection;
+use crate::error::Result;
+
+/// A thread's share of the ranges. It keeps its buffers from one share to the next.
+#[derive(Default)]
+pub(crate) struct Batch {
+    pub(super) kind: Kind,
+    pub(super) parts: Vec<Part>,
+    pub(super) lines: BedBlock,
+    /// The ranges of the text to answer, in order. [`Batch::prepare`] fills it, unless it is a pool.
+    ranges: Vec<Range<usize>>,
+}
+
+/// Where a batch's ranges come from.
+#[derive(Default)]
+pub(super) enum Kind {
+    /// `parts`, which number the selection's own places.
+    #[default]
+    Places,
+    /// `parts`, which number the rows of a parsed block that other batches share.
+    Rows(Arc<BedBlock>),
+    /// All of `lines`, which this batch's thread parses.
+    Lines,
+    /// `ranges`, which get one answer together. The sum of their records' positions is given.
+    Pool { positions: usize },
+}
+
+/// Some windows of one place. Without a tiling, a place is its own window number 0.
+pub(super) struct Part {
+    pub(super) place: usize,
+    pub(super) windows: Range<usize>,
+}
+
+impl Batch {
+    pub(super) fn pool(ranges: Vec<Range<usize>>, positions: usize) -> Self {
+        Self {
+            kind: Kind::Pool { positions },
+            ranges,
+            ..Self::default()
+        }
+    }
+
+    /// Does the work that the supply leaves to the threads. After an error in a BED file, the batch
+    /// has the rows before it.
+    pub(crate) fn prepare(&mut self, selection: &Selection<'_>) -> Result {
+        match self.kind {
+            Kind::Pool { .. } => Ok(()),
+            Kind::Lines => selection.parse(&mut self.lines),
+            Kind::Places | Kind::Rows(_) => {
+                let mut ranges = std::mem::take(&mut self.ranges);
+                ranges.clear();
+                for (place, windows) in self.parts(selection) {
+                    let window = |number| selection.grouping.window(&place.range, number);
+                    ranges.extend(windows.map(window));
+                }
+                self.ranges = ranges;
+                Ok(())
+            }
+        }
+    }
+
+    pub(crate) fn ranges(&self) -> &[Range<usize>] {
+        match self.kind {
+            Kind::Lines => self.lines.ranges(),
+            _ => &self.ranges,
+        }
+    }
+
+    /// Calls `visit` for each thing that gets an answer, in order: with its place, and with its
+    /// ranges of the text. Only a pool has other than one.
+    #[inline]
+    pub(crate) fn try_for_each<'b>(
+        &'b self,
+        selection: &'b Selection<'_>,
+        mut visit: impl FnMut(Place<'b>, &'b [Range<usize>]) -> Result,
+    ) -> Result {
+        match self.kind {
+            Kind::Pool { positions } => visit(pool(positions), &self.ranges),
+            Kind::Lines => {
+                let mut rows = self.lines.rows().zip(self.lines.ranges());
+                rows.try_for_each(|(row, range)| {
+                    visit(Place::of_region(&row), slice::from_ref(range))
+                })
+            }
+            Kind::Places | Kind::Rows(_) => {
+                let mut ranges = self.ranges.iter();
+                for (place, windows) in self.parts(selection) {
+                    for range in ranges.by_ref().take(windows.len()) {
+                        let window = Place {
+                            range: range.clone(),
+                            ..place.clone()
+                        };
+                        visit(window, slice::from_ref(range))?;
+                    }
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn parts<'b>(
+        &'b self,
+        selection: &'b Selection<'_>,
+    ) -> impl Iterator<Item = (Place<'b>, Range<usize>)> {
+        self.parts.iter().filter_map(|part| {
+            let place = match &self.kind {
+                Kind::Rows(block) => Place::of_region(&block.row(part.place)?),
+                _ => selection.place(part.place)?,
+            };
+            Some((place, part.windows.clone()))
+        })
+    }
+}
+
+/// What the rows about a pool show.
+fn pool(positions: usize) -> Place<'static> {
+    Place {
+        name: "*",
+        origin: 0,
+        range: 0..positions,
+        extra: ExtraCells::default(),
+    }
+}

@@ -1,0 +1,42 @@
+//! A range with the name and the coordinates that its rows show.
+
+use std::ops::Range;
+
+use formats::{ExtraCells, Region};
+
+/// A record, a region or a BED row.
+#[derive(Clone, Debug)]
+pub struct Place<'a> {
+    pub(crate) name: &'a str,
+    /// Where the record starts in the text.
+    pub(crate) origin: usize,
+    pub(crate) range: Range<usize>,
+    pub(crate) extra: ExtraCells<'a>,
+}
+
+impl<'a> Place<'a> {
+    /// The record's name as it was asked, which may be an alias.
+    pub fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// Its positions in the record, as rows give them.
+    pub fn in_record(&self) -> Range<usize> {
+        self.range.start - self.origin..self.range.end - self.origin
+    }
+
+    /// The same positions in the whole [text](crate::Source::text).
+    pub fn in_text(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    #[inline]
+    pub(super) fn of_region(region: &Region<'a>) -> Self {
+        Self {
+            name: region.name(),
+            origin: region.range().start - region.start(),
+            range: region.range(),
+            extra: region.extra(),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The named ranges, or else the records, checked against the text.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use formats::{BedBlock, ExtraCells, Names};
+use isaw::Text;
+
+use super::place::Place;
+use crate::advice::Advice;
+use crate::error::{Error, ErrorKind, Result};
+use crate::notice::Notice;
+use crate::ranges::{Grouping, Named, Ranges};
+use crate::settings::Settings;
+
+/// What every thread shares about the ranges of one question.
+pub(crate) struct Selection<'s> {
+    pub(super) text: &'s Text,
+    pub(crate) settings: &'s Settings,
+    pub(crate) grouping: Grouping,
+    pub(super) names: Names<'s>,
+    /// `None` if every record is selected.
+    named: Option<Vec<Found>>,
+    skipped: AtomicUsize,
+}
+
+/// A [`Place`] that owns its name.
+struct Found {
+    name: String,
+    origin: usize,
+    range: Range<usize>,
+}
+
+impl<'s> Selection<'s> {
+    pub(crate) fn new(text: &'s Text, settings: &'s Settings, ranges: &Ranges<'_>) -> Result<Self> {
+        let names = Names::new(text);
+        let (mut found, mut skipped) = (Vec::new(), 0);
+        for named in &ranges.named {
+            let region = match named {
+                Named::Region(region) => names.region(region),
+                Named::Range(name, range) => names.range(name, range.clone()),
+            };
+            let place = match region {
+                Ok(region) => Place::of_region(&region),
+                Err(error) if error.kind() != formats::ErrorKind::UnknownName => {
+                    return Err(error.into());
+                }
+                Err(_) if ranges.skips_missing => {
+                    skipped += 1;
+                    continue;
+                }
+                Err(error) => return Err(file_as_region(named).unwrap_or(error.into())),
+            };
+            found.push(Found {
+                name: place.name.to_owned(),
+                origin: place.origin,
+                range: place.range,
+            });
+        }
+        Ok(Self {
+            text,
+            settings,
+            grouping: ranges.grouping,
+            names,
+            named: (!ranges.is_every_record()).then_some(found),
+            skipped: AtomicUsize::new(skipped),
+        })
+    }
+
+    pub(super) fn is_every_record(&self) -> bool {
+        self.named.is_none()
+    }
+
+    /// The named range or the record with this number.
+    #[inline]
+    pub(super) fn place(&self, number: usize) -> Option<Place<'_>> {
+        let (name, origin, range) = match &self.named {
+            Some(named) => named
+                .get(number)
+                .map(|found| (&*found.name, found.origin, found.range.clone()))?,
+            None => (self.text.record(number))
+                .map(|record| (record.name(), record.range().start, record.range()))?,
+        };
+        Some(Place {
+            name,
+            origin,
+            range,
+            extra: ExtraCells::default(),
+        })
+    }
+
+    /// Every range but the BED rows.
+    pub(crate) fn places(&self) -> impl Iterator<Item = Place<'_>> {
+        (0..).map_while(|number| self.place(number))
+    }
+
+    /// After an error, the block has the rows before it.
+    pub(super) fn parse(&self, block: &mut BedBlock) -> Result {
+        let parsed = block.parse(&self.names);
+        self.skipped.fetch_add(block.skipped(), Ordering::Relaxed);
+        Ok(parsed?)
+    }
+
+    /// Tells what was matched loosely or skipped, once every range has been read.
+    pub(super) fn finish(&self) {
+        self.settings.tell(self.names.alias_notice());
+        self.settings
+            .tell(match self.skipped.load(Ordering::Relaxed) {
+                0 => None,
+                1 => Some(Notice::new("skipped 1 range on an unknown record")),
+                count => Some(Notice::new(format!(
+                    "skipped {count} ranges on unknown records"
+                ))),
+            });
+    }
+}
+
+/// A file's name in the place of a region is a slip that deserves its own message.
+fn file_as_region(named: &Named) -> Option<Error> {
+    match named {
+        Named::Region(region) if Path::new(region).is_file() => {
+            let region = region.escape_debug();
+            let cause = format!("no record is named '{region}', but a file is");
+            Some(Error::new(ErrorKind::UnknownName, cause).with_advice(Advice::GiveAsFile))
+        }
+        _ => None,
+    }
+}

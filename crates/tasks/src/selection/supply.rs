@@ -1,0 +1,204 @@
+//! Hands out the selected ranges, a batch at a time. One thread does so at a time, so it leaves
+//! what it can to [`Batch::prepare`].
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use formats::{BedBlock, BedReader, Input};
+
+use super::batch::{Batch, Kind, Part};
+use super::resolved::Selection;
+use crate::error::{Error, Result};
+use crate::notice::Notice;
+use crate::ranges::{Bed, Grouping, Ranges};
+
+const BATCH_RANGES: usize = 4096;
+/// Scanning this many letters takes about as long as looking up a full batch.
+const BATCH_LETTERS: usize = 1 << 18;
+
+/// What answering a range costs, which decides how the work is shared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cost {
+    /// As little as parsing it, so each thread parses its own BED rows.
+    LookUp,
+    /// In proportion to its length, so a few long ranges make a batch.
+    Scan,
+}
+
+pub(crate) struct Supply<'s> {
+    cost: Cost,
+    /// The next of the selection's own places.
+    next_place: Cursor,
+    bed: Option<BedReader<'s>>,
+    /// The lines of `bed` that were last parsed here, the next of their rows, and the error that
+    /// follows those rows.
+    block: Arc<BedBlock>,
+    next_row: Cursor,
+    failure: Option<Error>,
+    /// The one batch of a pool.
+    pool: Option<Batch>,
+}
+
+/// The first window that is not yet handed out.
+#[derive(Default)]
+struct Cursor {
+    place: usize,
+    window: usize,
+}
+
+impl<'s> Supply<'s> {
+    /// Reads the head of the BED file, or all of it for a pool.
+    pub(crate) fn new(selection: &Selection<'_>, ranges: Ranges<'s>, cost: Cost) -> Result<Self> {
+        if selection.is_every_record() && selection.grouping != Grouping::Pool {
+            selection.settings.tell(selection.names.duplicate_notice());
+        }
+        let input = match ranges.bed {
+            Some(Bed::Path(path)) => Some(Input::open(path)?),
+            Some(Bed::Input(input)) => Some(input),
+            None => None,
+        };
+        let bed = input.map(|input| BedReader::new(input, &selection.names));
+        let mut supply = Self {
+            cost,
+            next_place: Cursor::default(),
+            bed: (bed.transpose()?).map(|bed| bed.skip_missing(ranges.skips_missing)),
+            block: Arc::default(),
+            next_row: Cursor::default(),
+            failure: None,
+            pool: None,
+        };
+        if selection.grouping == Grouping::Pool {
+            supply.pool = Some(supply.gather(selection)?);
+        }
+        Ok(supply)
+    }
+
+    /// How many ranges there are, if that is known without reading a file.
+    pub(crate) fn total(&self, selection: &Selection<'_>) -> Option<u64> {
+        let count = |range| selection.grouping.window_count(&range) as u64;
+        let counts = selection.places().map(|place| count(place.range));
+        (self.bed.is_none()).then(|| counts.fold(0, u64::saturating_add))
+    }
+
+    /// The number of further cells in the next BED row; 0 if there is none.
+    pub(crate) fn extra_columns(&mut self, selection: &Selection<'_>) -> Result<usize> {
+        self.find_row(selection)?;
+        let row = self.block.row(self.next_row.place);
+        Ok(row.map_or(0, |row| row.extra().count()))
+    }
+
+    /// Puts the next ranges into `batch`, and says whether more may follow. After an error the
+    /// batch is empty.
+    pub(crate) fn fill(&mut self, selection: &Selection<'_>, batch: &mut Batch) -> Result<bool> {
+        if let Some(pool) = self.pool.take() {
+            *batch = pool;
+            return Ok(false);
+        }
+        batch.kind = Kind::Places;
+        batch.parts.clear();
+        let grouping = selection.grouping;
+        let place = |number| Some(selection.place(number)?.range);
+        if place(self.next_place.place).is_some() {
+            (self.next_place).take(place, grouping, self.cost, &mut batch.parts);
+            return Ok(true);
+        }
+        let is_drained = !self.has_row() && self.failure.is_none();
+        if let Some(bed) = &mut self.bed
+            && is_drained
+            && (self.cost, grouping) == (Cost::LookUp, Grouping::EachRange)
+        {
+            let has_lines = bed.read_block(&mut batch.lines)?;
+            batch.kind = Kind::Lines;
+            return Ok(has_lines);
+        }
+        // A batch ends with its block: reading on might wait on a pipe, with answers held back.
+        if !self.find_row(selection)? {
+            return Ok(false);
+        }
+        let row = |number| self.block.ranges().get(number).cloned();
+        (self.next_row).take(row, grouping, self.cost, &mut batch.parts);
+        batch.kind = Kind::Rows(Arc::clone(&self.block));
+        Ok(true)
+    }
+
+    /// Gives the notices about the ranges, once all have been answered.
+    pub(crate) fn finish(&self, selection: &Selection<'_>) {
+        let notices = self.bed.iter().flat_map(BedReader::notices);
+        selection.settings.tell(notices);
+        selection.finish();
+    }
+
+    fn has_row(&self) -> bool {
+        self.next_row.place < self.block.ranges().len()
+    }
+
+    /// Parses on to the next BED row, if there is one.
+    fn find_row(&mut self, selection: &Selection<'_>) -> Result<bool> {
+        while !self.has_row() {
+            self.failure.take().map_or(Ok(()), Err)?;
+            let mut block = BedBlock::default();
+            if !(self.bed.as_mut()).map_or(Ok(false), |bed| bed.read_block(&mut block))? {
+                return Ok(false);
+            }
+            self.failure = selection.parse(&mut block).err();
+            (self.block, self.next_row) = (Arc::new(block), Cursor::default());
+        }
+        Ok(true)
+    }
+
+    /// All the ranges as one batch.
+    fn gather(&mut self, selection: &Selection<'_>) -> Result<Batch> {
+        let places = selection.places().map(|place| place.range);
+        let sum = |total: usize, range: Range<usize>| total.saturating_add(range.len());
+        if selection.is_every_record() {
+            // A break lies between neighbouring records, so the whole text is their pool.
+            let whole = 0..selection.text.len();
+            return Ok(Batch::pool(vec![whole], places.fold(0, sum)));
+        }
+        let mut ranges: Vec<_> = places.collect();
+        while self.find_row(selection)? {
+            ranges.extend_from_slice(self.block.ranges());
+            self.next_row.place = self.block.ranges().len();
+        }
+        if ranges.is_empty() {
+            let notice = Notice::new("there are no ranges to pool, so every word is absent");
+            selection.settings.tell([notice]);
+        }
+        let positions = ranges.iter().cloned().fold(0, sum);
+        Ok(Batch::pool(ranges, positions))
+    }
+}
+
+impl Cursor {
+    /// Moves over a batch's worth of the ranges that `range_of` numbers, and adds them to `parts`.
+    fn take(
+        &mut self,
+        range_of: impl Fn(usize) -> Option<Range<usize>>,
+        grouping: Grouping,
+        cost: Cost,
+        parts: &mut Vec<Part>,
+    ) {
+        // The room is counted in ranges. A long scan takes that of several.
+        let mut room = BATCH_RANGES;
+        while room > 0
+            && let Some(range) = range_of(self.place)
+        {
+            let weight = match cost {
+                Cost::LookUp => 1,
+                Cost::Scan => 1 + grouping.window(&range, 0).len() / (BATCH_LETTERS / BATCH_RANGES),
+            };
+            let count = grouping.window_count(&range);
+            let end = count.min(self.window + room.div_ceil(weight));
+            // A range with no window takes room too, so that `parts` stays short.
+            room = room.saturating_sub(((end - self.window) * weight).max(1));
+            parts.push(Part {
+                place: self.place,
+                windows: self.window..end,
+            });
+            self.window = end;
+            if end == count {
+                (self.place, self.window) = (self.place + 1, 0);
+            }
+        }
+    }
+}

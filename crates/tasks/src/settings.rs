@@ -1,0 +1,107 @@
+//! How to read a source, and whom to tell.
+
+use std::fmt;
+use std::sync::Arc;
+
+use formats::{AlphabetChoice, SequenceReader};
+use isaw::{Engine, Strands};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::notice::Notice;
+use crate::progress::{Meter, Progress, Stage};
+
+type OnNotice = dyn Fn(&Notice) + Send + Sync;
+type OnStage = dyn Fn(Stage<'_>, Option<u64>) -> Meter + Send + Sync;
+
+/// How to read a source, and where its notices and progress go.
+///
+/// A saved index remembers its alphabet, strands and engine. Those that you leave unset are its own,
+/// and one that disagrees with it is an error.
+///
+/// ```
+/// use tasks::{Settings, Strands};
+///
+/// let settings = Settings::default()
+///     .strands(Strands::Both)
+///     .on_notice(|notice| eprintln!("note: {notice}"));
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Settings {
+    pub(crate) alphabet: AlphabetChoice,
+    pub(crate) letters: Option<String>,
+    pub(crate) strands: Option<Strands>,
+    pub(crate) engine: Option<Engine>,
+    on_notice: Option<Arc<OnNotice>>,
+    on_stage: Option<Arc<OnStage>>,
+}
+
+impl Settings {
+    /// How to read the letters. By default the content decides.
+    pub fn alphabet(self, alphabet: AlphabetChoice) -> Self {
+        Self { alphabet, ..self }
+    }
+
+    /// The alphabet spelled out. Case is then kept, and any other character is a break.
+    pub fn letters(mut self, letters: impl Into<String>) -> Self {
+        self.letters = Some(letters.into());
+        self
+    }
+
+    /// The strands of DNA that a word is looked for on. The default is one.
+    pub fn strands(mut self, strands: Strands) -> Self {
+        self.strands = Some(strands);
+        self
+    }
+
+    /// The engine of the index. The default is `packed`.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = Some(engine);
+        self
+    }
+
+    /// Has `tell` called with each notice. Without it they are dropped.
+    pub fn on_notice(mut self, tell: impl Fn(&Notice) + Send + Sync + 'static) -> Self {
+        self.on_notice = Some(Arc::new(tell));
+        self
+    }
+
+    /// Has `start` called as each stage begins, with its total if that is known.
+    pub fn on_stage(
+        mut self,
+        start: impl Fn(Stage<'_>, Option<u64>) -> Meter + Send + Sync + 'static,
+    ) -> Self {
+        self.on_stage = Some(Arc::new(start));
+        self
+    }
+
+    pub(crate) fn tell(&self, notices: impl IntoIterator<Item = impl Into<Notice>>) {
+        if let Some(tell) = &self.on_notice {
+            notices.into_iter().for_each(|notice| tell(&notice.into()));
+        }
+    }
+
+    pub(crate) fn start(&self, stage: Stage<'_>, total: Option<u64>) -> Progress {
+        let meter = self.on_stage.as_ref().map(|start| start(stage, total));
+        Progress::new(meter, total)
+    }
+
+    pub(crate) fn sequence_reader(&self) -> Result<SequenceReader> {
+        match &self.letters {
+            None => Ok(SequenceReader::new(self.alphabet)),
+            Some(letters) => SequenceReader::with_letters(self.alphabet, letters)
+                .map_err(|error| Error::from(error).with_kind(ErrorKind::Call)),
+        }
+    }
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Settings")
+            .field("alphabet", &self.alphabet)
+            .field("letters", &self.letters)
+            .field("strands", &self.strands)
+            .field("engine", &self.engine)
+            .finish_non_exhaustive()
+    }
+}
