@@ -44,8 +44,26 @@ pub(crate) fn run() -> Result<()> {
     step(cargo(TEST).env_remove("ISAW_CPU"))?;
     step(cargo(TEST).env("ISAW_CPU", "portable"))?;
     sample::check_answer(&announce(&mut cargo(&main_job), start).read()?)?;
+    check_example_matches_command()?;
 
     eprintln!("==> all checks passed in {} s", start.elapsed().as_secs());
+    Ok(())
+}
+
+/// The tests have built both.
+fn check_example_matches_command() -> Result<()> {
+    let built = shell::target_folder().join("debug");
+    let bed = "samples/parts.bed";
+    let example = shell::command(built.join("examples/query"))
+        .args([sample::PATH, bed])
+        .read()?;
+    let command = shell::command(built.join("isaw"))
+        .args(["query", sample::PATH, "--bed", bed])
+        .read()?;
+    ensure!(
+        !command.is_empty() && example == command,
+        "the example `query` prints\n{example}and the command\n{command}"
+    );
     Ok(())
 }
 

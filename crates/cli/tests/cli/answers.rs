@@ -44,7 +44,7 @@ fn each_question_has_its_columns() {
 #[test]
 fn every_engine_answers_from_a_sequence_file() {
     let folder = Folder::with(&[("t.txt", PAPER)]);
-    for engine in isaw::Engine::ALL {
+    for engine in tasks::isaw::Engine::ALL {
         folder.check(
             &format!("query t.txt 8-14 5-14 --engine {engine}"),
             "t 7 14 2 aa, t 4 14 3 aba",
@@ -257,8 +257,8 @@ fn a_byte_above_127_is_written_as_a_number() {
 #[test]
 fn an_index_of_numbers_spells_numbers() {
     let folder = Folder::with(&[]);
-    let text = isaw::Text::from_symbols(&[7, 7, 70_000, 70_000]).unwrap();
-    let index = isaw::Index::build(text, &isaw::Options::default()).unwrap();
+    let text = tasks::isaw::Text::from_symbols(&[7, 7, 70_000, 70_000]).unwrap();
+    let index = tasks::isaw::Index::build(text, &tasks::isaw::Options::default()).unwrap();
     index.save(folder.path("n.isaw")).unwrap();
     assert!(
         folder

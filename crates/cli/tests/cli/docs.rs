@@ -80,19 +80,31 @@ fn the_table_of_limits_is_the_code_s() {
         .unwrap()
         .replace(',', "");
     let limits = [
-        ("positions in a text", isaw::limits::TEXT_LEN),
-        ("letters in an alphabet", isaw::limits::ALPHABET_LEN as u64),
-        ("records", isaw::limits::RECORDS as u64),
-        ("bytes in a name", isaw::limits::NAME_LEN as u64),
-        ("letters in a word", isaw::limits::WORD_LEN as u64),
+        ("positions in a text", tasks::isaw::limits::TEXT_LEN),
+        (
+            "letters in an alphabet",
+            tasks::isaw::limits::ALPHABET_LEN as u64,
+        ),
+        ("records", tasks::isaw::limits::RECORDS as u64),
+        ("bytes in a name", tasks::isaw::limits::NAME_LEN as u64),
+        ("letters in a word", tasks::isaw::limits::WORD_LEN as u64),
         (
             "positions for another engine",
-            isaw::limits::PAPER_TEXT_LEN as u64,
+            tasks::isaw::limits::PAPER_TEXT_LEN as u64,
         ),
-        ("bytes in a BED line", formats::limits::LINE_LEN as u64),
-        ("compressions", formats::limits::COMPRESSION_DEPTH as u64),
-        ("bytes in the window", formats::limits::WINDOW_LEN as u64),
-        ("possible words", isaw::limits::POSSIBLE_WORDS),
+        (
+            "bytes in a BED line",
+            tasks::formats::limits::LINE_LEN as u64,
+        ),
+        (
+            "compressions",
+            tasks::formats::limits::COMPRESSION_DEPTH as u64,
+        ),
+        (
+            "bytes in the window",
+            tasks::formats::limits::WINDOW_LEN as u64,
+        ),
+        ("possible words", tasks::isaw::limits::POSSIBLE_WORDS),
     ];
     for (what, limit) in limits {
         let row = page
@@ -103,26 +115,42 @@ fn the_table_of_limits_is_the_code_s() {
     }
 }
 
-mod guide {
+mod with_tasks {
+    include!("guide_tasks.rs");
+
+    pub(super) fn run() {
+        main().unwrap();
+    }
+}
+
+mod with_the_index {
     include!("guide_program.rs");
 
-    #[test]
-    fn its_rust_program_runs() {
-        let page = std::fs::read_to_string(super::root().join("docs/guide.md")).unwrap();
-        let blocks = page
-            .split("```rust\n")
-            .skip(1)
-            .map(|rest| rest.split("```").next().unwrap());
-        assert_eq!(
-            blocks.collect::<Vec<_>>(),
-            [include_str!("guide_program.rs")]
-        );
-
-        // No other test depends on the current folder.
-        let folder = super::with_samples();
-        std::env::set_current_dir(&folder.0).unwrap();
-        let outcome = main();
-        std::env::set_current_dir(super::root()).unwrap();
-        outcome.unwrap();
+    pub(super) fn run() {
+        main().unwrap();
     }
+}
+
+#[test]
+fn the_rust_programs_run() {
+    let blocks = |page: &str| -> Vec<String> {
+        let page = fs::read_to_string(root().join(page)).unwrap();
+        let blocks = page.split("```rust\n").skip(1);
+        blocks
+            .map(|rest| rest.split("```").next().unwrap().into())
+            .collect()
+    };
+    let programs = [
+        include_str!("guide_tasks.rs"),
+        include_str!("guide_program.rs"),
+    ];
+    assert_eq!(blocks("README.md"), programs[..1]);
+    assert_eq!(blocks("docs/guide.md"), programs);
+
+    // No other test depends on the current folder.
+    let folder = with_samples();
+    env::set_current_dir(&folder.0).unwrap();
+    with_tasks::run();
+    with_the_index::run();
+    env::set_current_dir(root()).unwrap();
 }

@@ -68,10 +68,10 @@ fn many_windows_and_records_make_a_small_file() {
 #[test]
 fn names_stay_text() {
     let folder = Folder::with(&[]);
-    let mut text = isaw::TextBuilder::new(isaw::Alphabet::dna());
+    let mut text = tasks::isaw::TextBuilder::new(tasks::isaw::Alphabet::dna());
     text.start_record("a<b>&\u{1}").unwrap();
     text.push_bytes(b"ACGT").unwrap();
-    let index = isaw::Index::build(text.build(), &isaw::Options::default()).unwrap();
+    let index = tasks::isaw::Index::build(text.build(), &tasks::isaw::Options::default()).unwrap();
     index.save(folder.path("g.isaw")).unwrap();
     folder.check("windows g.isaw --size 4 --plot p.svg", "a<b>&\\x01 0 4 2");
     let svg = String::from_utf8(folder.read("p.svg")).unwrap();
