@@ -1,8 +1,30 @@
 //! Many ranges at once.
 //!
-//! Ranges go through each step together, in small loops over columns. The loops that read the index
-//! do little else, and prefetch for the next; those that compute become vector code. No branch
-//! waits for a probe.
+//! A range's answer is at the lowest level where it lacks a word, and a *probe* asks one level. It
+//! makes three reads, each of which needs the one before and may miss the cache. A lone query waits
+//! for them in turn. A batch takes a *chunk* of ranges through one step before the next, and each
+//! step prefetches for the next, so the waits overlap.
+//!
+//! ```text
+//! chunk ─┬─ short ranges ── answered from the text, by `short` ────────────────┬─► answers
+//!        └─ long ranges ─► Pending ─► Probes::read ─► learn ─► retire ─ done ──┘
+//!                             ▲                                  │
+//!                             └──── not done: another round ─────┘
+//! ```
+//!
+//! A long range that has no answer yet is a *row* of two tables, which are stored by column. Each
+//! step is a small loop down a few columns. Those that read the index do little else, those that
+//! compute become vector code, and none branches on what a probe found. If places 0, 2 and 3 of a
+//! chunk hold long ranges, and two rounds answer the first and the last:
+//!
+//! ```text
+//! row   place   start    end                  row   place   start    end
+//!  0      0       100    900                   0      2      4000   9000
+//!  1      2      4000   9000    ─ retire ─►
+//!  2      3       700   1300
+//! ```
+//!
+//! The index may be damaged, so the assertions here rest on nothing that is read from it.
 
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
@@ -10,65 +32,54 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 use cpu::Cpu;
 
-use super::levels::{View, Widths, is_far};
+use super::chunk::{CHUNK, Place, Subset};
+use super::levels::{Bucket, Entries, Levels, Payload, PayloadBit, View, Widths};
 use super::search::{Search, class_of};
 use super::{Packed, SHORT, short};
 use crate::{Text, Word};
 
-/// Ranges in flight. A `u8` numbers them, and their cache lines fit in the first-level cache.
-const CHUNK: usize = 256;
-
-/// Hardly any search ends in fewer, so until then none is taken out.
+/// Most searches take two probes: one level that lacks a word, and the one below that does not.
+/// Retiring rows any sooner would seldom remove one.
 const USUAL_ROUNDS: u32 = 2;
 
-/// The long ranges of a chunk that have no answer yet.
+/// The 64-bit values in the widest vector.
+const VECTOR_ROWS: usize = 8;
+
+const ANSWERS_IN_A_CACHE_LINE: usize = 64 / size_of::<Word>();
+
+/// The long ranges of a chunk that have no answer yet: what a row keeps from round to round.
 #[derive(Zeroable)]
 #[repr(C, align(64))]
-struct Flights {
+struct Pending {
     starts: [usize; CHUNK],
     ends: [usize; CHUNK],
+    /// What is known of the answer's length, and the level to probe next.
     searches: [Search; CHUNK],
-    /// Of the shortest word known to be absent.
+    /// The code of a word that the range lacks, of length [`Search::lacking`].
     codes: [u64; CHUNK],
-    numbers: [u8; CHUNK],
-    // What one step leaves for the next.
-    widths: [Widths; CHUNK],
-    entries: [[u32; 2]; CHUNK],
-    payloads: [u64; CHUNK],
+    places: [Place; CHUNK],
+    /// The rows in use. Those after them are *stale*: zeros, or left by earlier ranges.
     len: usize,
 }
 
-/// A bit for each item of a chunk.
-type Flags = [u64; CHUNK / 64];
-
-#[inline(always)]
-fn flags<T>(items: &[T], test: impl Fn(&T) -> bool) -> Flags {
-    let mut flags = Flags::default();
-    for (word, items) in flags.iter_mut().zip(items.chunks(64)) {
-        for (i, item) in items.iter().enumerate() {
-            *word |= u64::from(test(item)) << i;
-        }
-    }
-    flags
-}
-
-/// Calls `visit(rank, number)` for each set flag, in order, and gives their count.
-#[inline(always)]
-fn for_each_set(flags: Flags, mut visit: impl FnMut(usize, usize)) -> usize {
-    let mut rank = 0;
-    for (i, mut word) in flags.into_iter().enumerate() {
-        while word != 0 {
-            visit(
-                rank % CHUNK,
-                (64 * i + word.trailing_zeros() as usize) % CHUNK,
-            );
-            (rank, word) = (rank + 1, word & (word - 1));
-        }
-    }
-    rank
+/// One round's probes, in the rows of [`Pending`]. [`Probes::read`] fills the columns in order.
+#[derive(Zeroable)]
+#[repr(C, align(64))]
+struct Probes {
+    /// How the probed level packs a payload. A copy in each row lets vector code unpack them.
+    widths: [Widths; CHUNK],
+    /// The level's bucket that holds the range's start.
+    buckets: [Bucket; CHUNK],
+    /// That bucket's fragments.
+    entries: [Entries; CHUNK],
+    /// Where to find the payload of the last of them that starts at or before the range.
+    payload_bits: [PayloadBit; CHUNK],
+    /// That fragment's end and word.
+    payloads: [Payload; CHUNK],
 }
 
 impl Packed {
+    /// Answers each range into the same place of `answers`. Every range lies in `text`.
     pub(super) fn batch_on(
         &self,
         cpu: Cpu,
@@ -76,18 +87,27 @@ impl Packed {
         ranges: &[Range<usize>],
         answers: &mut [Word],
     ) {
-        let (mut flights, mut shorts) = (Flights::zeroed(), [0; CHUNK]);
+        debug_assert_eq!(ranges.len(), answers.len());
+        let (mut pending, mut probes) = (Pending::zeroed(), Probes::zeroed());
+        let mut shorts = [Place::zeroed(); CHUNK];
         for (ranges, answers) in ranges.chunks(CHUNK).zip(answers.chunks_mut(CHUNK)) {
-            (0..answers.len())
-                .step_by(4)
-                .for_each(|i| cpu::prefetch(answers, i));
+            for place in (0..answers.len()).step_by(ANSWERS_IN_A_CACHE_LINE) {
+                cpu::prefetch(answers, place);
+            }
             let short_count = cpu.run(
                 #[inline(always)]
-                |_| self.sort(text, ranges, &mut shorts, &mut flights),
+                |_| {
+                    let long = Subset::of(ranges, |range| range.end - range.start > SHORT);
+                    pending.admit(ranges, long);
+                    pending.start_searches(self);
+                    list_shorts(text, ranges, long.complement(ranges.len()), &mut shorts)
+                },
             );
+            debug_assert_eq!(pending.len + short_count, ranges.len());
+            // The long ranges go first, which gives the short ones' letters time to arrive.
             cpu.run(
                 #[inline(always)]
-                |cpu| flights.fly(cpu, &self.levels, answers),
+                |cpu| pending.answer_all(cpu, &self.levels, &mut probes, answers),
             );
             let shorts = &shorts[..short_count];
             cpu.run(
@@ -96,140 +116,165 @@ impl Packed {
             );
         }
     }
-
-    /// Starts the long ranges, and lists and counts the short ones.
-    #[inline(always)]
-    fn sort(
-        &self,
-        text: &Text,
-        ranges: &[Range<usize>],
-        shorts: &mut [u8; CHUNK],
-        flights: &mut Flights,
-    ) -> usize {
-        let is_long = flags(ranges, |range| range.end - range.start > SHORT);
-        flights.len = for_each_set(
-            is_long,
-            #[inline(always)]
-            |rank, number| {
-                let Range { start, end } = ranges[number];
-                (flights.starts[rank], flights.ends[rank]) = (start, end);
-                flights.numbers[rank] = number as u8;
-            },
-        );
-        flights.take_off(self);
-        let mut is_short = is_long;
-        for (i, word) in is_short.iter_mut().enumerate() {
-            let missing = (64 * i + 64).saturating_sub(ranges.len());
-            *word ^= u64::MAX.unbounded_shr(missing as u32);
-        }
-        for_each_set(
-            is_short,
-            #[inline(always)]
-            |rank, number| {
-                shorts[rank] = number as u8;
-                short::prefetch(text, ranges[number].start);
-            },
-        )
-    }
 }
 
-impl Flights {
-    /// The flights in whole vectors. What lies past the last one is stale, but harmless.
+/// Lists the places of the `short` ranges, prefetches their letters, and gives their number.
+#[inline(always)]
+fn list_shorts(
+    text: &Text,
+    ranges: &[Range<usize>],
+    short: Subset,
+    list: &mut [Place; CHUNK],
+) -> usize {
+    short.for_each(
+        #[inline(always)]
+        |rank, place| {
+            list[rank] = Place::new(place);
+            short::prefetch(text, ranges[place].start);
+        },
+    )
+}
+
+impl Pending {
+    /// The number of rows in use. The `min` changes nothing, but spares loops their bounds checks.
     #[inline(always)]
-    fn padded_len(&self) -> usize {
-        self.len.next_multiple_of(8).min(CHUNK)
+    fn rows(&self) -> usize {
+        debug_assert!(self.len <= CHUNK);
+        self.len.min(CHUNK)
     }
 
+    /// The same, rounded up to whole vectors so that a loop needs no scalar tail. Such a loop also
+    /// computes on stale rows. That cannot overflow, since each is zeros or holds a real range, and
+    /// nothing reads the result.
     #[inline(always)]
-    fn take_off(&mut self, packed: &Packed) {
-        let len = self.padded_len();
-        for i in 0..len {
-            self.payloads[i] = class_of(self.ends[i] - self.starts[i]) as u64;
+    fn padded_rows(&self) -> usize {
+        self.len.next_multiple_of(VECTOR_ROWS).min(CHUNK)
+    }
+
+    /// Gives each of the `long` ranges a row.
+    #[inline(always)]
+    fn admit(&mut self, ranges: &[Range<usize>], long: Subset) {
+        debug_assert_eq!(self.len, 0, "the chunk before is answered");
+        self.len = long.for_each(
+            #[inline(always)]
+            |row, place| {
+                let Range { start, end } = ranges[place];
+                debug_assert!(end - start > SHORT, "no shorter fragment is stored");
+                (self.starts[row], self.ends[row]) = (start, end);
+                self.places[row] = Place::new(place);
+            },
+        );
+    }
+
+    /// Starts each row's search at the level that is likeliest for a range of its length. Until a
+    /// probe finds a shorter one, its word is the one that the whole text lacks.
+    #[inline(always)]
+    fn start_searches(&mut self, packed: &Packed) {
+        // Three loops, since the look-up in the middle would keep the others from being vector code.
+        let rows = self.padded_rows();
+        let (mut classes, mut guesses) = ([0; CHUNK], [0; CHUNK]);
+        for (row, class) in classes[..rows].iter_mut().enumerate() {
+            // Four classes for each bit of a length make 256.
+            *class = class_of(self.ends[row] - self.starts[row]) as u8;
         }
-        for class in &mut self.payloads[..len] {
-            *class = packed.guesses.level_for_class(*class as usize).into();
+        for (guess, &class) in guesses[..rows].iter_mut().zip(&classes) {
+            *guess = packed.guesses.level_for_class(class.into());
         }
-        for i in 0..len {
-            self.searches[i] = Search::new(packed.levels.len(), self.payloads[i] as u8);
-            self.codes[i] = packed.absent_everywhere;
+        for (row, &guess) in guesses[..rows].iter().enumerate() {
+            self.searches[row] = Search::new(packed.levels.len(), guess);
+            self.codes[row] = packed.absent_everywhere;
         }
     }
 
+    /// Probes in rounds until no row is left. Whatever a probe finds, it rules out a level for a
+    /// search that is not done, so this ends on a damaged index too.
     #[inline(always)]
-    fn fly(&mut self, cpu: Cpu, levels: &super::Levels, answers: &mut [Word]) {
+    fn answer_all(&mut self, cpu: Cpu, levels: &Levels, probes: &mut Probes, answers: &mut [Word]) {
         let mut round = 0;
         while self.len > 0 {
+            debug_assert!(round < USUAL_ROUNDS.max(levels.len() as u32));
+            // A text that lacks a letter has no level to probe, and its searches start out done.
             if levels.len() > 0 {
-                self.read_payloads(cpu, levels.view());
-                self.learn(levels.view(), round);
+                probes.read(cpu, levels.view(), self);
+                self.learn(levels.view(), probes, round);
             }
             round += 1;
             if round >= USUAL_ROUNDS {
-                self.land(answers);
+                self.retire(answers);
             }
         }
     }
 
+    /// Narrows each row's search by its probe, and keeps the probe's word if the range lacks it.
+    /// A search that is done but not yet retired repeats its last probe, which changes nothing.
     #[inline(always)]
-    fn read_payloads(&mut self, cpu: Cpu, levels: View<'_>) {
-        let len = self.len.min(CHUNK);
-        for i in 0..len {
-            let level = levels.level(self.searches[i].level());
-            self.widths[i] = level.widths;
-            self.entries[i][0] = levels.bucket(level, self.starts[i]);
+    fn learn(&mut self, levels: View<'_>, probes: &Probes, round: u32) {
+        // A *far* payload only points to its fragment's end and word. Following the pointer would
+        // keep this loop from being vector code, so it leaves those few rows as they are.
+        let far = Subset::of(&probes.payloads[..self.len], |payload| payload.is_far());
+        for row in 0..self.padded_rows() {
+            let (payload, search) = (probes.payloads[row], self.searches[row]);
+            let verdict = probes.widths[row].verdict(payload, self.starts[row], self.ends[row]);
+            let has_word = verdict.lacks & !payload.is_far();
+            self.codes[row] = select(has_word, verdict.code, self.codes[row]);
+            let narrowed = search.learn(verdict.lacks, round);
+            self.searches[row] = select(payload.is_far(), search, narrowed);
         }
-        for entries in &mut self.entries[..len] {
-            *entries = levels.entries(entries[0]);
-        }
-        for i in 0..len {
-            let level = levels.level(self.searches[i].level());
-            self.payloads[i] =
-                levels.payload_bit(cpu, level, self.entries[i], self.starts[i]) as u64;
-        }
-        for payload in &mut self.payloads[..len] {
-            *payload = levels.payload(*payload as usize);
-        }
-    }
-
-    #[inline(always)]
-    fn learn(&mut self, levels: View<'_>, round: u32) {
-        let len = self.padded_len();
-        let far = flags(&self.payloads[..self.len], |&payload| is_far(payload));
-        for i in 0..len {
-            let (payload, search) = (self.payloads[i], self.searches[i]);
-            let (lacks, word) = self.widths[i].verdict(payload, self.starts[i], self.ends[i]);
-            self.codes[i] = select(lacks & !is_far(payload), word, self.codes[i]);
-            self.searches[i] = select(is_far(payload), search, search.learn(lacks, round));
-        }
-        for_each_set(
-            far,
+        far.for_each(
             #[inline(always)]
-            |_, i| {
-                let level = levels.level(self.searches[i].level());
-                let (lacks, word) = levels.far_verdict(level, self.payloads[i], self.ends[i]);
-                self.codes[i] = select(lacks, word, self.codes[i]);
-                self.searches[i] = self.searches[i].learn(lacks, round);
+            |_, row| {
+                let level = levels.level(self.searches[row].level());
+                let verdict = levels.far_verdict(level, probes.payloads[row], self.ends[row]);
+                self.codes[row] = select(verdict.lacks, verdict.code, self.codes[row]);
+                self.searches[row] = self.searches[row].learn(verdict.lacks, round);
             },
         );
     }
 
-    /// Writes every answer so far, and keeps the flights whose answer may yet change.
+    /// Answers the rows whose search is done, and moves the others up to fill the gaps.
     #[inline(always)]
-    fn land(&mut self, answers: &mut [Word]) {
-        let len = self.len.min(CHUNK);
-        for i in 0..len {
-            answers[usize::from(self.numbers[i])] =
-                Word::new(self.searches[i].lacking(), self.codes[i]);
+    fn retire(&mut self, answers: &mut [Word]) {
+        // Writing every row's word needs no branch. A later round overwrites those that are early.
+        let rows = self.rows();
+        for row in 0..rows {
+            let word = Word::new(self.searches[row].lacking(), self.codes[row]);
+            answers[self.places[row].index()] = word;
         }
-        let is_open = flags(&self.searches[..len], |search| !search.is_done());
-        self.len = for_each_set(
-            is_open,
+        let unfinished = Subset::of(&self.searches[..rows], |search| !search.is_done());
+        self.len = unfinished.for_each(
             #[inline(always)]
-            |rank, i| {
-                (self.starts[rank], self.ends[rank]) = (self.starts[i], self.ends[i]);
-                (self.searches[rank], self.codes[rank]) = (self.searches[i], self.codes[i]);
-                self.numbers[rank] = self.numbers[i];
+            |to, from| {
+                debug_assert!(to <= from, "no row is overwritten before it has moved");
+                (self.starts[to], self.ends[to]) = (self.starts[from], self.ends[from]);
+                (self.searches[to], self.codes[to]) = (self.searches[from], self.codes[from]);
+                self.places[to] = self.places[from];
             },
         );
+    }
+}
+
+impl Probes {
+    /// For each row, reads the one fragment that could cover its range, at the level that its
+    /// search asks for. These are the steps of [`View::probe`], each for all rows: by the time that
+    /// a loop comes to a row, what the loop before prefetched for it has arrived.
+    #[inline(always)]
+    fn read(&mut self, cpu: Cpu, levels: View<'_>, pending: &Pending) {
+        let rows = pending.rows();
+        for row in 0..rows {
+            let level = levels.level(pending.searches[row].level());
+            self.widths[row] = level.widths;
+            self.buckets[row] = levels.bucket(level, pending.starts[row]);
+        }
+        for row in 0..rows {
+            self.entries[row] = levels.entries(self.buckets[row]);
+        }
+        for row in 0..rows {
+            let level = levels.level(pending.searches[row].level());
+            self.payload_bits[row] =
+                levels.payload_bit(cpu, level, self.entries[row], pending.starts[row]);
+        }
+        for row in 0..rows {
+            self.payloads[row] = levels.payload(self.payload_bits[row]);
+        }
     }
 }

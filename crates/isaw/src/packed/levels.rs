@@ -55,21 +55,59 @@ impl Widths {
         position & bits::mask(self.byte(0)) as usize
     }
 
-    /// For a payload that is not far: whether its fragment covers `start..end`, and its word.
+    /// What a payload that is not far says of the range `start..end`.
     #[inline(always)]
-    pub(super) fn verdict(self, payload: u64, start: usize, end: usize) -> (bool, u64) {
-        let fields = (payload & bits::mask(self.byte(1))) >> 1;
+    pub(super) fn verdict(self, payload: Payload, start: usize, end: usize) -> Verdict {
+        let fields = self.fields(payload);
+        // The range's end, counted like the fragment's from the bucket's first position.
         let reach = end - start + self.offset(start);
-        (
-            fields >> self.byte(2) >= reach as u64,
-            fields & bits::mask(self.byte(2)),
-        )
+        Verdict {
+            lacks: fields >> self.byte(2) >= reach as u64,
+            code: fields & bits::mask(self.byte(2)),
+        }
+    }
+
+    /// A payload's own bits, without the lowest, which tells whether it is far.
+    #[inline(always)]
+    fn fields(self, payload: Payload) -> u64 {
+        (payload.0 & bits::mask(self.byte(1))) >> 1
     }
 }
 
-#[inline(always)]
-pub(super) fn is_far(payload: u64) -> bool {
-    payload & 1 == 1
+/// A bucket's place in `buckets`.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Bucket(u32);
+
+/// A bucket's entries, `first..end`, as places in `starts`.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Entries {
+    first: u32,
+    end: u32,
+}
+
+/// The bit of `payloads` at which a payload starts.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct PayloadBit(usize);
+
+/// An entry's payload, with those after it in the bits above.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Payload(u64);
+
+impl Payload {
+    /// Whether it holds a place in `far`, and not an end and a word.
+    #[inline(always)]
+    pub(super) fn is_far(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// What a probe finds out about a range.
+#[derive(Clone, Copy)]
+pub(super) struct Verdict {
+    /// Whether the fragment covers the range, which then lacks the fragment's word.
+    pub(super) lacks: bool,
+    /// That word's code.
+    pub(super) code: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
@@ -136,26 +174,27 @@ impl View<'_> {
     /// Level `number`, from 1 to the last.
     #[inline(always)]
     pub(super) fn level(&self, number: usize) -> &Level {
+        debug_assert!((1..=self.levels.len()).contains(&number));
         &self.levels[number - 1]
     }
 
     /// The bucket that holds `position`.
     #[inline(always)]
-    pub(super) fn bucket(&self, level: &Level, position: usize) -> u32 {
+    pub(super) fn bucket(&self, level: &Level, position: usize) -> Bucket {
         let bucket =
             (level.first_bucket as u32).wrapping_add((position >> level.widths.byte(0)) as u32);
         prefetch(self.buckets, bucket as usize);
-        bucket
+        Bucket(bucket)
     }
 
-    /// The bucket's first entry, and the next bucket's.
+    /// A bucket's entries end where the next bucket's begin.
     #[inline(always)]
-    pub(super) fn entries(&self, bucket: u32) -> [u32; 2] {
+    pub(super) fn entries(&self, Bucket(bucket): Bucket) -> Entries {
         let pair = self.buckets.get(bucket as usize..bucket as usize + 2);
-        let [first, next] = pair.and_then(|pair| pair.try_into().ok()).unwrap_or([0; 2]);
+        let [first, end] = pair.and_then(|pair| pair.try_into().ok()).unwrap_or([0; 2]);
         prefetch(self.starts, first as usize);
-        prefetch(self.starts, next as usize);
-        [first, next]
+        prefetch(self.starts, end as usize);
+        Entries { first, end }
     }
 
     /// The first bit of the payload of the last entry that starts at or before `position`.
@@ -164,10 +203,10 @@ impl View<'_> {
         &self,
         cpu: Cpu,
         level: &Level,
-        [first, next]: [u32; 2],
+        Entries { first, end }: Entries,
         position: usize,
-    ) -> usize {
-        let (at, len) = (first as usize, next.wrapping_sub(first) as usize);
+    ) -> PayloadBit {
+        let (at, len) = (first as usize, end.wrapping_sub(first) as usize);
         let offset = level.widths.offset(position) as u16;
         let count = match self
             .starts
@@ -177,41 +216,43 @@ impl View<'_> {
             Some(Ok(window)) if len <= WINDOW => lanes::count_at_most(cpu, window, len, offset),
             _ => count_in_crowd(self.starts.get(at..at + len), offset),
         };
+        // The last of those counted. A bucket's first entry has start 0, so there is one.
         let entry = (at + count).wrapping_sub(1);
         let bit = entry
             .wrapping_mul(level.widths.byte(1) as usize)
             .wrapping_add(level.payload_origin as usize);
         prefetch(self.payloads, bit / 64);
-        bit
+        PayloadBit(bit)
     }
 
-    /// A payload, with those after it in the bits above.
     #[inline(always)]
-    pub(super) fn payload(&self, bit: usize) -> u64 {
-        bits::read(self.payloads, bit)
+    pub(super) fn payload(&self, PayloadBit(bit): PayloadBit) -> Payload {
+        Payload(bits::read(self.payloads, bit))
     }
 
     /// [`Widths::verdict`] for a far payload.
     #[inline(always)]
-    pub(super) fn far_verdict(&self, level: &Level, payload: u64, end: usize) -> (bool, u64) {
-        let place = level
-            .first_far
-            .wrapping_add((payload & bits::mask(level.widths.byte(1))) >> 1);
+    pub(super) fn far_verdict(&self, level: &Level, payload: Payload, end: usize) -> Verdict {
+        debug_assert!(payload.is_far());
+        let place = level.first_far.wrapping_add(level.widths.fields(payload));
         let far = self
             .far
             .get(place as usize)
             .copied()
             .unwrap_or(Far::zeroed());
-        (far.end >= end as u64, far.word)
+        Verdict {
+            lacks: far.end >= end as u64,
+            code: far.word,
+        }
     }
 
     /// Whether a range longer than `SHORT` lacks a word at a level, and if so that word's code.
     #[inline(always)]
-    pub(super) fn probe(&self, cpu: Cpu, level: usize, start: usize, end: usize) -> (bool, u64) {
+    pub(super) fn probe(&self, cpu: Cpu, level: usize, start: usize, end: usize) -> Verdict {
         let level = self.level(level);
         let entries = self.entries(self.bucket(level, start));
         let payload = self.payload(self.payload_bit(cpu, level, entries, start));
-        if is_far(payload) {
+        if payload.is_far() {
             self.far_verdict(level, payload, end)
         } else {
             level.widths.verdict(payload, start, end)

@@ -10,6 +10,7 @@
 
 mod batch;
 mod build;
+mod chunk;
 mod lanes;
 mod levels;
 mod search;
@@ -57,9 +58,9 @@ impl Packed {
             self.guesses.level_for_class(class_of(range.len())),
         );
         while !search.is_done() {
-            let (lacks, word) = levels.probe(cpu, search.level(), range.start, range.end);
-            code = std::hint::select_unpredictable(lacks, word, code);
-            search = search.learn(lacks, round);
+            let verdict = levels.probe(cpu, search.level(), range.start, range.end);
+            code = std::hint::select_unpredictable(verdict.lacks, verdict.code, code);
+            search = search.learn(verdict.lacks, round);
             round += 1;
         }
         Word::new(search.lacking(), code)

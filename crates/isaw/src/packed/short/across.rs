@@ -6,6 +6,7 @@ use std::ops::Range;
 use cpu::Cpu;
 
 use super::planes::Planes;
+use crate::packed::chunk::Place;
 use crate::packed::lanes::{self, Kernel, Lanes};
 use crate::{Strands, Text, Word};
 
@@ -31,7 +32,7 @@ pub(super) fn shortest_batch(
     cpu: Cpu,
     text: &Text,
     strands: Strands,
-    chosen: &[u8],
+    chosen: &[Place],
     ranges: &[Range<usize>],
     answers: &mut [Word],
 ) {
@@ -41,9 +42,9 @@ pub(super) fn shortest_batch(
     };
     for chosen in chosen.chunks(GROUP) {
         group.len = chosen.len();
-        for (lane, &i) in (0..GROUP).zip(chosen) {
+        for (lane, place) in (0..GROUP).zip(chosen) {
             let Planes { low, high, letters } =
-                Planes::load(cpu, text, ranges[usize::from(i)].clone());
+                Planes::load(cpu, text, ranges[place.index()].clone());
             [group.low[0][lane], group.low[1][lane]] = bytemuck::cast(low);
             [group.high[0][lane], group.high[1][lane]] = bytemuck::cast(high);
             [group.letters[0][lane], group.letters[1][lane]] = bytemuck::cast(letters);
@@ -52,7 +53,7 @@ pub(super) fn shortest_batch(
         for (&found, i) in group
             .found
             .iter()
-            .zip(chosen.iter().map(|&i| usize::from(i)))
+            .zip(chosen.iter().map(|place| place.index()))
         {
             answers[i] = match found {
                 0 => Planes::load(cpu, text, ranges[i].clone()).first_absent(strands, 4),

@@ -9,6 +9,7 @@ use std::ops::Range;
 use cpu::Cpu;
 
 use super::SHORT;
+use super::chunk::Place;
 use crate::{Strands, Text, Word};
 use planes::Planes;
 
@@ -29,20 +30,20 @@ pub(super) fn shortest(cpu: Cpu, text: &Text, strands: Strands, range: Range<usi
     }
 }
 
-/// Answers `ranges[i]` into `answers[i]` for each `i` of `chosen`.
+/// Answers `ranges[i]` into `answers[i]` for each place `i` of `chosen`.
 #[inline(always)]
 pub(super) fn shortest_batch(
     cpu: Cpu,
     text: &Text,
     strands: Strands,
-    chosen: &[u8],
+    chosen: &[Place],
     ranges: &[Range<usize>],
     answers: &mut [Word],
 ) {
     if text.alphabet().len() == 4 {
         return across::shortest_batch(cpu, text, strands, chosen, ranges, answers);
     }
-    for i in chosen.iter().map(|&i| usize::from(i)) {
+    for i in chosen.iter().map(|place| place.index()) {
         answers[i] = over_any_alphabet(text, ranges[i].clone());
     }
 }
