@@ -9,7 +9,8 @@ use super::slots::Slots;
 
 pub(super) trait Stamp: Pod + Ord {
     const MAX: Self;
-    fn new(value: usize) -> Self;
+    /// The stamp of a word that starts at `position`.
+    fn after(position: usize) -> Self;
     fn get(self) -> usize;
     fn next(self) -> Self;
 }
@@ -20,8 +21,9 @@ macro_rules! stamp {
             const MAX: Self = Self::MAX;
 
             #[inline(always)]
-            fn new(value: usize) -> Self {
-                value as Self
+            fn after(position: usize) -> Self {
+                debug_assert!(position < Self::MAX as usize);
+                (position + 1) as Self
             }
             #[inline(always)]
             fn get(self) -> usize {
@@ -41,6 +43,13 @@ stamp!(u64);
 /// Stamps that scans may read for each position swept. A random text needs at most 21.
 const SCAN_ALLOWANCE: usize = 128;
 const LANES: usize = 16;
+
+/// A word, and the position from which it has not started: its stamp.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Absence {
+    pub(super) since: usize,
+    pub(super) word: u32,
+}
 
 /// Finds the oldest word again and again, in amortised constant time a position.
 pub(super) struct Oldest {
@@ -67,18 +76,16 @@ impl Oldest {
         }
     }
 
-    /// The least stamp and its word, once the positions before `now` are in `table`.
+    /// The word with the least stamp, once the positions before `now` are in `table`.
     #[inline(always)]
-    pub(super) fn find<S: Stamp>(
-        &mut self,
-        slots: &Slots<'_>,
-        table: &[S],
-        now: usize,
-    ) -> (usize, u32) {
+    pub(super) fn find<S: Stamp>(&mut self, slots: &Slots<'_>, table: &[S], now: usize) -> Absence {
         let table = &table[..self.extent];
         while self.unseen < self.words {
             if self.stamp_of(table, self.unseen) == 0 {
-                return (0, self.unseen as u32);
+                return Absence {
+                    since: 0,
+                    word: self.unseen as u32,
+                };
             }
             self.unseen += 1;
         }
@@ -88,7 +95,11 @@ impl Oldest {
         } else {
             self.walk(slots, table);
         }
-        (self.floor, slots.word_at(self.floor - 1, self.level))
+        // A stamp is one more than its word's position.
+        Absence {
+            since: self.floor,
+            word: slots.word_at(self.floor - 1, self.level),
+        }
     }
 
     fn stamp_of<S: Stamp>(&self, table: &[S], word: usize) -> usize {

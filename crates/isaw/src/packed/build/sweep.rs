@@ -1,8 +1,27 @@
 //! One pass over a part of the text, which finds the maximal fragments of some levels.
 //!
-//! The word that has been absent the longest marks a maximal fragment, which ends where that word
-//! comes again. So a level looks ahead for that word with vector compares, and until then the pass
-//! only *stores* stamps: one store a position, for all of its levels.
+//! The pass keeps a table with a *slot* for each word. A slot holds a *stamp*: the position just
+//! after the one where its word last started, or 0 if it has not been seen. So the word is absent
+//! from its stamp on, and the *oldest* word, which has the least stamp, marks a maximal fragment.
+//! At level 2, once the positions before 9 are stamped:
+//!
+//! ```text
+//! position  0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17        word   aa  ab  ba  bb
+//! text      a b a a b a a a b b a  b  b  b  a  a  a  b         stamp   7   8   5   9
+//!                   └─┘       └─┘
+//!             last `ba`       next `ba`
+//!                     └───────┘ the fragment 5..10
+//! ```
+//!
+//! The fragment starts at the stamp of `ba`, and ends one letter short of holding the next `ba`. It
+//! holds every other word, since their stamps are greater, so it cannot grow either way.
+//!
+//! The oldest word stays so until it comes again. A level's [`Cursor`] therefore looks ahead for it
+//! with vector compares, and needs the table again only after that. In between, the pass does
+//! nothing but store stamps: one store a position, for all of its levels.
+//!
+//! A part reports the fragments whose word was last seen in it, and the pass reads on past the part
+//! until they end. Maximal fragments are unique, so the parts do not show in the result.
 
 use std::ops::Range;
 
@@ -10,7 +29,7 @@ use cpu::Cpu;
 use storage::Buffer;
 
 use super::fragments::{Fragment, Fragments};
-use super::oldest::{Oldest, Stamp};
+use super::oldest::{Absence, Oldest, Stamp};
 use super::slots::{BLOCK, Slots};
 use crate::Strands;
 use crate::packed::SHORT;
@@ -20,33 +39,12 @@ use crate::word::reverse_complement;
 /// Positions between reports of progress.
 const REPORT: usize = 1024 * BLOCK;
 
-/// Stores to a larger table are prefetched, this many positions ahead.
+/// A larger table misses the cache, so its slots are prefetched, `AHEAD` positions early.
 const CACHED_BYTES: usize = 2 << 20;
 const AHEAD: usize = 48;
 
-/// Picks the slots below `limit` whose bits under `mask` are `word`.
-#[derive(Clone, Copy)]
-struct Pattern {
-    limit: u32,
-    mask: u32,
-    word: u32,
-}
-
-/// One level's progress through the text.
-struct Cursor {
-    level: usize,
-    oldest: Oldest,
-    /// The start of the fragment in hand.
-    start: usize,
-    /// Picks the slots that end it.
-    pattern: Pattern,
-    /// Whether its end is still to be found.
-    open: bool,
-    /// When to ask for the oldest word next: never, while the fragment is open or once the part is
-    /// done.
-    due: usize,
-    found: Fragments,
-}
+/// The slots that [`lanes::matches`] compares at once.
+const ROW: usize = 64;
 
 /// The fragments of `part`, for each level of `slots`.
 pub(super) fn sweep<S: Stamp>(
@@ -55,53 +53,48 @@ pub(super) fn sweep<S: Stamp>(
     part: Range<usize>,
     progress: &dyn Fn(usize),
 ) -> Vec<Fragments> {
-    let mut cursors: Vec<_> = slots
-        .levels
-        .clone()
-        .map(|level| Cursor::new(slots, level, &part))
-        .collect();
+    let text = slots.text;
+    debug_assert!(part.start.is_multiple_of(BLOCK) && part.end <= text.len());
+    let new_cursor = |level| Cursor::new(slots, level, &part);
+    let mut cursors: Vec<_> = slots.levels.clone().map(new_cursor).collect();
     let mut table = empty_table::<S>(slots);
-    let mut block = Buffer::<[u32; BLOCK]>::zeroed(1);
-    for start in (part.start..=slots.text.len()).step_by(BLOCK) {
-        let is_gap = slots.text.runs(start..start + BLOCK).next().is_none();
-        if is_gap && cursors.iter().all(|cursor| cursor.due == usize::MAX) {
+    // A `Buffer` starts on a cache line, so no vector of slots lies across two.
+    let mut buffer = Buffer::<[u32; BLOCK]>::zeroed(1);
+    // The text's end is included: if a word comes again at the very last position, a cursor is due
+    // there, to start the last fragment.
+    for first in (part.start..=text.len()).step_by(BLOCK) {
+        // A block of breaks has no word to stamp or to find, so only a waiting cursor can need it.
+        let has_letters = text.runs(first..first + BLOCK).next().is_some();
+        if !has_letters && cursors.iter().all(|cursor| cursor.due().is_none()) {
             continue;
         }
         cpu.run(
             #[inline(always)]
             |cpu| {
-                slots.fill(cpu, start, &mut block[0]);
-                sweep_block(
-                    cpu,
-                    slots,
-                    &part,
-                    start,
-                    &block[0],
-                    &mut table,
-                    &mut cursors,
-                );
+                slots.fill(cpu, first, &mut buffer[0]);
+                let block = Block::new(first, &buffer[0]);
+                sweep_block(cpu, slots, block, &mut table, &mut cursors);
             },
         );
-        if cursors.iter().all(|cursor| cursor.start > part.end) {
+        if cursors.iter().all(|cursor| cursor.state == State::Done) {
             break;
         }
-        if start % REPORT == 0 && start < part.end {
+        if first % REPORT == 0 && first < part.end {
             progress(REPORT);
         }
     }
-    let finish = |mut cursor: Cursor| {
-        if cursor.open {
-            cursor.close(slots.text.len());
-        }
-        cursor.found
-    };
+    let finish = |cursor: Cursor| cursor.finish(text.len());
     cursors.into_iter().map(finish).collect()
 }
 
+/// A table in which no word has been seen.
 fn empty_table<S: Stamp>(slots: &Slots<'_>) -> Buffer<S> {
+    // `no_word` is the last slot. Breaks are stamped there, so that a store needs no branch.
     let mut table = Buffer::zeroed(slots.no_word() as usize + 1);
     if slots.strands == Strands::Both {
-        // The greater of a word and its reverse complement is never stored, and must not look old.
+        // A word and its reverse complement share the lesser one's slot. The other is never
+        // stamped, and must not look old.
+        debug_assert_eq!(slots.levels.start(), slots.levels.end());
         for (word, stamp) in (0..slots.no_word()).zip(table.iter_mut()) {
             if reverse_complement(word, *slots.levels.end()) < word {
                 *stamp = S::MAX;
@@ -111,115 +104,235 @@ fn empty_table<S: Stamp>(slots: &Slots<'_>) -> Buffer<S> {
     table
 }
 
+/// Stamps a block's positions in order, and stops wherever a cursor is due to read the table.
 #[inline(always)]
 fn sweep_block<S: Stamp>(
     cpu: Cpu,
     slots: &Slots<'_>,
-    part: &Range<usize>,
-    start: usize,
-    block: &[u32; BLOCK],
+    block: Block<'_>,
     table: &mut [S],
     cursors: &mut [Cursor],
 ) {
-    for cursor in cursors.iter_mut().filter(|cursor| cursor.open) {
-        cursor.look_ahead(cpu, start, block, 0);
+    // The table holds the stamps of the positions before `now`, and of no others.
+    let mut now = block.first;
+    for cursor in cursors.iter_mut() {
+        cursor.look_ahead(cpu, block, now);
     }
-    let mut stored = 0;
-    while let Some(cursor) = cursors.iter_mut().min_by_key(|cursor| cursor.due) {
-        let until = BLOCK.min(cursor.due - start);
-        store(table, &block[stored..until], start + stored + 1);
-        stored = until;
-        if stored == BLOCK {
-            break;
+    loop {
+        let due_in_block = |cursor: &Cursor| cursor.due().unwrap_or(block.end()).min(block.end());
+        let Some(cursor) = cursors.iter_mut().min_by_key(|cursor| due_in_block(cursor)) else {
+            return;
+        };
+        let stop = due_in_block(cursor);
+        block.stamp(now..stop, table);
+        now = stop;
+        if now == block.end() {
+            return;
         }
-        (cursor.start, cursor.pattern.word) = cursor.oldest.find(slots, table, start + stored);
-        (cursor.open, cursor.due) = (cursor.start <= part.end, usize::MAX);
-        if cursor.open {
-            cursor.look_ahead(cpu, start, block, stored);
-        }
+        cursor.open(slots, table, now);
+        cursor.look_ahead(cpu, block, now);
     }
 }
 
-#[inline(always)]
-fn store<S: Stamp>(table: &mut [S], slots: &[u32], first_stamp: usize) {
-    let mut stamp = S::new(first_stamp);
-    if size_of_val(table) > CACHED_BYTES {
-        for (i, &slot) in slots.iter().enumerate() {
-            if let Some(&ahead) = slots.get(i + AHEAD) {
-                cpu::prefetch(table, ahead as usize);
-            }
-            table[slot as usize] = stamp;
-            stamp = stamp.next();
-        }
-        return;
-    }
-    let (eights, rest) = slots.as_chunks::<8>();
-    let mut put = |&slot: &u32| {
-        table[slot as usize] = stamp;
-        stamp = stamp.next();
-    };
-    for eight in eights {
-        eight.iter().for_each(&mut put);
-    }
-    rest.iter().for_each(put);
+/// Where a level stands.
+///
+/// ```text
+///          ── open: reads the oldest word ──►
+/// Waiting                                      Open
+///    │     ◄── look_ahead: finds it again ───
+///    └── open: it was last seen after the part ──► Done
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum State {
+    /// Between fragments. It reads the table once the positions before `due` are stamped.
+    Waiting { due: usize },
+    /// A fragment's start and word are known, and its end is not.
+    Open(Absence),
+    /// All later fragments belong to later parts.
+    Done,
+}
+
+/// One level's progress through the text.
+struct Cursor {
+    /// The length of its words.
+    level: usize,
+    part_end: usize,
+    state: State,
+    oldest: Oldest,
+    reading: Reading,
+    found: Fragments,
 }
 
 impl Cursor {
     fn new(slots: &Slots<'_>, level: usize, part: &Range<usize>) -> Self {
-        let shared = slots.levels.start() != slots.levels.end();
         Self {
             level,
+            part_end: part.end,
+            state: State::Waiting { due: part.start },
             oldest: Oldest::new(slots, level, part.start),
-            start: 0,
-            pattern: Pattern {
-                limit: slots.extent(level) as u32,
-                mask: if shared {
-                    slots.words(level) as u32 - 1
-                } else {
-                    u32::MAX
-                },
-                word: 0,
-            },
-            open: false,
-            due: part.start,
+            reading: Reading::new(slots, level),
             found: Fragments::new(part),
         }
     }
 
-    /// Closes the fragment if its word starts in `block[from..]`.
     #[inline(always)]
-    fn look_ahead(&mut self, cpu: Cpu, start: usize, block: &[u32; BLOCK], from: usize) {
-        let Some(at) = find(cpu, block, from, self.pattern) else {
+    fn due(&self) -> Option<usize> {
+        match self.state {
+            State::Waiting { due } => Some(due),
+            State::Open(_) | State::Done => None,
+        }
+    }
+
+    /// Starts the fragment of the word that is oldest at `now`.
+    ///
+    /// While some word is unseen, that fragment starts at 0 and need not be maximal. `Fragments`
+    /// keeps only the last such one, which is the longest, and only in the text's first part.
+    #[inline(always)]
+    fn open<S: Stamp>(&mut self, slots: &Slots<'_>, table: &[S], now: usize) {
+        debug_assert_eq!(self.state, State::Waiting { due: now });
+        let absence = self.oldest.find(slots, table, now);
+        debug_assert!(absence.since <= now);
+        // A word last seen at the part's last position has the stamp `part_end`.
+        self.state = if absence.since <= self.part_end {
+            State::Open(absence)
+        } else {
+            State::Done
+        };
+    }
+
+    /// Ends the open fragment, if there is one and its word starts in `block` at or after `now`.
+    #[inline(always)]
+    fn look_ahead(&mut self, cpu: Cpu, block: Block<'_>, now: usize) {
+        let State::Open(absence) = self.state else {
             return;
         };
-        self.close(start + at + self.level - 1);
-        // No later fragment that ends before this can be long enough to keep.
-        let nothing_until = (self.start + SHORT + 2).saturating_sub(self.level);
-        self.due = nothing_until.max(start + at + 1);
+        let Some(again) = block.find(cpu, now, self.reading, absence.word) else {
+            return;
+        };
+        // A fragment takes in all but the last letter of the word that ends it.
+        let overhang = self.level - 1;
+        self.report(absence, again + overhang);
+
+        // The oldest word changes only once `again` itself is stamped.
+        let next_change = again + 1;
+        // But only fragments longer than `SHORT` are kept, and no later one starts before this one.
+        // Waiting until a word could end such a fragment skips the short ones unseen.
+        let least_kept_end = absence.since + SHORT + 1;
+        let due = next_change.max(least_kept_end - overhang);
+        self.state = State::Waiting { due };
+    }
+
+    /// At the text's end, which also ends a fragment whose word never came again.
+    fn finish(mut self, text_len: usize) -> Fragments {
+        match self.state {
+            State::Open(absence) => self.report(absence, text_len),
+            // Any fragment that is left is too short to keep.
+            State::Waiting { due } => debug_assert!(due > text_len),
+            State::Done => {}
+        }
+        self.found
     }
 
     #[inline(always)]
-    fn close(&mut self, end: usize) {
-        let (start, word) = (self.start, self.pattern.word);
+    fn report(&mut self, absence: Absence, end: usize) {
+        let (start, word) = (absence.since, absence.word);
+        debug_assert!(start <= end);
         self.found.offer(Fragment { start, end, word });
-        self.open = false;
     }
 }
 
-#[inline(always)]
-fn find(cpu: Cpu, block: &[u32; BLOCK], from: usize, pattern: Pattern) -> Option<usize> {
-    let (rows, _) = block.as_chunks::<64>();
-    let mut wanted = u64::MAX << (from % 64);
-    for (row, slots) in rows.iter().enumerate().skip(from / 64) {
-        let mut found = lanes::matches(cpu, slots, pattern.mask, pattern.word) & wanted;
-        while found != 0 {
-            let at = found.trailing_zeros() as usize;
-            if slots[at] < pattern.limit {
-                return Some(64 * row + at);
-            }
-            found &= found - 1;
-        }
-        wanted = u64::MAX;
+/// How a level reads its own word out of a slot's number. [`Slots`] has the table's layout.
+#[derive(Clone, Copy)]
+struct Reading {
+    /// The slots from this one on are for positions where a break cuts the level's word short.
+    extent: u32,
+    /// The bits of a slot's number that are the word's code.
+    mask: u32,
+}
+
+impl Reading {
+    fn new(slots: &Slots<'_>, level: usize) -> Self {
+        let is_shared = slots.levels.start() != slots.levels.end();
+        let mask = if is_shared {
+            // A slot may stand for a longer word, whose first letters are its low bits.
+            debug_assert!(slots.words(level).is_power_of_two());
+            slots.words(level) as u32 - 1
+        } else {
+            u32::MAX
+        };
+        let extent = slots.extent(level) as u32;
+        Self { extent, mask }
     }
-    None
+}
+
+/// The slots of `BLOCK` positions. Its methods take and give positions of the text.
+#[derive(Clone, Copy)]
+struct Block<'a> {
+    first: usize,
+    /// Item i is the slot of the word that starts at position `first + i`.
+    slots: &'a [u32; BLOCK],
+}
+
+impl<'a> Block<'a> {
+    #[inline(always)]
+    fn new(first: usize, slots: &'a [u32; BLOCK]) -> Self {
+        Self { first, slots }
+    }
+
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.first + BLOCK
+    }
+
+    /// Records in `table` that a word starts at each of `positions`.
+    #[inline(always)]
+    fn stamp<S: Stamp>(self, positions: Range<usize>, table: &mut [S]) {
+        debug_assert!(self.first <= positions.start && positions.start <= positions.end);
+        let slots = &self.slots[positions.start - self.first..positions.end - self.first];
+        let mut stamp = S::after(positions.start);
+        if size_of_val(table) > CACHED_BYTES {
+            for (i, &slot) in slots.iter().enumerate() {
+                if let Some(&ahead) = slots.get(i + AHEAD) {
+                    cpu::prefetch(table, ahead as usize);
+                }
+                table[slot as usize] = stamp;
+                stamp = stamp.next();
+            }
+            return;
+        }
+        // In eights, since a turn of the loop would cost as much as its one store.
+        let (eights, rest) = slots.as_chunks::<8>();
+        let mut put = |&slot: &u32| {
+            table[slot as usize] = stamp;
+            stamp = stamp.next();
+        };
+        for eight in eights {
+            eight.iter().for_each(&mut put);
+        }
+        rest.iter().for_each(put);
+    }
+
+    /// The block's first position at or after `from` where `word` starts.
+    #[inline(always)]
+    fn find(self, cpu: Cpu, from: usize, reading: Reading, word: u32) -> Option<usize> {
+        debug_assert!((self.first..self.end()).contains(&from));
+        let skipped = from - self.first;
+        let (rows, _) = self.slots.as_chunks::<ROW>();
+        // A bit for each slot of a row. Only the first row has any that lie before `from`.
+        let mut wanted = u64::MAX << (skipped % ROW);
+        for (row, slots) in rows.iter().enumerate().skip(skipped / ROW) {
+            let mut matches = lanes::matches(cpu, slots, reading.mask, word) & wanted;
+            while matches != 0 {
+                let column = matches.trailing_zeros() as usize;
+                // Near a break, a slot may match under the mask and yet hold too few letters.
+                if slots[column] < reading.extent {
+                    return Some(self.first + ROW * row + column);
+                }
+                // Clears the lowest set bit.
+                matches &= matches - 1;
+            }
+            wanted = u64::MAX;
+        }
+        None
+    }
 }
