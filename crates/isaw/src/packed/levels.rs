@@ -10,6 +10,12 @@
 //! payloads  each entry's   end │ word │ 0   (its end likewise)   or   place in `far` │ 1
 //! far       end and word of the few fragments too long for their level's payloads
 //! ```
+//!
+//! A probe reads a bucket's bounds, compares up to 32 starts at once, and reads one payload. The word
+//! is in the payload, so the text is not read. A more crowded bucket is searched by halving.
+//!
+//! The tables do not use `rankselect`. Elias–Fano would be smaller, but costs a select for the start
+//! and another for the end, where a bucket costs one compare.
 
 use bytemuck::{Pod, Zeroable};
 use cpu::{Cpu, prefetch};

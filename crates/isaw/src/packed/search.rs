@@ -1,4 +1,7 @@
 //! Which level to probe next.
+//!
+//! A search guesses a level from the range's length, steps to a neighbour twice, and then halves.
+//! That is about two probes, and O(log ℓ) at worst, where ℓ is the length of the whole text's answer.
 
 use std::hint::select_unpredictable as select;
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::build::Builder;
 use crate::oracle::{BREAK, Sample, for_seeds};
-use crate::{Options, Word};
+use crate::{Index, Options, Word};
 
 fn check_every_path(sample: &Sample, rng: &mut Rng, count: usize) {
     let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
@@ -109,4 +109,29 @@ fn the_index_does_not_depend_on_the_number_of_threads() {
         });
         assert!(one == two && one == seven);
     });
+}
+
+/// The build's assertions must hold for the text of a damaged index too.
+#[test]
+fn a_damaged_text_can_be_indexed_again() {
+    let mut rng = Rng::with_seed(5);
+    for letters in [2, 3, 4, 4, 20] {
+        let mut sample = Sample::random(&mut rng, letters, 9000);
+        sample.text[1000..5500].fill(BREAK);
+        if letters == 4 && rng.bool() {
+            sample = sample.on_both_strands();
+        }
+        let options = Options::default().strands(sample.strands);
+        let whole = Index::build(sample.to_text(), &options).unwrap();
+        let whole = whole.to_bytes().unwrap();
+        for _ in 0..500 {
+            let mut bytes = whole.clone();
+            for _ in 0..4 {
+                bytes[rng.usize(..whole.len())] = rng.u8(..);
+            }
+            if let Ok(index) = Index::from_bytes(&bytes) {
+                let _ = Index::build(index.text().clone(), &options);
+            }
+        }
+    }
 }

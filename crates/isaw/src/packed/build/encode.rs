@@ -9,7 +9,7 @@ use crate::error::within;
 use crate::packed::levels::{Far, Level, Levels, MAX_SHIFT, WINDOW, Widths};
 
 /// The most fragments in an average bucket: few enough that an uneven text rarely passes `WINDOW`.
-const BUCKET_LOAD: usize = 17;
+pub(super) const BUCKET_LOAD: usize = 17;
 
 /// What a far fragment is charged, in bits: its 128, and more for the branch that it upsets.
 const FAR_COST: usize = 1024;
@@ -26,10 +26,10 @@ struct Shape {
 }
 
 impl Shape {
-    fn choose(parts: &[Fragments], words: u64, text_len: usize) -> Self {
+    fn choose(parts: &[Fragments], words: u64, text_len: usize, bucket_load: usize) -> Self {
         let at_least = |len| parts.iter().map(|p| p.at_least(len)).sum::<usize>();
         let count = at_least(0);
-        let spacing = (text_len as u64 * BUCKET_LOAD as u64 / count.max(1) as u64).max(1);
+        let spacing = (text_len as u64 * bucket_load as u64 / count.max(1) as u64).max(1);
         let shift = spacing.ilog2().min(MAX_SHIFT);
         let buckets = (text_len >> shift) + 1;
         let entries = count + buckets;
@@ -61,10 +61,16 @@ struct Encoder {
     far: Vec<Far>,
 }
 
-/// `levels` holds each level's fragments, in parts.
-pub(super) fn encode(levels: Vec<Vec<Fragments>>, text: &crate::Text) -> Result<Levels, Error> {
+/// `levels` holds each level's fragments, in parts. An average bucket gets at most `bucket_load`.
+pub(super) fn encode(
+    levels: Vec<Vec<Fragments>>,
+    text: &crate::Text,
+    bucket_load: usize,
+) -> Result<Levels, Error> {
     let words = |level: u32| (text.alphabet().len() as u64).pow(level);
-    let shape = |(level, parts): (u32, &Vec<_>)| Shape::choose(parts, words(level), text.len());
+    let shape = |(level, parts): (u32, &Vec<_>)| {
+        Shape::choose(parts, words(level), text.len(), bucket_load)
+    };
     let shapes: Vec<Shape> = (1..).zip(&levels).map(shape).collect();
     let total = |size: fn(&Shape) -> usize| shapes.iter().map(size).sum::<usize>();
     let entries = total(|shape| shape.entries);

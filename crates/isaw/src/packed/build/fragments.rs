@@ -49,13 +49,19 @@ impl Fragments {
     /// Keeps a maximal fragment if it belongs here.
     #[inline(always)]
     pub(super) fn offer(&mut self, fragment: Fragment) {
-        if !fragment.is_long() || !self.starts.contains(&fragment.start) {
-            return;
+        if fragment.is_long() && self.starts.contains(&fragment.start) {
+            self.keep(fragment);
         }
+    }
+
+    /// Adds a fragment after the others, or replaces the one that starts at 0.
+    #[inline(always)]
+    pub(super) fn keep(&mut self, fragment: Fragment) {
         if fragment.start == 0 {
             self.first = Some(fragment);
             return;
         }
+        debug_assert!(fragment.start > self.last_start);
         let (step, len) = (
             fragment.start - self.last_start,
             fragment.end - fragment.start,

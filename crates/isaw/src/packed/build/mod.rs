@@ -1,6 +1,12 @@
 //! Building the levels: which passes to make over the text, and on which threads.
+//!
+//! A level's table has a slot for each word, and whether a level exists is known only after its
+//! pass. So a table of more than n / 32 words (or 256, for a small text) is made only after a scan
+//! with a bit for each word has shown that the text holds them all, and the level is needed.
 
 mod encode;
+#[cfg(test)]
+mod example;
 mod fragments;
 mod gaps;
 mod oldest;
@@ -55,7 +61,7 @@ impl<'a> Builder<'a> {
         let mut packed = Packed {
             strands: self.options.strands,
             absent_everywhere,
-            levels: encode::encode(levels, self.text)?,
+            levels: encode::encode(levels, self.text, encode::BUCKET_LOAD)?,
             guesses: Guesses::default(),
         };
         packed.guesses = Guesses::sample(&packed, self.text);

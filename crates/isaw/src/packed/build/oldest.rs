@@ -2,6 +2,9 @@
 //!
 //! The table holds each slot's *stamp*: one more than its last position, or 0 if it has none. That
 //! is also where the range that lacks the word starts.
+//!
+//! The oldest word is found by scanning the table, or by walking the text where fragments crowd, so a
+//! pass takes linear time on any text.
 
 use bytemuck::Pod;
 
