@@ -7,12 +7,12 @@
 //!
 //! ```text
 //! chunk ─┬─ short ranges ── answered from the text, by `short` ────────────────┬─► answers
-//!        └─ long ranges ─► Pending ─► Probes::read ─► learn ─► retire ─ done ──┘
-//!                             ▲                                  │
-//!                             └──── not done: another round ─────┘
+//!        └─ long ranges ─► admit ─► probe ─► learn ─► retire ─── done ─────────┘
+//!                                     ▲                 │
+//!                                     └─ another round ─┘
 //! ```
 //!
-//! A long range that has no answer yet is a *row* of two tables, which are stored by column. Each
+//! A long range that has no answer yet is a *row* of [`Pending`], which is stored by column. Each
 //! step is a small loop down a few columns. Those that read the index do little else, those that
 //! compute become vector code, and none branches on what a probe found. If places 0, 2 and 3 of a
 //! chunk hold long ranges, and two rounds answer the first and the last:
@@ -24,7 +24,7 @@
 //!  2      3       700   1300
 //! ```
 //!
-//! The index may be damaged, so the assertions here rest on nothing that is read from it.
+//! The index may be damaged, so only what holds whatever its bytes is asserted here.
 
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
@@ -47,7 +47,7 @@ const VECTOR_ROWS: usize = 8;
 
 const ANSWERS_IN_A_CACHE_LINE: usize = 64 / size_of::<Word>();
 
-/// The long ranges of a chunk that have no answer yet: what a row keeps from round to round.
+/// The long ranges of a chunk that have no answer yet.
 #[derive(Zeroable)]
 #[repr(C, align(64))]
 struct Pending {
@@ -58,11 +58,13 @@ struct Pending {
     /// The code of a word that the range lacks, of length [`Search::lacking`].
     codes: [u64; CHUNK],
     places: [Place; CHUNK],
+    /// Only this round's. They are a field so that a loop reaches all columns from one register.
+    probes: Probes,
     /// The rows in use. Those after them are *stale*: zeros, or left by earlier ranges.
     len: usize,
 }
 
-/// One round's probes, in the rows of [`Pending`]. [`Probes::read`] fills the columns in order.
+/// What each step of a probe leaves for the next. [`Pending::probe`] fills the columns in order.
 #[derive(Zeroable)]
 #[repr(C, align(64))]
 struct Probes {
@@ -88,7 +90,7 @@ impl Packed {
         answers: &mut [Word],
     ) {
         debug_assert_eq!(ranges.len(), answers.len());
-        let (mut pending, mut probes) = (Pending::zeroed(), Probes::zeroed());
+        let mut pending = Pending::zeroed();
         let mut shorts = [Place::zeroed(); CHUNK];
         for (ranges, answers) in ranges.chunks(CHUNK).zip(answers.chunks_mut(CHUNK)) {
             for place in (0..answers.len()).step_by(ANSWERS_IN_A_CACHE_LINE) {
@@ -107,7 +109,7 @@ impl Packed {
             // The long ranges go first, which gives the short ones' letters time to arrive.
             cpu.run(
                 #[inline(always)]
-                |cpu| pending.answer_all(cpu, &self.levels, &mut probes, answers),
+                |cpu| pending.answer_all(cpu, &self.levels, answers),
             );
             let shorts = &shorts[..short_count];
             cpu.run(
@@ -189,14 +191,14 @@ impl Pending {
     /// Probes in rounds until no row is left. Whatever a probe finds, it rules out a level for a
     /// search that is not done, so this ends on a damaged index too.
     #[inline(always)]
-    fn answer_all(&mut self, cpu: Cpu, levels: &Levels, probes: &mut Probes, answers: &mut [Word]) {
+    fn answer_all(&mut self, cpu: Cpu, levels: &Levels, answers: &mut [Word]) {
         let mut round = 0;
         while self.len > 0 {
             debug_assert!(round < USUAL_ROUNDS.max(levels.len() as u32));
             // A text that lacks a letter has no level to probe, and its searches start out done.
             if levels.len() > 0 {
-                probes.read(cpu, levels.view(), self);
-                self.learn(levels.view(), probes, round);
+                self.probe(cpu, levels.view());
+                self.learn(levels.view(), round);
             }
             round += 1;
             if round >= USUAL_ROUNDS {
@@ -205,10 +207,35 @@ impl Pending {
         }
     }
 
+    /// For each row, reads the one fragment that could cover its range, at the level that its
+    /// search asks for. These are the steps of [`View::probe`], each for all rows: by the time that
+    /// a loop comes to a row, what the loop before prefetched for it has arrived.
+    #[inline(always)]
+    fn probe(&mut self, cpu: Cpu, levels: View<'_>) {
+        let (rows, probes) = (self.rows(), &mut self.probes);
+        for row in 0..rows {
+            let level = levels.level(self.searches[row].level());
+            probes.widths[row] = level.widths;
+            probes.buckets[row] = levels.bucket(level, self.starts[row]);
+        }
+        for (entries, &bucket) in probes.entries[..rows].iter_mut().zip(&probes.buckets) {
+            *entries = levels.entries(bucket);
+        }
+        for row in 0..rows {
+            let level = levels.level(self.searches[row].level());
+            probes.payload_bits[row] =
+                levels.payload_bit(cpu, level, probes.entries[row], self.starts[row]);
+        }
+        for (payload, &bit) in probes.payloads[..rows].iter_mut().zip(&probes.payload_bits) {
+            *payload = levels.payload(bit);
+        }
+    }
+
     /// Narrows each row's search by its probe, and keeps the probe's word if the range lacks it.
     /// A search that is done but not yet retired repeats its last probe, which changes nothing.
     #[inline(always)]
-    fn learn(&mut self, levels: View<'_>, probes: &Probes, round: u32) {
+    fn learn(&mut self, levels: View<'_>, round: u32) {
+        let probes = &self.probes;
         // A *far* payload only points to its fragment's end and word. Following the pointer would
         // keep this loop from being vector code, so it leaves those few rows as they are.
         let far = Subset::of(&probes.payloads[..self.len], |payload| payload.is_far());
@@ -250,31 +277,5 @@ impl Pending {
                 self.places[to] = self.places[from];
             },
         );
-    }
-}
-
-impl Probes {
-    /// For each row, reads the one fragment that could cover its range, at the level that its
-    /// search asks for. These are the steps of [`View::probe`], each for all rows: by the time that
-    /// a loop comes to a row, what the loop before prefetched for it has arrived.
-    #[inline(always)]
-    fn read(&mut self, cpu: Cpu, levels: View<'_>, pending: &Pending) {
-        let rows = pending.rows();
-        for row in 0..rows {
-            let level = levels.level(pending.searches[row].level());
-            self.widths[row] = level.widths;
-            self.buckets[row] = levels.bucket(level, pending.starts[row]);
-        }
-        for row in 0..rows {
-            self.entries[row] = levels.entries(self.buckets[row]);
-        }
-        for row in 0..rows {
-            let level = levels.level(pending.searches[row].level());
-            self.payload_bits[row] =
-                levels.payload_bit(cpu, level, self.entries[row], pending.starts[row]);
-        }
-        for row in 0..rows {
-            self.payloads[row] = levels.payload(self.payload_bits[row]);
-        }
     }
 }
