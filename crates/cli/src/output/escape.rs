@@ -10,11 +10,26 @@ fn is_plain(symbol: u32) -> bool {
 }
 
 /// A name or a BED cell. In TSV a backslash stays as it is, so that names still match other files.
-#[inline]
+#[inline(always)]
+#[allow(
+    clippy::manual_inspect,
+    reason = "only `map` keeps the length that `extend` trusts"
+)]
 pub(super) fn label(out: &mut Vec<u8>, format: Format, text: &str) {
-    if text.bytes().all(|byte| is_plain(byte.into())) {
-        return out.extend_from_slice(text.as_bytes());
+    // Names are short, so one pass that copies and checks is quicker than two.
+    let (start, mut is_all_plain) = (out.len(), true);
+    out.extend(text.bytes().map(|byte| {
+        is_all_plain &= is_plain(byte.into());
+        byte
+    }));
+    if !is_all_plain {
+        out.truncate(start);
+        special_label(out, format, text);
     }
+}
+
+#[cold]
+fn special_label(out: &mut Vec<u8>, format: Format, text: &str) {
     for character in text.chars() {
         match (format, character) {
             (Format::Tsv, '\\') => out.push(b'\\'),

@@ -1,5 +1,6 @@
 //! Standard output.
 
+mod digits;
 mod escape;
 mod row;
 

@@ -2,7 +2,7 @@
 
 use tasks::{Alphabet, AlphabetKind, Count, Row, Word};
 
-use super::escape;
+use super::{digits, escape};
 use crate::args::Format;
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ impl Layout {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(self, out: &mut Vec<u8>, text: &str) {
         self.json(out, "\"");
         escape::label(out, self.format, text);
@@ -71,7 +71,7 @@ impl Layout {
         out.push(b'\n');
     }
 
-    #[inline]
+    #[inline(always)]
     fn extra<'c>(self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
         let mut count = 0;
         for cell in cells {
@@ -90,10 +90,7 @@ impl Layout {
     #[inline(always)]
     pub(crate) fn number(self, out: &mut Vec<u8>, key: &str, number: u64) {
         self.key(out, key);
-        match number {
-            0..10 => out.push(b'0' + number as u8),
-            _ => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
-        }
+        digits::push(out, number);
     }
 
     /// The length and the word.
@@ -169,6 +166,6 @@ impl Speller<'_> {
         if self.out.len() > self.start {
             self.out.push(b',');
         }
-        self.out.extend(itoa::Buffer::new().format(symbol).bytes());
+        digits::push(self.out, symbol.into());
     }
 }
