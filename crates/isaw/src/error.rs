@@ -96,6 +96,36 @@ pub enum Error {
         /// The record's length.
         len: usize,
     },
+    /// A reference is over another alphabet than the target that it is compared with.
+    #[error("the target is {target}, and this reference is {reference}")]
+    #[non_exhaustive]
+    UnlikeReference {
+        /// The target's alphabet, such as "protein".
+        target: String,
+        /// The reference's.
+        reference: String,
+    },
+    /// A range has letters outside those that a [`Comparison`](crate::Comparison) was built for.
+    #[error("{0:?} is not within the ranges that were compared")]
+    NotCompared(Range<usize>),
+    /// A word set of both strands was given to a comparison on one.
+    #[error(
+        "this word set holds both strands, and cannot tell them apart; \
+         compare on both strands, or make a set of one"
+    )]
+    SetHasBothStrands,
+    /// A comparison was asked for longer words than one of its word sets holds.
+    #[error(
+        "a word set among the references stops at {known} letters; \
+         ask for no more, or make a set of {length}"
+    )]
+    #[non_exhaustive]
+    PastLongestKnown {
+        /// The length that was asked.
+        length: usize,
+        /// The greatest that every reference answers for.
+        known: usize,
+    },
 }
 
 fn engine_names() -> String {

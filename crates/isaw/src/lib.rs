@@ -36,7 +36,8 @@
 //! ```
 //!
 //! For every absent word, their number, pooled ranges, minimal fragments and minimal absent words,
-//! see [`Scan`], which needs no index.
+//! see [`Scan`], which needs no index. For the words of one text that others lack, see
+//! [`Comparison`].
 //!
 //! Positions count from 0, and a range excludes its end. A *symbol* is a byte, character or `u32`
 //! of yours. Those in the [`Alphabet`] are *letters*; any other is a *break*, which keeps its
@@ -60,6 +61,7 @@ mod options;
 mod packed;
 mod paper;
 mod scan;
+mod specific;
 mod text;
 mod word;
 
@@ -69,6 +71,7 @@ pub use error::Error;
 pub use index::{Index, is_index};
 pub use options::{Options, Strands};
 pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
+pub use specific::{Comparison, ComparisonBuilder, DistinctWord};
 pub use storage::Error as ArchiveError;
 pub use text::{Record, Text, TextBuilder};
 pub use word::{Witness, Word};

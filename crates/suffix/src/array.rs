@@ -140,6 +140,11 @@ impl SuffixArray {
         &self.lcp
     }
 
+    /// The [LCP array](Self::lcp) alone, without a copy. The rest is freed.
+    pub fn into_lcp(self) -> Table<u32> {
+        self.lcp
+    }
+
     /// The ranks of the suffixes that start with `word`, in O(|word| log n) time.
     ///
     /// ```

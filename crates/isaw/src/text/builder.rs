@@ -105,6 +105,27 @@ impl TextBuilder {
         Ok(())
     }
 
+    /// Appends letters given by their places in the alphabet.
+    pub(crate) fn push_letters(
+        &mut self,
+        letters: impl ExactSizeIterator<Item = u32>,
+    ) -> Result<(), Error> {
+        self.make_room(letters.len())?;
+        self.len += letters.len();
+        let width = self.alphabet.letter_width();
+        let (mut field, mut filled) = (0, 0);
+        for letter in letters {
+            if filled + width > u64::BITS {
+                self.letters.push(field, filled);
+                (field, filled) = (0, 0);
+            }
+            field |= u64::from(letter) << filled;
+            filled += width;
+        }
+        self.letters.push(field, filled);
+        Ok(())
+    }
+
     /// Appends `count` breaks.
     ///
     /// # Errors

@@ -118,6 +118,26 @@ impl Text {
         is_letter.then(|| self.alphabet.symbols()[self.letter(position) as usize])
     }
 
+    /// The symbols of a range of letters, such as a word or one of the [`runs`](Self::runs).
+    ///
+    /// It is much quicker than [`get`](Self::get), since it does not look for breaks: one reads as
+    /// the alphabet's first letter. It stops at the end of the text.
+    ///
+    /// ```
+    /// let text = isaw::Text::new(isaw::Alphabet::dna(), b"NNgatN")?;
+    /// assert!(text.symbols(2..5).eq("GAT".chars().map(u32::from)));
+    /// # Ok::<(), isaw::Error>(())
+    /// ```
+    #[inline]
+    pub fn symbols(
+        &self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator + Clone + '_ {
+        let symbols = self.alphabet.symbols();
+        self.letters(range.start..range.end.min(self.len))
+            .map(move |letter| symbols[letter as usize])
+    }
+
     /// The longest stretches of letters without a break in `range`, in order. Positions past the
     /// end count as breaks.
     pub fn runs(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> + '_ {

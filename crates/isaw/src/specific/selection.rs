@@ -1,0 +1,188 @@
+//! The letters of a target that are compared, numbered without the gaps between them.
+//!
+//! Each run of chosen letters is put after a break of its own. An index into that row is a *place*.
+//! On both strands the reverse complement follows, so that places p and 2 · len − p are opposite:
+//!
+//! ```text
+//! place    0 1 2 3 4 5 6 | 7 8 9 . . . 13
+//! letter   $ A C C $ G A | $ T C $ G G T        len = 7
+//! ```
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+use suffix::SuffixArray;
+
+use super::tables;
+use crate::error::within;
+use crate::{Error, Strands, Text, TextBuilder};
+
+/// Letters of the target with no break among them.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    pub(super) positions: Range<usize>,
+    /// The place of the first.
+    pub(super) place: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Selection {
+    target: Text,
+    strands: Strands,
+    /// The union of the ranges, in order. No two touch.
+    spans: Vec<Range<usize>>,
+    /// The runs of the spans, in order.
+    runs: Vec<Run>,
+    len: usize,
+}
+
+impl Selection {
+    pub(super) fn new(
+        target: &Text,
+        mut spans: Vec<Range<usize>>,
+        strands: Strands,
+    ) -> Result<Self, Error> {
+        target.check_strands(strands)?;
+        spans.iter().try_for_each(|span| target.check_range(span))?;
+        spans.retain(|span| !span.is_empty());
+        spans.sort_unstable_by_key(|span| span.start);
+        spans.dedup_by(|next, kept| {
+            let touches = next.start <= kept.end;
+            if touches {
+                kept.end = kept.end.max(next.end);
+            }
+            touches
+        });
+        spans.shrink_to_fit();
+
+        let (mut runs, mut len) = (Vec::new(), 0);
+        for positions in spans.iter().flat_map(|span| target.runs(span.clone())) {
+            let place = len + 1;
+            len = place + positions.len();
+            runs.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+            runs.push(Run { positions, place });
+        }
+        Ok(Self {
+            target: target.clone(),
+            strands,
+            spans,
+            runs,
+            len,
+        })
+    }
+
+    pub(super) fn target(&self) -> &Text {
+        &self.target
+    }
+
+    pub(super) fn strands(&self) -> Strands {
+        self.strands
+    }
+
+    /// The number of places on one strand.
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The number of places on all the strands that are compared.
+    pub(super) fn joined_len(&self) -> usize {
+        match self.strands {
+            Strands::One => self.len,
+            Strands::Both => 2 * self.len,
+        }
+    }
+
+    /// Fails unless every position of `range` was chosen.
+    pub(super) fn check(&self, range: &Range<usize>) -> Result<(), Error> {
+        self.target.check_range(range)?;
+        let first = self.spans.partition_point(|span| span.end < range.end);
+        match self.spans.get(first) {
+            Some(span) if span.start <= range.start => Ok(()),
+            _ if range.is_empty() => Ok(()),
+            _ => Err(Error::NotCompared(range.clone())),
+        }
+    }
+
+    /// The parts of the runs that lie in `range`, in order.
+    pub(super) fn runs(&self, range: Range<usize>) -> impl Iterator<Item = Run> + '_ {
+        let Range { start, end } = range;
+        let first = self.runs.partition_point(|run| run.positions.end <= start);
+        self.runs[first..].iter().map_while(move |run| {
+            let positions = run.positions.start.max(start)..run.positions.end.min(end);
+            let place = run.place + (positions.start - run.positions.start);
+            (!positions.is_empty()).then_some(Run { positions, place })
+        })
+    }
+
+    /// Fails if the suffixes of the [`joined`](Self::joined) text are too many to sort, or if there
+    /// is no room for the sorting and for `more` bytes a place.
+    pub(super) fn check_sortable(&self, more: u64) -> Result<(), Error> {
+        let what = match self.strands {
+            Strands::One => "letters to compare",
+            Strands::Both => "letters to compare, counting both strands",
+        };
+        within(SuffixArray::MAX_LEN as u64, what, self.joined_len())?;
+        // A position, a common prefix, and the letter twice.
+        let sorting = if is_narrow(&self.target) { 10 } else { 16 };
+        tables::check_room((sorting + more) * self.joined_len() as u64)
+    }
+
+    /// The text whose positions are the places.
+    pub(super) fn joined(&self) -> Result<Text, Error> {
+        let mut joined = TextBuilder::new(self.target.alphabet().clone());
+        let letters = |run: &Run| self.target.letters(run.positions.clone());
+        for run in &self.runs {
+            joined.push_breaks(1)?;
+            joined.push_letters(letters(run))?;
+        }
+        if self.strands == Strands::Both {
+            for run in self.runs.iter().rev() {
+                joined.push_breaks(1)?;
+                joined.push_letters(letters(run).rev().map(|letter| 3 - letter))?;
+            }
+        }
+        Ok(joined.build())
+    }
+}
+
+/// Which way a text is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Forwards,
+    Backwards,
+}
+
+/// Sorts the suffixes of a joined text whose length has been checked.
+pub(super) fn sort_suffixes(joined: &Text, direction: Direction) -> Result<SuffixArray, Error> {
+    if is_narrow(joined) {
+        sort_as(joined, direction, |letter| letter as u8)
+    } else {
+        sort_as(joined, direction, |letter| letter)
+    }
+}
+
+/// Whether a byte holds any letter, or a break.
+fn is_narrow(text: &Text) -> bool {
+    text.alphabet().len() < 256
+}
+
+fn sort_as<L: Pod + Into<u32>>(
+    joined: &Text,
+    direction: Direction,
+    narrow: impl Fn(u32) -> L,
+) -> Result<SuffixArray, Error> {
+    let size = joined.alphabet().len() as u32;
+    let mut letters = tables::zeroed(joined.len())?;
+    // The first value past the alphabet is a break.
+    letters.fill(narrow(size));
+    for run in joined.runs(0..joined.len()) {
+        for (slot, letter) in letters[run.clone()].iter_mut().zip(joined.letters(run)) {
+            *slot = narrow(letter);
+        }
+    }
+    if direction == Direction::Backwards {
+        letters.reverse();
+    }
+    let alphabet: Vec<_> = (0..size).map(narrow).collect();
+    SuffixArray::with_alphabet(&letters, &alphabet).map_err(|_| Error::OutOfMemory)
+}
