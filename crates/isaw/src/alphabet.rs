@@ -178,6 +178,40 @@ impl Alphabet {
         bits::width_of(self.len() as u64 - 1)
     }
 
+    /// Fails unless `other` has the same letters. DNA may be spelled with T or with U.
+    #[inline]
+    pub(crate) fn check_same(&self, other: &Self) -> Result<(), Error> {
+        let is_dna = self.kind == AlphabetKind::Dna;
+        if self.kind == other.kind && (is_dna || self.symbols == other.symbols) {
+            return Ok(());
+        }
+        Err(Error::AlphabetsDiffer {
+            expected: self.describe(other),
+            found: other.describe(self),
+        })
+    }
+
+    /// A name for a message, which tells it from `other`.
+    #[cold]
+    fn describe(&self, other: &Self) -> String {
+        let name = match self.kind {
+            AlphabetKind::Dna => return "DNA".into(),
+            AlphabetKind::Protein => return "protein".into(),
+            AlphabetKind::Text => "text",
+            AlphabetKind::Bytes => "bytes",
+            AlphabetKind::Symbols => "symbols",
+        };
+        let mut own = self.symbols.iter().filter(|&&s| other.letter(s).is_none());
+        let example = match own.next().filter(|_| self.kind == other.kind) {
+            Some(&symbol) if self.kind == AlphabetKind::Text => {
+                format!(" with {:?}", character(symbol))
+            }
+            Some(symbol) => format!(" with {symbol}"),
+            None => String::new(),
+        };
+        format!("{name} of {} letters{example}", self.len())
+    }
+
     pub(crate) fn size_in_bytes(&self) -> usize {
         self.symbols.size_in_bytes()
     }

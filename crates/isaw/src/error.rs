@@ -96,6 +96,53 @@ pub enum Error {
         /// The record's length.
         len: usize,
     },
+    /// A text or a word set has other letters than the word set that it meets.
+    #[error("the alphabets differ: expected {expected}, and found {found}")]
+    #[non_exhaustive]
+    AlphabetsDiffer {
+        /// The alphabet that was needed, in words, such as "DNA".
+        expected: String,
+        /// The one that was given.
+        found: String,
+    },
+    /// A word set was made for other strands than those needed.
+    #[error(
+        "the strands differ: expected {}, and found a word set of {}",
+        strand_names(*expected),
+        strand_names(*found)
+    )]
+    #[non_exhaustive]
+    StrandsDiffer {
+        /// The strands that were needed.
+        expected: crate::Strands,
+        /// The set's.
+        found: crate::Strands,
+    },
+    /// A word set was made with another number of mismatches than the one it is joined to.
+    #[error("the mismatches differ: expected {expected}, and found a word set with {found}")]
+    #[non_exhaustive]
+    MismatchesDiffer {
+        /// The number that was needed.
+        expected: usize,
+        /// The set's.
+        found: usize,
+    },
+    /// A word set was asked about words longer than those it was made for.
+    #[error("the word set stops at length {length}, and length {needed} is needed")]
+    #[non_exhaustive]
+    SetTooShort {
+        /// The set's greatest length.
+        length: usize,
+        /// The length that was asked.
+        needed: usize,
+    },
+}
+
+fn strand_names(strands: crate::Strands) -> &'static str {
+    match strands {
+        crate::Strands::One => "one strand",
+        crate::Strands::Both => "both strands",
+    }
 }
 
 fn engine_names() -> String {

@@ -36,7 +36,8 @@
 //! ```
 //!
 //! For every absent word, their number, pooled ranges, minimal fragments and minimal absent words,
-//! see [`Scan`], which needs no index.
+//! see [`Scan`], which needs no index. A [`WordSet`] keeps which short words occur in a stream of any
+//! length.
 //!
 //! Positions count from 0, and a range excludes its end. A *symbol* is a byte, character or `u32`
 //! of yours. Those in the [`Alphabet`] are *letters*; any other is a *break*, which keeps its
@@ -59,7 +60,9 @@ mod memory;
 mod options;
 mod packed;
 mod paper;
+mod presence;
 mod scan;
+mod set;
 mod text;
 mod word;
 
@@ -69,6 +72,7 @@ pub use error::Error;
 pub use index::{Index, is_index};
 pub use options::{Options, Strands};
 pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
+pub use set::{WordSet, WordSetBuilder, is_word_set};
 pub use storage::Error as ArchiveError;
 pub use text::{Record, Text, TextBuilder};
 pub use word::{Witness, Word};

@@ -18,5 +18,6 @@ pub const NAME_LEN: usize = 1 << 16;
 /// Letters in a word of a chosen length.
 pub const WORD_LEN: usize = 1 << 20;
 
-/// Words of one length, absent or not, among which a [`Scan`](crate::Scan) lists or counts.
-pub const POSSIBLE_WORDS: u64 = 1 << 32;
+/// Words of one length, absent or not, among which a [`Scan`](crate::Scan) lists or counts, and
+/// of the greatest length in a [`WordSet`](crate::WordSet).
+pub const POSSIBLE_WORDS: u64 = 1 << 36;

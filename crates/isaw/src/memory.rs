@@ -20,6 +20,26 @@ pub(crate) fn check(engine: Engine, needed: u64) -> Result<(), Error> {
     }
 }
 
+/// Refuses `needed` bytes that are not there. The system may grant memory that it lacks, and kill
+/// the process that then uses it.
+pub(crate) fn require(needed: u64) -> Result<(), Error> {
+    available_if_short_of(needed).map_or(Ok(()), |_| Err(Error::OutOfMemory))
+}
+
+pub(crate) fn zeros<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>, Error> {
+    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+}
+
+pub(crate) fn room_for<T>(len: u64) -> Result<Vec<T>, Error> {
+    let mut items = Vec::new();
+    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
+    items
+        .try_reserve_exact(len)
+        .map_err(|_| Error::OutOfMemory)?;
+    Ok(items)
+}
+
 pub(crate) fn available_if_short_of(needed: u64) -> Option<u64> {
     let available = (needed > TRIVIAL).then(|| available(Path::new("/")))?;
     available.filter(|&available| available < needed)

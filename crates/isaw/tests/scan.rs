@@ -254,7 +254,7 @@ fn minimal_absent_words_are_those_of_brute_force() {
 
 #[test]
 fn a_huge_alphabet_has_one_answer_though_its_words_are_too_many_to_list() {
-    let symbols: Symbols = [0].into_iter().chain(0..100_000).collect();
+    let symbols: Symbols = [0].into_iter().chain(0..300_000).collect();
     let text = Text::from_symbols(&symbols).unwrap();
     let scan = Scan::new(&text, 0..text.len(), Strands::One).unwrap();
     assert!(
@@ -267,11 +267,11 @@ fn a_huge_alphabet_has_one_answer_though_its_words_are_too_many_to_list() {
         Err(Error::PastLimit { .. })
     ));
     let words = scan.minimal_absent_words(..=2).unwrap();
-    assert_eq!(words.counts(), [(2, 10_000_000_000 - 100_000)]);
+    assert_eq!(words.counts(), [(2, 90_000_000_000 - 300_000)]);
     assert!(
         scan.minimal_fragments(1)
             .unwrap()
-            .eq(std::iter::once(1..100_001))
+            .eq(std::iter::once(1..300_001))
     );
 }
 

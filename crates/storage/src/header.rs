@@ -25,6 +25,13 @@ pub fn is_archive(start: &[u8]) -> bool {
     start.starts_with(&MAGIC)
 }
 
+/// Whether a file that starts with these bytes, at least 64 of them, is an archive of this
+/// [kind](crate::Archivable::KIND).
+pub fn is_archive_of(kind: &str, start: &[u8]) -> bool {
+    let header = start.get(..HEADER_LEN).filter(|start| is_archive(start));
+    header.is_some_and(|bytes| bytemuck::pod_read_unaligned::<Header>(bytes).kind() == kind)
+}
+
 impl Header {
     /// The header of a file whose other bytes went through `body`.
     pub(crate) fn new(kind: &str, file_len: u64, body: crc32fast::Hasher) -> Self {
@@ -64,14 +71,15 @@ impl Header {
         }
     }
 
-    pub(crate) fn expect_kind(&self, expected: &'static str) -> Result<(), Error> {
+    fn kind(&self) -> String {
         let kind = String::from_utf8_lossy(&self.kind);
-        match kind.trim_end_matches('\0') {
+        kind.trim_end_matches('\0').to_owned()
+    }
+
+    pub(crate) fn expect_kind(&self, expected: &'static str) -> Result<(), Error> {
+        match self.kind() {
             found if found == expected => Ok(()),
-            found => Err(Error::WrongKind {
-                found: found.to_owned(),
-                expected,
-            }),
+            found => Err(Error::WrongKind { found, expected }),
         }
     }
 

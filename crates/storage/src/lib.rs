@@ -65,7 +65,7 @@ pub use archive::{Archivable, verify};
 pub use buffer::Buffer;
 pub use error::Error;
 pub use fields::{Le, List};
-pub use header::is_archive;
+pub use header::{is_archive, is_archive_of};
 pub use replace::check_replaceable;
 pub use table::Table;
 

@@ -3,14 +3,14 @@
 use std::iter::FusedIterator;
 
 use super::Scan;
-use super::bits::WordBits;
-use super::codes::WordSpace;
-use crate::{Error, Strands, Word};
+use crate::presence::{self, WordBits, WordSpace};
+use crate::{Error, Strands, Word, memory};
 
 /// The absent words of one length, in alphabetical order. [`len`](ExactSizeIterator::len) counts
 /// them without listing them.
 ///
-/// Made by [`Scan::absent_words`] and [`Scan::shortest_absent_words`].
+/// Made by [`Scan::absent_words`], [`Scan::shortest_absent_words`] and
+/// [`WordSet::absent_words`](crate::WordSet::absent_words).
 #[derive(Clone, Debug)]
 pub struct AbsentWords {
     space: WordSpace,
@@ -32,11 +32,10 @@ impl AbsentWords {
             // The empty word occurs in any range.
             (Present::List(Vec::new()), 0)
         } else if WordBits::suits(space, scan.most_words()) {
-            let mut bits = WordBits::new(space)?;
-            let missing = bits.fill(scan);
+            let (bits, missing) = presence::fill(scan.text, &scan.ranges, scan.strands, space)?;
             (Present::Bits(bits), missing)
         } else {
-            let mut codes = super::room_for(scan.most_words())?;
+            let mut codes = memory::room_for(scan.most_words())?;
             for range in &scan.ranges {
                 space
                     .occurrences(scan.text, range.clone())
@@ -58,6 +57,20 @@ impl AbsentWords {
             next_code: 0,
             remaining,
         })
+    }
+
+    /// The words that `table` lacks.
+    pub(crate) fn of_table(table: WordBits) -> Self {
+        Self {
+            space: table.space,
+            next_code: 0,
+            remaining: if table.space.length == 0 {
+                0
+            } else {
+                table.count_absent()
+            },
+            present: Present::Bits(table),
+        }
     }
 
     /// The length of each word, known even when no word is absent.

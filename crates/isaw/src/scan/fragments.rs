@@ -4,8 +4,8 @@ use std::iter;
 use std::ops::Range;
 
 use super::Scan;
-use super::codes::{Occurrence, WordSpace};
-use crate::{Error, Strands};
+use crate::presence::{Occurrence, WordSpace};
+use crate::{Error, Strands, memory};
 
 /// The caller has seen every word of `space` in the scan, so there are no more counters than words.
 pub(super) fn minimal_fragments<'t>(
@@ -31,7 +31,7 @@ pub(super) fn minimal_fragments<'t>(
     } else {
         space.size
     };
-    let mut counts: Vec<usize> = super::zeros(space.size)?;
+    let mut counts: Vec<usize> = memory::zeros(space.size)?;
 
     // The window is the words that the head has passed and the tail has not.
     let mut ranges = scan.ranges.clone().into_iter();

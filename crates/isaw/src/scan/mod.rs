@@ -1,8 +1,6 @@
 //! Questions answered by reading the text, with no index.
 
 mod absent;
-mod bits;
-mod codes;
 mod fragments;
 mod minimal;
 
@@ -12,8 +10,8 @@ pub use absent::AbsentWords;
 pub use minimal::MinimalAbsentWords;
 
 use crate::error::within;
+use crate::presence::WordSpace;
 use crate::{Error, Strands, Text, Word, limits};
-use codes::WordSpace;
 
 /// One range of a text, or a pool of ranges, for questions that are answered by reading it.
 ///
@@ -122,7 +120,7 @@ impl<'t> Scan<'t> {
         &self,
         length: usize,
     ) -> Result<impl Iterator<Item = Range<usize>> + use<'t>, Error> {
-        let space = WordSpace::new(self.text, length);
+        let space = WordSpace::new(self.text.alphabet(), length);
         let fragments = match space.filter(|space| length > 0 && space.size <= self.most_words()) {
             // A bit for each word shows whether a counter for each is worth making.
             Some(space) if AbsentWords::new(self, space)?.is_exhausted() => {
@@ -160,7 +158,7 @@ impl<'t> Scan<'t> {
 
     /// The absent words of `length` letters, if there are at most `limit` possible ones.
     pub(crate) fn absent_among(&self, length: usize, limit: u64) -> Result<AbsentWords, Error> {
-        match WordSpace::new(self.text, length) {
+        match WordSpace::new(self.text.alphabet(), length) {
             Some(space) if space.size <= limit => AbsentWords::new(self, space),
             _ => Err(Error::PastLimit {
                 what: "possible words to list or count",
@@ -183,18 +181,4 @@ impl<'t> Scan<'t> {
             .map(|range| strands * range.len() as u64)
             .fold(0, u64::saturating_add)
     }
-}
-
-fn zeros<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>, Error> {
-    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
-}
-
-fn room_for<T>(len: u64) -> Result<Vec<T>, Error> {
-    let mut items = Vec::new();
-    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
-    items
-        .try_reserve_exact(len)
-        .map_err(|_| Error::OutOfMemory)?;
-    Ok(items)
 }

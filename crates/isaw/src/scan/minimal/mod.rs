@@ -8,15 +8,15 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 use suffix::SuffixArray;
 
 use super::Scan;
-use super::bits::WordBits;
-use super::codes::WordSpace;
 use crate::alphabet::character;
+use crate::presence::{WordBits, WordSpace};
 use crate::{Alphabet, Error};
 
 /// The words that are absent while all their proper substrings occur. An absent letter is one.
 ///
-/// Made by [`Scan::minimal_absent_words`]. They can far outnumber the letters of the text, so they
-/// are not stored: [`iter`](Self::iter) finds them as it goes.
+/// Made by [`Scan::minimal_absent_words`] and
+/// [`WordSet::minimal_absent_words`](crate::WordSet::minimal_absent_words). They can far outnumber
+/// the letters of the text, so they are not stored: [`iter`](Self::iter) finds them as it goes.
 ///
 /// ```
 /// use isaw::{Scan, Strands, Text};
@@ -42,19 +42,10 @@ enum Method {
 
 impl<'t> MinimalAbsentWords<'t> {
     pub(super) fn new(scan: &Scan<'t>, lengths: impl RangeBounds<usize>) -> Result<Self, Error> {
-        let shortest = match lengths.start_bound() {
-            Bound::Included(&length) => length.max(1),
-            Bound::Excluded(&length) => length.saturating_add(1),
-            Bound::Unbounded => 1,
-        };
-        let longest = match lengths.end_bound() {
-            Bound::Included(&length) => length,
-            Bound::Excluded(&length) => length.saturating_sub(1),
-            Bound::Unbounded => usize::MAX,
-        };
+        let (shortest, longest) = bounds(lengths);
         // All but the last letter of such a word occur.
         let longest = longest.min(scan.runs().map(|run| run.len()).max().unwrap_or(0) + 1);
-        let method = match WordSpace::new(scan.text, longest) {
+        let method = match WordSpace::new(scan.text.alphabet(), longest) {
             _ if shortest > longest => Method::Tables(Vec::new()),
             Some(space) if WordBits::suits(space, scan.most_words()) => {
                 Method::Tables(tables::build(scan, shortest, space)?)
@@ -66,6 +57,22 @@ impl<'t> MinimalAbsentWords<'t> {
             lengths: shortest..=longest,
             method,
         })
+    }
+
+    /// From a table for each length from 0 on, as far as they go.
+    pub(crate) fn of_tables(
+        alphabet: &'t Alphabet,
+        tables: &[WordBits],
+        lengths: impl RangeBounds<usize>,
+    ) -> Self {
+        let (shortest, longest) = bounds(lengths);
+        let longest = longest.min(tables.len() - 1);
+        let needed = tables.get(shortest - 1..=longest).unwrap_or_default();
+        Self {
+            alphabet,
+            lengths: shortest..=longest,
+            method: Method::Tables(needed.to_vec()),
+        }
     }
 
     /// The symbols of each word, by length and then alphabetically.
@@ -99,4 +106,19 @@ impl<'t> MinimalAbsentWords<'t> {
             Method::Suffixes(array) => array.count_minimal_absent_words(self.lengths.clone()),
         }
     }
+}
+
+/// The least length, which is at least 1, and the greatest.
+fn bounds(lengths: impl RangeBounds<usize>) -> (usize, usize) {
+    let shortest = match lengths.start_bound() {
+        Bound::Included(&length) => length.max(1),
+        Bound::Excluded(&length) => length.saturating_add(1),
+        Bound::Unbounded => 1,
+    };
+    let longest = match lengths.end_bound() {
+        Bound::Included(&length) => length,
+        Bound::Excluded(&length) => length.saturating_sub(1),
+        Bound::Unbounded => usize::MAX,
+    };
+    (shortest, longest)
 }

@@ -3,7 +3,6 @@
 use suffix::SuffixArray;
 
 use crate::error::within;
-use crate::scan::room_for;
 use crate::{Error, Scan, Strands, memory};
 
 /// Two copies of the letter, a position and a common prefix.
@@ -38,7 +37,7 @@ fn sort_as<L: Copy + Into<u32>>(
     narrow: impl Fn(u32) -> L + Copy,
 ) -> Result<SuffixArray, Error> {
     let size = scan.text.alphabet().len() as u32;
-    let mut letters = room_for(len as u64)?;
+    let mut letters = memory::room_for(len as u64)?;
     // The first value past the alphabet is a break.
     for run in scan.runs() {
         letters.extend(scan.text.letters(run.clone()).map(narrow));

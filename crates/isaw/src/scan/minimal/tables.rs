@@ -7,8 +7,7 @@
 use std::iter;
 
 use crate::Scan;
-use crate::scan::bits::WordBits;
-use crate::scan::codes::WordSpace;
+use crate::presence::{self, WordBits, WordSpace};
 use crate::{Error, Strands};
 
 /// Tables from one less than `shortest` up to the longest length. The text is read once, for the
@@ -18,16 +17,10 @@ pub(super) fn build(
     shortest: usize,
     longest: WordSpace,
 ) -> Result<Vec<WordBits>, Error> {
-    let mut tables = vec![WordBits::new(longest)?];
-    tables[0].fill(scan);
+    let mut tables = vec![presence::fill(scan.text, &scan.ranges, scan.strands, longest)?.0];
     for length in (shortest - 1..longest.length).rev() {
-        let size = longest.letters.pow(length as u32);
-        let mut table = WordBits::new(WordSpace {
-            length,
-            size,
-            ..longest
-        })?;
-        insert_prefixes(&mut table, &tables[0]);
+        let mut table = WordBits::new(longest.shortened(length))?;
+        presence::insert_prefixes(&mut table, &tables[0]);
         insert_ends_of_runs(&mut table, scan);
         tables.insert(0, table);
     }
@@ -81,15 +74,6 @@ fn groups(parts: &WordBits, words: &WordBits) -> impl Iterator<Item = (u64, u64)
     groups.filter(|&(_, found)| found != 0)
 }
 
-fn insert_prefixes(table: &mut WordBits, longer: &WordBits) {
-    let letters = table.space.letters;
-    let mut from = 0;
-    while let Some(code) = longer.next_present(from) {
-        table.insert(code / letters);
-        from = (code / letters + 1) * letters;
-    }
-}
-
 /// Adds the words that no letter follows, and so are nobody's prefix.
 fn insert_ends_of_runs(table: &mut WordBits, scan: &Scan<'_>) {
     let space = table.space;
@@ -99,14 +83,9 @@ fn insert_ends_of_runs(table: &mut WordBits, scan: &Scan<'_>) {
         return;
     }
     for run in scan.runs().filter(|run| run.len() >= space.length) {
-        let word_at = |start| space.occurrences_in_run(scan.text, start..start + space.length);
-        for last in word_at(run.end - space.length) {
-            table.insert(last.code);
-        }
+        table.insert(space.code_at(scan.text, run.end - space.length));
         if scan.strands == Strands::Both {
-            for first in word_at(run.start) {
-                table.insert(first.mirror);
-            }
+            table.insert(space.mirror(space.code_at(scan.text, run.start)));
         }
     }
 }

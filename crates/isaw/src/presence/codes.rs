@@ -6,28 +6,47 @@
 use std::mem;
 use std::ops::Range;
 
-use crate::{Text, Word, bits};
+use crate::{Alphabet, Text, Word, bits};
+
+/// The letters of DNA that one load is sure to give.
+pub(crate) const DNA_A_LOAD: usize = bits::MAX_WIDTH as usize / 2;
+
+/// At least [`DNA_A_LOAD`] letters from `start` on, the first in the top two bits.
+#[inline(always)]
+pub(crate) fn dna_from(packed: &[u64], start: usize) -> u64 {
+    reverse_dna(bits::read(packed, 2 * start))
+}
+
+/// The 32 pairs of bits in the opposite order.
+#[inline(always)]
+fn reverse_dna(letters: u64) -> u64 {
+    const NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+    const PAIRS: u64 = 0x3333_3333_3333_3333;
+    let bytes = letters.swap_bytes();
+    let nibbles = (bytes & NIBBLES) << 4 | bytes >> 4 & NIBBLES;
+    (nibbles & PAIRS) << 2 | nibbles >> 2 & PAIRS
+}
 
 /// All words of one length over one alphabet. Their number fits 64 bits.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct WordSpace {
-    pub(super) letters: u64,
-    pub(super) length: usize,
-    pub(super) size: u64,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct WordSpace {
+    pub(crate) letters: u64,
+    pub(crate) length: usize,
+    pub(crate) size: u64,
 }
 
 /// A word of the text, and where it starts.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Occurrence {
-    pub(super) start: usize,
-    pub(super) code: u64,
+pub(crate) struct Occurrence {
+    pub(crate) start: usize,
+    pub(crate) code: u64,
     /// The code of the reverse complement. Kept only for alphabets of four letters.
-    pub(super) mirror: u64,
+    pub(crate) mirror: u64,
 }
 
 impl WordSpace {
-    pub(super) fn new(text: &Text, length: usize) -> Option<Self> {
-        let letters = text.alphabet().len() as u64;
+    pub(crate) fn new(alphabet: &Alphabet, length: usize) -> Option<Self> {
+        let letters = alphabet.len() as u64;
         let size = letters.checked_pow(u32::try_from(length).ok()?)?;
         Some(Self {
             letters,
@@ -36,11 +55,37 @@ impl WordSpace {
         })
     }
 
-    pub(super) fn word(self, code: u64) -> Word {
+    /// The words of a length that is no greater.
+    pub(crate) fn shortened(self, length: usize) -> Self {
+        debug_assert!(length <= self.length);
+        Self {
+            length,
+            size: self.letters.pow(length as u32),
+            ..self
+        }
+    }
+
+    /// The code of the word at `start`, in which a break counts as letter 0.
+    #[inline(always)]
+    pub(crate) fn code_at(self, text: &Text, start: usize) -> u64 {
+        if self.letters == 4 && (1..=DNA_A_LOAD).contains(&self.length) {
+            dna_from(text.packed_letters(), start) >> (64 - 2 * self.length)
+        } else {
+            let letters = text.letters(start..start + self.length);
+            letters.fold(0, |code, letter| code * self.letters + u64::from(letter))
+        }
+    }
+
+    /// The code of the reverse complement of a DNA word that is not empty.
+    #[inline(always)]
+    pub(crate) fn mirror(self, code: u64) -> u64 {
+        debug_assert!(self.letters == 4 && self.length > 0);
+        reverse_dna(!code) >> (64 - 2 * self.length)
+    }
+
+    pub(crate) fn word(self, code: u64) -> Word {
         let reversed = if self.letters == 4 {
-            const LOW: u64 = 0x5555_5555_5555_5555;
-            let bits = code.reverse_bits();
-            ((bits & LOW) << 1 | (bits >> 1) & LOW) >> (64 - 2 * self.length)
+            reverse_dna(code) >> (64 - 2 * self.length)
         } else {
             self.digits_from_last(code)
                 .fold(0, |sum, digit| sum * self.letters + digit)
@@ -48,7 +93,7 @@ impl WordSpace {
         Word::new(self.length, reversed)
     }
 
-    pub(super) fn digits_from_last(self, mut code: u64) -> impl Iterator<Item = u64> {
+    pub(crate) fn digits_from_last(self, mut code: u64) -> impl Iterator<Item = u64> {
         (0..self.length).map(move |_| {
             let rest = if self.letters == 4 {
                 code / 4
@@ -61,7 +106,7 @@ impl WordSpace {
 
     /// Every word of `range` that spans no break, from left to right. The length must not be 0.
     #[inline]
-    pub(super) fn occurrences(
+    pub(crate) fn occurrences(
         self,
         text: &Text,
         range: Range<usize>,
@@ -71,7 +116,7 @@ impl WordSpace {
     }
 
     #[inline]
-    pub(super) fn occurrences_in_run(
+    pub(crate) fn occurrences_in_run(
         self,
         text: &Text,
         run: Range<usize>,
@@ -95,10 +140,10 @@ impl WordSpace {
 }
 
 /// The last letters read, as many as a word has.
-pub(super) struct Window {
+pub(crate) struct Window {
     space: WordSpace,
-    pub(super) code: u64,
-    pub(super) mirror: u64,
+    pub(crate) code: u64,
+    pub(crate) mirror: u64,
     /// The letters again, `width` bits each, so that the oldest is found without a division.
     history: u128,
     width: u32,
@@ -106,7 +151,7 @@ pub(super) struct Window {
 
 impl Window {
     #[inline(always)]
-    pub(super) fn new(space: WordSpace) -> Self {
+    pub(crate) fn new(space: WordSpace) -> Self {
         let width = bits::width_of(space.letters - 1);
         Self {
             space,
@@ -118,7 +163,7 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, letter: u32) {
+    pub(crate) fn push(&mut self, letter: u32) {
         let WordSpace {
             letters,
             length,

@@ -1,0 +1,76 @@
+//! The table of one length for some ranges of a text.
+
+use std::ops::Range;
+
+use super::bits::WordBits;
+use super::codes::{Window, WordSpace};
+use crate::{Error, Strands, Text, bits};
+
+/// Which words of `space` occur in `ranges`, and how many do not.
+pub(crate) fn fill(
+    text: &Text,
+    ranges: &[Range<usize>],
+    strands: Strands,
+    space: WordSpace,
+) -> Result<(WordBits, u64), Error> {
+    let mut table = WordBits::new(space)?;
+    let blocks = table.blocks_mut();
+    // Each arm is compiled with its own constants, which shortens the loop for DNA.
+    let four = WordSpace {
+        letters: 4,
+        ..space
+    };
+    let missing = match (space.letters, strands) {
+        (_, Strands::Both) => count_down(blocks, text, ranges, four, true),
+        (4, _) => count_down(blocks, text, ranges, four, false),
+        _ => count_down(blocks, text, ranges, space, false),
+    };
+    Ok((table, missing))
+}
+
+/// Returns 1 if the code is new, and 0 if not.
+#[inline(always)]
+fn insert(blocks: &mut [u64], code: u64) -> u64 {
+    let block = &mut blocks[(code / 64) as usize];
+    let is_new = !*block >> (code % 64) & 1;
+    *block |= 1 << (code % 64);
+    is_new
+}
+
+/// It takes many letters from each load.
+#[inline(always)]
+fn count_down(
+    blocks: &mut [u64],
+    text: &Text,
+    ranges: &[Range<usize>],
+    space: WordSpace,
+    both: bool,
+) -> u64 {
+    let (packed, width) = (text.packed_letters(), bits::width_of(space.letters - 1));
+    let letters_a_load = (bits::MAX_WIDTH / width) as usize;
+    let mut missing = space.size;
+    let runs = ranges.iter().flat_map(|range| text.runs(range.clone()));
+    for run in runs.filter(|run| run.len() >= space.length) {
+        let (mut window, mut position) = (Window::new(space), run.start + space.length - 1);
+        for letter in text.letters(run.start..position) {
+            window.push(letter);
+        }
+        while position < run.end {
+            let mut load = bits::read(packed, position * width as usize);
+            for _ in 0..letters_a_load.min(run.end - position) {
+                // A damaged file may hold a letter past the alphabet.
+                window.push((load & bits::mask(width)).min(space.letters - 1) as u32);
+                load >>= width;
+                missing -= insert(blocks, window.code);
+                if both {
+                    missing -= insert(blocks, window.mirror);
+                }
+            }
+            if missing == 0 {
+                return 0;
+            }
+            position += letters_a_load;
+        }
+    }
+    missing
+}

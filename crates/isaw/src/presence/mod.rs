@@ -1,0 +1,18 @@
+//! Tables with a bit for each word of a length, and the scan that fills them.
+
+mod bits;
+mod blocks;
+mod codes;
+mod fill;
+mod marker;
+mod mirror;
+mod mismatches;
+mod shorter;
+mod stretch;
+
+pub(crate) use bits::WordBits;
+pub(crate) use codes::{Occurrence, WordSpace};
+pub(crate) use fill::fill;
+pub(crate) use marker::Marker;
+pub(crate) use mismatches::insert_neighbours;
+pub(crate) use shorter::{insert_prefixes, insert_suffixes};
