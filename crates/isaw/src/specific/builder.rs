@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use storage::Buffer;
+
 use super::comparison::{Comparison, Matches};
 use super::selection::Selection;
 use super::stream::Stream;
-use super::{matches, tables};
-use crate::{Alphabet, AlphabetKind, Error, Strands, Text};
+use super::{matches, sets, tables};
+use crate::{Error, Strands, Text, WordSet, memory};
 
 /// Builds a [`Comparison`] from references that are read once, in pieces, and not kept.
 ///
@@ -47,6 +49,8 @@ pub struct ComparisonBuilder {
     selection: Selection,
     /// Made for the first piece that is not empty.
     stream: Option<Stream>,
+    /// Once there has been a word set: the least length of any, and the matches with them all.
+    sets: Option<(usize, Buffer<u8>)>,
 }
 
 impl ComparisonBuilder {
@@ -56,10 +60,11 @@ impl ComparisonBuilder {
     /// [`Error::BadRange`], [`Error::NoStrands`] or [`Error::OutOfMemory`].
     pub fn new(target: &Text, ranges: &[Range<usize>], strands: Strands) -> Result<Self, Error> {
         let selection = Selection::new(target, ranges.to_vec(), strands)?;
-        tables::check_room(selection.len() as u64)?;
+        memory::require(selection.len() as u64)?;
         Ok(Self {
             selection,
             stream: None,
+            sets: None,
         })
     }
 
@@ -68,11 +73,14 @@ impl ComparisonBuilder {
     /// Pieces of a million positions or more are quickest.
     ///
     /// # Errors
-    /// [`Error::UnlikeReference`] unless it has the target's alphabet. The first piece has the
+    /// [`Error::AlphabetsDiffer`] unless it has the target's alphabet. The first piece has the
     /// target indexed, and fails before that work if it has over 2·10⁹ letters, counting both
     /// strands ([`Error::PastLimit`]), or with [`Error::OutOfMemory`].
     pub fn push(&mut self, piece: &Text) -> Result<(), Error> {
-        self.check_alphabet(piece.alphabet())?;
+        self.selection
+            .target()
+            .alphabet()
+            .check_same(piece.alphabet())?;
         if piece.is_empty() || self.selection.len() == 0 {
             return Ok(());
         }
@@ -91,46 +99,53 @@ impl ComparisonBuilder {
         }
     }
 
+    /// Adds a word set to the references, and leaves the stream of pieces where it was.
+    ///
+    /// The comparison's answers then stop at the set's length, if no other set's is less. A set of
+    /// one strand also serves a comparison on both.
+    ///
+    /// # Errors
+    /// [`Error::AlphabetsDiffer`], [`Error::OutOfMemory`], or [`Error::StrandsDiffer`] for a set of
+    /// both strands in a comparison on one.
+    pub fn push_set(&mut self, set: &WordSet) -> Result<(), Error> {
+        self.selection
+            .target()
+            .alphabet()
+            .check_same(set.alphabet())?;
+        let (expected, found) = (self.selection.strands(), set.strands());
+        if (expected, found) == (Strands::One, Strands::Both) {
+            return Err(Error::StrandsDiffer { expected, found });
+        }
+        let (known, matches) = match &mut self.sets {
+            Some(sets) => sets,
+            none => none.insert((set.length(), tables::zeroed(self.selection.len())?)),
+        };
+        *known = set.length().min(*known);
+        sets::raise_matches(&self.selection, set, *known, matches);
+        Ok(())
+    }
+
     /// The comparison with the references so far. With none, every letter is specific.
     ///
     /// # Errors
     /// [`Error::OutOfMemory`].
     pub fn build(self) -> Result<Comparison, Error> {
-        let streamed = self.stream.map(Stream::finish).transpose()?;
-        let matches = match (streamed, self.selection.strands()) {
-            (None, _) => Matches::Short(tables::zeroed(self.selection.len())?),
-            (Some(one), Strands::One) => Matches::Long(one),
-            (Some(both), Strands::Both) => Matches::Long(matches::join_strands(&both)?),
-        };
-        Ok(Comparison::new(self.selection, matches, None))
-    }
-
-    fn check_alphabet(&self, reference: &Alphabet) -> Result<(), Error> {
-        let target = self.selection.target().alphabet();
-        // DNA's last letter may be spelled T or U.
-        let are_dna = [target, reference].map(Alphabet::kind) == [AlphabetKind::Dna; 2];
-        if are_dna || target == reference {
-            return Ok(());
+        let mut streamed = self.stream.map(Stream::finish).transpose()?;
+        if let (Some(both), Strands::Both) = (&streamed, self.selection.strands()) {
+            streamed = Some(matches::join_strands(both)?);
         }
-        let other = if target.kind() == reference.kind() {
-            "other "
-        } else {
-            ""
+        let longest_known = self.sets.as_ref().map(|&(known, _)| known);
+        let matches = match (self.sets, streamed) {
+            (None, None) => Matches::Short(tables::zeroed(self.selection.len())?),
+            (None, Some(long)) => Matches::Long(long),
+            (Some((_, short)), None) => Matches::Short(short),
+            (Some((known, mut short)), Some(long)) => {
+                for (short, &long) in short.iter_mut().zip(long.iter()) {
+                    *short = (long.min(known as u32) as u8).max(*short);
+                }
+                Matches::Short(short)
+            }
         };
-        Err(Error::UnlikeReference {
-            target: describe(target, ""),
-            reference: describe(reference, other),
-        })
-    }
-}
-
-fn describe(alphabet: &Alphabet, other: &str) -> String {
-    let len = alphabet.len();
-    match alphabet.kind() {
-        AlphabetKind::Dna => "DNA".to_owned(),
-        AlphabetKind::Protein => "protein".to_owned(),
-        AlphabetKind::Text => format!("text over {len} {other}characters"),
-        AlphabetKind::Bytes => format!("a text over {len} {other}bytes"),
-        AlphabetKind::Symbols => format!("a text over {len} {other}symbols"),
+        Ok(Comparison::new(self.selection, matches, longest_known))
     }
 }

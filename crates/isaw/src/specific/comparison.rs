@@ -13,7 +13,7 @@ use crate::{Error, Strands, Text};
 /// It is 0 at a break, and at most one more than at the place before.
 #[derive(Debug)]
 pub(super) enum Matches {
-    /// Where a word set has cut them short.
+    /// With a word set. One that has reached the longest known length may be cut short.
     Short(Buffer<u8>),
     Long(Buffer<u32>),
 }
@@ -112,7 +112,7 @@ impl Comparison {
     /// specific or not, by start. It takes constant time a position.
     ///
     /// # Errors
-    /// [`Error::BadRange`], [`Error::NotCompared`] or [`Error::PastLongestKnown`].
+    /// [`Error::BadRange`], [`Error::NotCompared`] or [`Error::SetTooShort`].
     pub fn absent_words(
         &self,
         range: Range<usize>,
@@ -149,7 +149,7 @@ impl Comparison {
     /// [`distinct_specific_words`](Self::distinct_specific_words) gives them.
     ///
     /// # Errors
-    /// As for that, or [`Error::PastLongestKnown`].
+    /// As for that, or [`Error::SetTooShort`].
     pub fn distinct_absent_words(
         &self,
         ranges: &[Range<usize>],
@@ -163,7 +163,10 @@ impl Comparison {
 
     fn check_length(&self, length: usize) -> Result<(), Error> {
         match self.longest_known {
-            Some(known) if length > known => Err(Error::PastLongestKnown { length, known }),
+            Some(known) if length > known => Err(Error::SetTooShort {
+                length: known,
+                needed: length,
+            }),
             _ => Ok(()),
         }
     }

@@ -21,6 +21,7 @@ mod distinct;
 mod matches;
 mod prefixes;
 mod selection;
+mod sets;
 mod stream;
 mod tables;
 

@@ -15,7 +15,7 @@ use suffix::SuffixArray;
 
 use super::tables;
 use crate::error::within;
-use crate::{Error, Strands, Text, TextBuilder};
+use crate::{Error, Strands, Text, TextBuilder, memory};
 
 /// Letters of the target with no break among them.
 #[derive(Clone, Debug)]
@@ -114,6 +114,13 @@ impl Selection {
         })
     }
 
+    /// The runs that have a letter among `places`, whole and in order.
+    pub(super) fn runs_at(&self, places: Range<usize>) -> &[Run] {
+        let end = self.runs.partition_point(|run| run.place < places.end);
+        let is_before = |run: &Run| run.place + run.positions.len() <= places.start;
+        &self.runs[self.runs[..end].partition_point(is_before)..end]
+    }
+
     /// Fails if the suffixes of the [`joined`](Self::joined) text are too many to sort, or if there
     /// is no room for the sorting and for `more` bytes a place.
     pub(super) fn check_sortable(&self, more: u64) -> Result<(), Error> {
@@ -124,7 +131,7 @@ impl Selection {
         within(SuffixArray::MAX_LEN as u64, what, self.joined_len())?;
         // A position, a common prefix, and the letter twice.
         let sorting = if is_narrow(&self.target) { 10 } else { 16 };
-        tables::check_room((sorting + more) * self.joined_len() as u64)
+        memory::require((sorting + more) * self.joined_len() as u64)
     }
 
     /// The text whose positions are the places.

@@ -5,16 +5,7 @@ use std::sync::atomic::AtomicU32;
 use bytemuck::Pod;
 use storage::Buffer;
 
-use crate::{Error, memory};
-
-/// Refuses work that needs more memory than there is. The system may grant what it lacks, and then
-/// kill the process that uses it.
-pub(super) fn check_room(bytes: u64) -> Result<(), Error> {
-    match memory::available_if_short_of(bytes) {
-        Some(_) => Err(Error::OutOfMemory),
-        None => Ok(()),
-    }
-}
+use crate::Error;
 
 pub(super) fn zeroed<T: Pod>(len: usize) -> Result<Buffer<T>, Error> {
     Buffer::try_zeroed(len).map_err(|_| Error::OutOfMemory)

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use isaw::{Alphabet, ComparisonBuilder, Strands, Text, TextBuilder};
+use isaw::{Alphabet, ComparisonBuilder, Strands, Text, TextBuilder, WordSet, WordSetBuilder};
 use quickcheck::{Arbitrary, Gen};
 
 use crate::oracle::{BREAK, reverse_complement};
@@ -130,6 +130,12 @@ impl Case {
     pub(crate) fn builder(&self) -> ComparisonBuilder {
         let target = text(&self.alphabet, &self.target);
         ComparisonBuilder::new(&target, &self.ranges, self.strands).unwrap()
+    }
+
+    pub(crate) fn set(&self, reference: &[u32], length: usize, strands: Strands) -> WordSet {
+        let mut builder = WordSetBuilder::new(self.alphabet.clone(), length, strands).unwrap();
+        builder.push(&text(&self.alphabet, reference)).unwrap();
+        builder.build().unwrap()
     }
 
     /// Sends a reference in pieces of up to `longest` positions, some of them empty.

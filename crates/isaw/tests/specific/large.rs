@@ -156,3 +156,22 @@ fn many_short_ranges_are_listed_and_grouped() {
         oracle::group(&target, true, &by_range)
     );
 }
+
+#[test]
+fn a_set_answers_for_a_target_that_threads_share() {
+    let (mut rng, dna) = (Rng::with_seed(6), Alphabet::dna());
+    let [target, reference] = [200_000, 30_000].map(|len| uniform(&mut rng, dna.symbols(), len));
+    let target = mutated(&mut rng, &dna, &target, 1000);
+    let case = Case::pair(&dna, Strands::Both, &target, &reference);
+    let mut expected = oracle::specific_by_automaton(&target, &case.pooled_references());
+    expected.retain(|word| word.len() <= 10);
+    for strands in [Strands::One, Strands::Both] {
+        let mut builder = case.builder();
+        builder
+            .push_set(&case.set(&reference, 10, strands))
+            .unwrap();
+        let comparison = builder.build().unwrap();
+        let found = comparison.specific_words(0..target.len()).unwrap();
+        assert!(found.eq(expected.iter().cloned()));
+    }
+}

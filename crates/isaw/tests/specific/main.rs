@@ -83,6 +83,29 @@ fn answers_follow_their_definitions_however_the_stream_is_cut() {
 }
 
 #[test]
+fn word_sets_stand_for_their_references_up_to_the_least_length() {
+    for_all(1500, |case| {
+        let mut rng = Rng::with_seed(case.seed);
+        let (mut builder, mut least) = (case.builder(), None);
+        for reference in &case.references {
+            if rng.usize(..3) == 0 {
+                case.stream(&mut builder, reference, 30);
+                continue;
+            }
+            let length = rng.usize(..=70_000usize.ilog(case.alphabet.len()) as usize);
+            let strands = rng.choice([Strands::One, case.strands]).unwrap();
+            builder
+                .push_set(&case.set(reference, length, strands))
+                .unwrap();
+            least = Some(length.min(least.unwrap_or(length)));
+        }
+        let comparison = builder.build().unwrap();
+        assert_eq!(comparison.longest_known(), least);
+        check(&case, &comparison);
+    });
+}
+
+#[test]
 fn the_oracle_for_long_texts_follows_the_definition() {
     for_all(300, |case| {
         let (target, references) = (&case.target, case.pooled_references());

@@ -1,7 +1,7 @@
 //! What a comparison refuses, and what it survives.
 
 use fastrand::Rng;
-use isaw::{Alphabet, ComparisonBuilder, Error, Index, Options, Strands, Text};
+use isaw::{Alphabet, ComparisonBuilder, Error, Index, Options, Strands, Text, WordSetBuilder};
 
 use crate::case::{text, uniform};
 use crate::oracle::BREAK;
@@ -19,15 +19,39 @@ fn another_alphabet_is_an_error_that_names_both() {
     let protein = Text::new(Alphabet::protein(), b"MKV").unwrap();
     assert_eq!(
         refusal(&protein, &dna("")),
-        "the target is protein, and this reference is DNA"
+        "the alphabets differ: expected protein, and found DNA"
     );
     let [ab, ac] = [b"ab", b"ac"].map(|bytes| Text::from_bytes(bytes).unwrap());
-    assert_eq!(
-        refusal(&ab, &ac),
-        "the target is a text over 2 bytes, and this reference is a text over 2 other bytes"
-    );
+    assert!(refusal(&ab, &ac).starts_with("the alphabets differ"));
     let both = ComparisonBuilder::new(&protein, &[], Strands::Both);
     assert!(matches!(both, Err(Error::NoStrands)));
+}
+
+#[test]
+fn a_set_answers_only_for_its_alphabet_strands_and_lengths() {
+    let set = |alphabet, strands| WordSetBuilder::new(alphabet, 3, strands)?.build();
+    let mut builder = ComparisonBuilder::new(&dna("ACGTA"), &[0..5], Strands::One).unwrap();
+    let refusal = builder.push_set(&set(Alphabet::protein(), Strands::One).unwrap());
+    assert!(matches!(refusal, Err(Error::AlphabetsDiffer { .. })));
+    let refusal = builder.push_set(&set(Alphabet::dna(), Strands::Both).unwrap());
+    assert!(matches!(refusal, Err(Error::StrandsDiffer { .. })));
+
+    builder
+        .push_set(&set(Alphabet::dna(), Strands::One).unwrap())
+        .unwrap();
+    let comparison = builder.build().unwrap();
+    assert_eq!(comparison.absent_words(0..5, 3).unwrap().count(), 3);
+    let refusal = comparison.absent_words(0..5, 4).err();
+    assert!(matches!(
+        refusal,
+        Some(Error::SetTooShort {
+            length: 3,
+            needed: 4,
+            ..
+        })
+    ));
+    let refusal = comparison.distinct_absent_words(&[], 4);
+    assert!(matches!(refusal, Err(Error::SetTooShort { .. })));
 }
 
 #[test]
