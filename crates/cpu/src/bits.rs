@@ -11,7 +11,7 @@ impl Cpu {
     /// Whether [`Cpu::extract_bits`] and [`Cpu::select_in_word`] take a few cycles here.
     #[inline(always)]
     pub fn has_fast_pdep(self) -> bool {
-        self.path() >= Path::Avx2Pdep
+        self.has(Path::Avx2Pdep)
     }
 
     /// The bits of `word` under `mask`, moved to the low end in order (PEXT).

@@ -23,6 +23,7 @@ mod bits;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use std::fmt;
 use std::sync::atomic::{AtomicU8, Ordering};
 
 /// A set of instructions. Each includes the ones before it.
@@ -47,25 +48,41 @@ const PATHS: [(Path, &str); 4] = [
 ];
 
 /// Proof that this machine can run a [`Path`]: there is no way to make one that it cannot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cpu(Path);
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Cpu {
+    /// A bit for the path and for each before it. The compiler turns a choice among the values of
+    /// an enum into a jump table, whose load and indirect jump show in a query of a few
+    /// nanoseconds. Tests of single bits stay tests.
+    paths: u8,
+}
 
-/// The position in `PATHS` of the best path, or `u8::MAX` before the first look.
-static BEST: AtomicU8 = AtomicU8::new(u8::MAX);
+/// The `paths` of the best `Cpu`, or none before the first look.
+static BEST: AtomicU8 = AtomicU8::new(0);
 
 impl Cpu {
     /// The path that every machine has.
-    pub const PORTABLE: Self = Self(Path::Portable);
+    pub const PORTABLE: Self = Self::proving(Path::Portable);
+
+    /// The caller knows that the machine has `path`.
+    #[inline(always)]
+    const fn proving(path: Path) -> Self {
+        let bit = 1 << path as u8;
+        Self {
+            paths: bit | (bit - 1),
+        }
+    }
+
+    #[inline(always)]
+    fn has(self, path: Path) -> bool {
+        self.paths & 1 << path as u8 != 0
+    }
 
     /// The fastest path that this machine has and `ISAW_CPU` allows.
     #[inline]
     pub fn best() -> Self {
         match BEST.load(Ordering::Relaxed) {
-            3 => Self(Path::Avx512),
-            2 => Self(Path::Avx2Pdep),
-            1 => Self(Path::Avx2),
-            0 => Self::PORTABLE,
-            _ => Self::detect(),
+            0 => Self::detect(),
+            paths => Self { paths },
         }
     }
 
@@ -77,40 +94,57 @@ impl Cpu {
         let found = Path::Portable;
         let asked = std::env::var("ISAW_CPU").unwrap_or_default();
         let cap = PATHS.iter().find(|(_, name)| *name == asked);
-        let path = cap.map_or(found, |&(cap, _)| cap.min(found));
-        BEST.store(path as u8, Ordering::Relaxed);
-        Self(path)
+        let best = Self::proving(cap.map_or(found, |&(cap, _)| cap.min(found)));
+        BEST.store(best.paths, Ordering::Relaxed);
+        best
     }
 
     /// Every path up to [`Cpu::best`], so that a test can hold each to the same oracle.
     pub fn available() -> impl Iterator<Item = Self> {
-        let paths = PATHS.into_iter().map(|(path, _)| Self(path));
-        paths.filter(|cpu| cpu.0 <= Self::best().0)
+        let paths = PATHS.into_iter().map(|(path, _)| path);
+        paths
+            .filter(|&path| Self::best().has(path))
+            .map(Self::proving)
     }
 
     /// The path that this value proves. Inside [`Cpu::run`] it is a constant.
     #[inline(always)]
     pub fn path(self) -> Path {
-        self.0
+        if self.has(Path::Avx512) {
+            Path::Avx512
+        } else if self.has(Path::Avx2Pdep) {
+            Path::Avx2Pdep
+        } else if self.has(Path::Avx2) {
+            Path::Avx2
+        } else {
+            Path::Portable
+        }
     }
 
     /// Runs `body` with this path's instructions enabled.
     ///
-    /// Only inlined code gains: mark the closure, and what it calls, `#[inline(always)]`.
+    /// Only inlined code gains: mark the closure, and what it calls, `#[inline(always)]`. The
+    /// choice costs a call and at most three tests of a bit, so it suits a single query.
     #[inline(always)]
     pub fn run<R>(self, body: impl FnOnce(Self) -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         // SAFETY: `self` exists, so `x86::detect` found every feature that its wrapper enables.
         unsafe {
-            if self.0 == Path::Avx512 {
+            if self.has(Path::Avx512) {
                 return x86::avx512(body);
-            } else if self.0 == Path::Avx2Pdep {
+            } else if self.has(Path::Avx2Pdep) {
                 return x86::avx2_pdep(body);
-            } else if self.0 == Path::Avx2 {
+            } else if self.has(Path::Avx2) {
                 return x86::avx2(body);
             }
         }
         portable(body)
+    }
+}
+
+impl fmt::Debug for Cpu {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Cpu").field(&self.path()).finish()
     }
 }
 
@@ -132,6 +166,21 @@ pub fn prefetch<T>(slice: &[T], index: usize) {
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_path_up_to_the_best_is_available_and_runs_as_itself() {
+        let expected = PATHS.into_iter().map(|(path, _)| path);
+        let expected = expected.filter(|&path| path <= Cpu::best().path());
+        assert!(Cpu::available().map(Cpu::path).eq(expected));
+        assert_eq!(Cpu::available().last(), Some(Cpu::best()));
+        assert!(Cpu::available().all(|cpu| cpu.run(|inside| inside == cpu)));
+        assert_eq!(format!("{:?}", Cpu::PORTABLE), "Cpu(Portable)");
+    }
 }
 
 #[cfg(doctest)]

@@ -34,17 +34,17 @@ fn pdep_is_microcoded() -> bool {
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(crate) fn avx2<R>(body: impl FnOnce(Cpu) -> R) -> R {
-    body(Cpu(Path::Avx2))
+    body(Cpu::proving(Path::Avx2))
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(crate) fn avx2_pdep<R>(body: impl FnOnce(Cpu) -> R) -> R {
-    body(Cpu(Path::Avx2Pdep))
+    body(Cpu::proving(Path::Avx2Pdep))
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 #[target_feature(enable = "avx512f,avx512bw,avx512cd,avx512dq,avx512vl")]
 #[target_feature(enable = "avx512vbmi,avx512vbmi2,avx512vpopcntdq,avx512bitalg")]
 pub(crate) fn avx512<R>(body: impl FnOnce(Cpu) -> R) -> R {
-    body(Cpu(Path::Avx512))
+    body(Cpu::proving(Path::Avx512))
 }

@@ -20,7 +20,6 @@
 
 mod batch;
 mod bit_vector;
-mod dispatch;
 mod elias_fano;
 mod error;
 mod packed_ints;

@@ -82,21 +82,6 @@ impl StaticTree {
         let Some(x) = Q::target(x) else {
             return Q::at_end(self);
         };
-        // A vector search is so short that a jump table over all the paths would show.
-        if cpu.path() == Path::Avx512 {
-            self.descend::<Q>(cpu, x)
-        } else {
-            self.ask_sketches::<Q>(cpu, x)
-        }
-    }
-
-    #[inline(never)]
-    fn ask_sketches<Q: Question>(&self, cpu: Cpu, x: u64) -> Q::Answer {
-        self.descend::<Q>(cpu, x)
-    }
-
-    #[inline(always)]
-    fn descend<Q: Question>(&self, cpu: Cpu, x: u64) -> Q::Answer {
         cpu.run(
             #[inline(always)]
             move |cpu| {

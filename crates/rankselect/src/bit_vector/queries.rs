@@ -4,16 +4,15 @@ use cpu::{Cpu, Path};
 
 use super::BitVector;
 use crate::Error;
-use crate::dispatch::{on_best, out_of_line};
 
 impl BitVector {
-    /// The AVX-512 form needs no wrapper, so it is inlined into the caller's loop.
+    /// The AVX-512 form is assembly, which needs no `Cpu::run` to enable its instructions. So it
+    /// alone is inlined into the caller's loop.
     #[inline(always)]
     fn rank<const BIT: bool>(&self, position: usize) -> Option<usize> {
         match Cpu::best() {
             cpu if cpu.path() >= Path::Avx512 => self.rank_on::<BIT>(cpu, position),
-            cpu => out_of_line(
-                cpu,
+            cpu => cpu.run(
                 #[inline(always)]
                 move |cpu| self.rank_on::<BIT>(cpu, position),
             ),
@@ -35,7 +34,7 @@ impl BitVector {
     /// The position of the one that has `rank` ones before it, or `None` if there are too few.
     #[inline]
     pub fn select1(&self, rank: usize) -> Option<usize> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.select_on::<true>(cpu, rank),
         )
@@ -44,7 +43,7 @@ impl BitVector {
     /// The position of the zero that has `rank` zeros before it, or `None` if there are too few.
     #[inline]
     pub fn select0(&self, rank: usize) -> Option<usize> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.select_on::<false>(cpu, rank),
         )
@@ -53,7 +52,7 @@ impl BitVector {
     /// The position of the last one at or before `position`, which may lie past the end.
     #[inline]
     pub fn predecessor1(&self, position: usize) -> Option<usize> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.predecessor_on::<true>(cpu, position),
         )
@@ -62,7 +61,7 @@ impl BitVector {
     /// The position of the last zero at or before `position`, which may lie past the end.
     #[inline]
     pub fn predecessor0(&self, position: usize) -> Option<usize> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.predecessor_on::<false>(cpu, position),
         )
@@ -71,7 +70,7 @@ impl BitVector {
     /// The position of the first one at or after `position`.
     #[inline]
     pub fn successor1(&self, position: usize) -> Option<usize> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.successor_on::<true>(cpu, position),
         )
@@ -80,7 +79,7 @@ impl BitVector {
     /// The position of the first zero at or after `position`.
     #[inline]
     pub fn successor0(&self, position: usize) -> Option<usize> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.successor_on::<false>(cpu, position),
         )

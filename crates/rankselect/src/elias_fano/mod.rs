@@ -18,7 +18,6 @@ pub use builder::EliasFanoBuilder;
 use crowds::Crowds;
 use search::{Predecessor, Rank, Successor};
 
-use crate::dispatch::on_best;
 use crate::{BitVector, Error, PackedInts};
 
 /// The buckets between two of the counts from which a search guesses where to look.
@@ -95,7 +94,7 @@ impl EliasFano {
     /// The value at `index`, or `None` past the end.
     #[inline]
     pub fn get(&self, index: usize) -> Option<u64> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.get_on(cpu, index),
         )
@@ -104,7 +103,7 @@ impl EliasFano {
     /// The number of values less than `value`, which is the index of its successor.
     #[inline]
     pub fn rank(&self, value: u64) -> usize {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Rank>(cpu, value),
         )
@@ -113,7 +112,7 @@ impl EliasFano {
     /// The greatest value that is at most `value`.
     #[inline]
     pub fn predecessor(&self, value: u64) -> Option<u64> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Predecessor>(cpu, value),
         )
@@ -122,7 +121,7 @@ impl EliasFano {
     /// The least value that is at least `value`.
     #[inline]
     pub fn successor(&self, value: u64) -> Option<u64> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Successor>(cpu, value),
         )

@@ -4,7 +4,6 @@ use cpu::Cpu;
 
 use super::EliasFano;
 use super::cut::Cut;
-use crate::dispatch::out_of_line;
 use crate::{Error, batch};
 
 /// A question that a [`Cut`] answers.
@@ -102,8 +101,13 @@ impl EliasFano {
             return S::answer(self, cpu, cut);
         }
         std::hint::cold_path();
-        out_of_line(
-            cpu,
+        self.ask_by_search::<S>(cpu, limit)
+    }
+
+    /// Out of line, so that the short way does not pay for the long way's registers and stack.
+    #[inline(never)]
+    fn ask_by_search<S: Search>(&self, cpu: Cpu, limit: u64) -> S::Answer {
+        cpu.run(
             #[inline(always)]
             move |cpu| {
                 S::answer(
