@@ -17,7 +17,6 @@
 mod kernels;
 mod locator;
 mod lows;
-mod query;
 mod structure;
 mod walk;
 mod window;

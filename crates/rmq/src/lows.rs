@@ -10,11 +10,11 @@ use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Buffer, Table};
 
 use crate::kernels;
-use crate::walk::{Low, Walk};
-use crate::window::{BITS, Window};
+use crate::walk::{LINE_BITS, Low, Walk};
+use crate::window::Window;
 
 const GROUP: usize = 32;
-const GROUP_BITS: u32 = GROUP as u32 * BITS;
+const GROUP_BITS: u32 = GROUP as u32 * LINE_BITS;
 
 #[derive(Clone, PartialEq, Eq, Archive, Serialize, Deserialize)]
 pub(crate) struct Lows {
@@ -33,7 +33,7 @@ impl Lows {
         let mut groups = Buffer::<Low>::zeroed(keys.len());
         let mut line_lows = (0..walk.lines()).map_while(|line| {
             let window = Window::line(&walk.bytes, line)?;
-            let last = (walk.end - 1 - window.start()).min(u64::from(BITS - 1)) as u32;
+            let last = (walk.end - 1 - window.start()).min(u64::from(LINE_BITS - 1)) as u32;
             Some(cpu.run(
                 #[inline(always)]
                 |cpu| window.low(cpu, 0, last, walk.ones_before[line]),

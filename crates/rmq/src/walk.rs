@@ -18,7 +18,9 @@ use std::hint::select_unpredictable;
 use bytemuck::{Pod, Zeroable};
 use storage::{Buffer, Table};
 
-use crate::window::{BITS, BYTES};
+/// The walk is cut into *lines*, each of which is one cache line.
+pub(crate) const LINE_BYTES: usize = 64;
+pub(crate) const LINE_BITS: u32 = 512;
 
 /// The last position of least depth in some stretch of the walk.
 #[derive(Clone, Copy, Debug, Pod, Zeroable, PartialEq, Eq)]
@@ -90,11 +92,11 @@ impl Walk {
     fn from_words(words: &[u64], end: u64) -> Self {
         let mut ones_before = vec![0];
         let mut ones = 0;
-        for line in words.chunks(BITS as usize / 64) {
+        for line in words.chunks(LINE_BITS as usize / 64) {
             ones += line.iter().map(|word| word.count_ones()).sum::<u32>() as usize;
             ones_before.push(ones);
         }
-        let mut bytes = Buffer::zeroed(size_of_val(words).next_multiple_of(BYTES));
+        let mut bytes = Buffer::zeroed(size_of_val(words).next_multiple_of(LINE_BYTES));
         bytes[..size_of_val(words)].copy_from_slice(bytemuck::cast_slice(words));
         Self {
             bytes: bytes.into(),

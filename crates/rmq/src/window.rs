@@ -5,15 +5,12 @@ use std::hint::select_unpredictable;
 use cpu::Cpu;
 
 use crate::kernels;
-use crate::walk::Low;
+use crate::walk::{LINE_BYTES, Low};
 
-pub(crate) const BYTES: usize = 64;
-pub(crate) const BITS: u32 = 512;
-
-/// 512 bits of the walk that start on a byte. A *line* is one that starts on a cache line.
+/// As many bits of the walk as a line has, but starting on any byte.
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'a> {
-    bytes: &'a [u8; BYTES],
+    bytes: &'a [u8; LINE_BYTES],
     first_byte: usize,
 }
 
@@ -27,7 +24,7 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(crate) fn line(walk: &'a [u8], line: usize) -> Option<Self> {
         let bytes = walk.as_chunks().0.get(line)?;
-        let first_byte = line * BYTES;
+        let first_byte = line * LINE_BYTES;
         Some(Self { bytes, first_byte })
     }
 

@@ -1,5 +1,9 @@
 //! The public type.
 
+mod query;
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Range;
@@ -10,8 +14,7 @@ use storage::{Archivable, Le, Table};
 
 use crate::locator::Locator;
 use crate::lows::Lows;
-use crate::walk::Walk;
-use crate::window::BYTES;
+use crate::walk::{LINE_BYTES, Walk};
 
 /// Finds the leftmost minimum of any range of a sequence, in constant time, without the sequence.
 ///
@@ -38,9 +41,9 @@ use crate::window::BYTES;
 pub struct Rmq {
     #[rkyv(with = Le)]
     len: usize,
-    pub(crate) walk: Table<u8>,
-    pub(crate) locator: Locator,
-    pub(crate) lows: Lows,
+    walk: Table<u8>,
+    locator: Locator,
+    lows: Lows,
 }
 
 impl Rmq {
@@ -138,8 +141,8 @@ impl Archivable for Rmq {
     const KIND: &'static str = "rmq::Rmq";
 
     fn check(&self) -> Result<(), &'static str> {
-        let lines = self.walk.len() / BYTES;
-        let fits = self.walk.len().is_multiple_of(BYTES)
+        let lines = self.walk.len() / LINE_BYTES;
+        let fits = self.walk.len().is_multiple_of(LINE_BYTES)
             && self.len.div_ceil(8) <= self.walk.len()
             && self.locator.fits(self.len, lines)
             && self.lows.fits(lines);
@@ -147,6 +150,3 @@ impl Archivable for Rmq {
             .ok_or("the lengths of its range-minimum tables disagree")
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -4,10 +4,10 @@
 
 use cpu::Cpu;
 
-use crate::Rmq;
+use super::Rmq;
 use crate::locator::Place;
-use crate::walk::Low;
-use crate::window::{BITS, BYTES, Window};
+use crate::walk::{LINE_BITS, LINE_BYTES, Low};
+use crate::window::Window;
 
 /// A range of up to this many values nearly always fits the window that starts with it.
 const SHORT: usize = 240;
@@ -15,7 +15,7 @@ const SHORT: usize = 240;
 impl Rmq {
     /// The low of the values `first..=last`.
     #[inline(always)]
-    pub(crate) fn low(&self, cpu: Cpu, first: usize, last: usize) -> Option<Low> {
+    pub(super) fn low(&self, cpu: Cpu, first: usize, last: usize) -> Option<Low> {
         self.prefetch(first)?;
         self.prefetch(last)?;
         let start = self.locator.place(cpu, first)?;
@@ -23,8 +23,8 @@ impl Rmq {
         if last - first < SHORT || start.line == end.line {
             let (from, to) = (self.position(cpu, start)?, self.position(cpu, end)?);
             // The window reaches into no line after the end's, which would be one more cache miss.
-            let window = Window::at(&self.walk, ((from / 8) as usize).min(end.line * BYTES))?;
-            if from <= to && to - window.start() < u64::from(BITS) {
+            let window = Window::at(&self.walk, ((from / 8) as usize).min(end.line * LINE_BYTES))?;
+            if from <= to && to - window.start() < u64::from(LINE_BITS) {
                 let bit = |position: u64| (position - window.start()) as u32;
                 return Some(window.low(cpu, bit(from), bit(to), first));
             }
@@ -43,7 +43,7 @@ impl Rmq {
         if self.lows.depth(start.line)? < low.depth {
             let line = Window::line(&self.walk, start.line)?;
             let from = line.select(cpu, start.rank)?;
-            low = line.low(cpu, from, BITS - 1, first).then(low);
+            low = line.low(cpu, from, LINE_BITS - 1, first).then(low);
         }
         Some(low)
     }
@@ -52,7 +52,7 @@ impl Rmq {
     /// speeds up short ranges, and long ones whose minima lie at their ends, as in sorted values.
     #[inline(always)]
     fn prefetch(&self, index: usize) -> Option<()> {
-        let lines = self.walk.as_chunks::<BYTES>().0;
+        let lines = self.walk.as_chunks::<LINE_BYTES>().0;
         let line = self.locator.guess(index)?;
         cpu::prefetch(lines, line);
         cpu::prefetch(lines, line.wrapping_add(1));
