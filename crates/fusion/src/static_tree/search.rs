@@ -10,9 +10,6 @@ use crate::{Error, NODE_KEYS};
 /// Queries that go down together: enough to keep the memory system's misses all in flight.
 const GROUP: usize = 64;
 
-/// The most keys in a root that is searched by plain comparisons.
-const SMALL_ROOT: usize = 3;
-
 /// A kind of query: the value to go down with, and what to make of the leaf that it reaches.
 pub(super) trait Question {
     type Answer: Default;
@@ -85,8 +82,8 @@ impl StaticTree {
         cpu.run(
             #[inline(always)]
             move |cpu| {
-                let (mut block, offsets) = self.skip_small_root(x);
-                for &offset in offsets {
+                let mut block = self.root();
+                for &offset in self.child_offsets.iter() {
                     match self.child(cpu, block, offset, x) {
                         Some(child) => block = child,
                         None => return Q::Answer::default(),
@@ -137,20 +134,6 @@ impl StaticTree {
     #[inline(always)]
     fn root(&self) -> usize {
         self.blocks.len().wrapping_sub(1)
-    }
-
-    /// The block to search first, and the offsets from its level down. A root often has only a few
-    /// keys, and plain comparisons pass those sooner than a vector or a sketch does.
-    #[inline(always)]
-    fn skip_small_root(&self, x: u64) -> (usize, &[u64]) {
-        match (self.blocks.last(), &*self.child_offsets) {
-            (Some([keys, _]), [offset, below @ ..]) if keys[SMALL_ROOT] == u64::MAX => {
-                let rank = keys[..SMALL_ROOT].iter().filter(|&&key| key < x).count();
-                let first = (self.root() * BLOCK_FANOUT).wrapping_sub(*offset as usize);
-                (first.wrapping_add(rank), below)
-            }
-            (_, offsets) => (self.root(), offsets),
-        }
     }
 
     #[inline(always)]
