@@ -1,6 +1,7 @@
 //! Splitting sorted values into their high and low parts.
 
 use super::crowds::{CROWDED, Crowds};
+use super::run::Run;
 use super::{EliasFano, STRIDE};
 use crate::error::{Error, expect_len, within_limit};
 use crate::packed_ints::low_mask;
@@ -94,8 +95,11 @@ impl EliasFanoBuilder {
         let before = |stride: usize| through(stride * STRIDE - 1) as u64;
         let later = (1..=high.count_zeros().div_ceil(STRIDE)).map(before);
         let strides: Vec<u64> = [0].into_iter().chain(later).collect();
-        let with_indexes = |(bucket, start)| (bucket, start..through(bucket));
-        let crowded: Vec<_> = self.crowded.into_iter().map(with_indexes).collect();
+        let with_values = |(bucket, start)| {
+            let len = through(bucket) - start;
+            (bucket, Run { start, len })
+        };
+        let crowded: Vec<_> = self.crowded.into_iter().map(with_values).collect();
         Ok(EliasFano {
             crowds: Crowds::new(&crowded, strides.len(), &low),
             strides: strides.into(),

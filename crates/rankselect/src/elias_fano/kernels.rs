@@ -14,6 +14,7 @@ pub(super) const PACKED: usize = 32;
 /// How many of the first `present` keys, which are sorted and at most `NODE`, are at most `limit`.
 #[inline(always)]
 pub(super) fn count_in_node(cpu: Cpu, node: &[u64; NODE], present: usize, limit: u64) -> usize {
+    debug_assert!(present <= NODE);
     #[cfg(target_arch = "x86_64")]
     if cpu.path() >= Path::Avx512 {
         // SAFETY: `cpu` proves that the machine has AVX-512 F.
@@ -42,6 +43,7 @@ pub(super) fn count_packed(
     size: usize,
     limit: u64,
 ) -> Option<usize> {
+    debug_assert!(size <= PACKED);
     #[cfg(target_arch = "x86_64")]
     if can_count_packed(cpu, low.width()) {
         let (width, bit) = (

@@ -3,9 +3,9 @@
 mod builder;
 mod crowds;
 mod cut;
-mod guide;
 mod kernels;
 mod lanes;
+mod run;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -35,7 +35,7 @@ const STRIDE: usize = 512;
 ///   has a 16-way search tree over samples of its low bits. Evenly spread values have neither.
 ///   Otherwise they add at most 0.25 bits to every value and, to each value in such a bucket,
 ///   1.5 bits and a sixth of its low bits. In a huge bucket that falls to half a bit and a
-///   fifteenth. If the values within it are even, interpolation mostly skips the tree.
+///   fifteenth.
 /// - **Worst case.** [`get`](Self::get) takes constant time. A search by value reads at most 9
 ///   nodes of a tree, which is 5 for ten million values, and then at most 512 bytes of low bits.
 ///
@@ -171,6 +171,13 @@ impl EliasFano {
     pub fn iter(&self) -> impl ExactSizeIterator<Item = u64> + Clone {
         let ones = self.high.ones().enumerate();
         ones.map(|(index, position)| self.join(position, index).unwrap_or(0))
+    }
+
+    /// The value at `index`, whose one lies at `position`.
+    #[inline(always)]
+    fn join(&self, position: usize, index: usize) -> Option<u64> {
+        let bucket = position.wrapping_sub(index) as u64;
+        Some(bucket.wrapping_shl(self.low.width()) | self.low.get(index)?)
     }
 }
 

@@ -57,13 +57,6 @@ impl Search for Successor {
 }
 
 impl EliasFano {
-    /// The value at `index`, whose one lies at `position`.
-    #[inline(always)]
-    pub(super) fn join(&self, position: usize, index: usize) -> Option<u64> {
-        let bucket = position.wrapping_sub(index) as u64;
-        Some(bucket.wrapping_shl(self.low.width()) | self.low.get(index)?)
-    }
-
     #[inline(always)]
     pub(super) fn get_on(&self, cpu: Cpu, index: usize) -> Option<u64> {
         self.join(self.high.select_on::<true>(cpu, index)?, index)

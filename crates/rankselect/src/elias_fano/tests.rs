@@ -122,17 +122,36 @@ fn trees_of_every_height_agree_with_a_list() {
 }
 
 #[test]
-fn only_an_even_bucket_has_a_guide_and_its_wrong_guesses_change_no_answer() {
+fn an_evenly_filled_large_bucket_agrees_with_a_list() {
     let mut rng = fastrand::Rng::with_seed(7);
     for width in [11, 30, 50] {
         let even: Vec<u64> = (0..2500).map(|_| rng.u64(9..1 << (width - 1))).collect();
-        for (repeats, guided) in [(0, true), (100, true), (2500, false)] {
-            let values = with_width([even.clone(), vec![700; repeats]].concat(), width);
-            let built = EliasFano::new(&values).unwrap();
-            let guide = super::guide::build(&built.low, 0..values.len() - 1);
-            assert_eq!(guide.is_some(), guided);
-            check_built(&built, &values);
+        for repeats in [0, 100, 2500] {
+            check(with_width(
+                [even.clone(), vec![700; repeats]].concat(),
+                width,
+            ));
         }
+    }
+}
+
+#[test]
+fn the_short_way_mostly_serves_even_values_and_cuts_where_the_long_way_does() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let sequence = EliasFano::new(&with_width(
+        (0..9000).map(|_| rng.u64(..9000 << 7)).collect(),
+        7,
+    ));
+    let sequence = sequence.unwrap();
+    for cpu in Cpu::available() {
+        let mut served = 0;
+        for limit in (0..1000).map(|_| rng.u64(..9000 << 7)) {
+            if let Some(cut) = sequence.cut_by_guess(cpu, limit) {
+                assert_eq!(Some(cut), sequence.cut_by_search(cpu, limit));
+                served += 1;
+            }
+        }
+        assert!(served > 900, "{served}");
     }
 }
 
