@@ -228,6 +228,12 @@ fn sorted(input: &Input, gaps: &[(u64, u8, u8)]) {
     for answers in ask_sorted(&sequence, &queries) {
         assert!(queries.iter().map(oracle).eq(answers));
     }
+    for &query in &queries {
+        let through = &values[..values.partition_point(|&value| value <= query)];
+        let last = through.iter().copied().enumerate().next_back();
+        assert_eq!(sequence.indexed_predecessor(query), last);
+        assert_eq!(sequence.contains(query), through.last() == Some(&query));
+    }
     let indexes = input
         .queries
         .map(|query| query as usize % (values.len() + 1));
@@ -238,6 +244,10 @@ fn sorted(input: &Input, gaps: &[(u64, u8, u8)]) {
 
     if let Some(damaged) = damaged(&sequence, input) {
         damaged.get_batch(&indexes, &mut answers).unwrap();
+        for &query in &queries {
+            let found = damaged.indexed_predecessor(query);
+            assert!(found.is_none_or(|(index, _)| index < damaged.len()));
+        }
         black_box((
             answers,
             ask_sorted(&damaged, &queries),

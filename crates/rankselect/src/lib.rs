@@ -24,10 +24,10 @@ mod elias_fano;
 mod error;
 mod packed_ints;
 
-pub use bit_vector::{BitVector, BitVectorBuilder};
-pub use elias_fano::{EliasFano, EliasFanoBuilder};
+pub use bit_vector::{BitVector, BitVectorBuilder, BitVectorIter};
+pub use elias_fano::{EliasFano, EliasFanoBuilder, EliasFanoIter};
 pub use error::Error;
-pub use packed_ints::{PackedInts, PackedIntsBuilder};
+pub use packed_ints::{PackedInts, PackedIntsBuilder, PackedIntsIter};
 pub use storage::{Archivable, Error as ArchiveError};
 
 #[cfg(doctest)]

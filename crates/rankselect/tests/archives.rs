@@ -189,6 +189,12 @@ fn a_damaged_elias_fano_sequence_never_panics() {
             sorted.get_batch(queries, answers).unwrap();
             sorted.predecessor_batch(&values, answers).unwrap();
             sorted.successor_batch(&values, answers).unwrap();
+            for found in values
+                .iter()
+                .filter_map(|&value| sorted.indexed_predecessor(value))
+            {
+                assert!(found.0 < sorted.len());
+            }
             black_box(sorted.iter().max());
         });
     }

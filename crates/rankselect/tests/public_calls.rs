@@ -107,6 +107,52 @@ fn packed_integers_of_every_width_agree_with_a_list() {
 }
 
 #[test]
+fn collected_structures_iterate_and_search_as_a_list_does() {
+    fn check(values: Vec<u64>) {
+        let bits: Vec<bool> = values.iter().map(|value| value % 2 == 1).collect();
+        let vector: BitVector = bits.iter().copied().collect();
+        check_both_ends((&vector).into_iter(), &bits);
+        let ints: PackedInts = values.iter().copied().collect();
+        assert_eq!(ints, PackedInts::new(&values));
+        check_both_ends((&ints).into_iter(), &values);
+
+        let sequence: EliasFano = values.iter().copied().collect();
+        let mut sorted = values;
+        sorted.sort_unstable();
+        assert_eq!(Vec::from_iter(&sequence), sorted);
+        assert_eq!(sequence.iter().len(), sorted.len());
+        let around = |&value: &u64| [value.wrapping_sub(1), value, value.wrapping_add(1)];
+        for query in sorted.iter().chain(&[0]).flat_map(around) {
+            assert_eq!(sequence.contains(query), sorted.contains(&query));
+            let last = sorted.iter().rposition(|&value| value <= query);
+            let expected = last.map(|index| (index, sorted[index]));
+            assert_eq!(sequence.indexed_predecessor(query), expected);
+        }
+    }
+    fn check_both_ends<T: Copy + PartialEq + std::fmt::Debug>(
+        mut found: impl DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone,
+        items: &[T],
+    ) {
+        let mut expected = items.iter().copied();
+        assert!(found.clone().eq(expected.clone()));
+        for skipped in (0..items.len() + 2).map(|turn| turn % 3) {
+            assert_eq!(found.len(), expected.len());
+            assert_eq!(found.nth(skipped), expected.nth(skipped));
+            assert_eq!(found.next_back(), expected.next_back());
+        }
+    }
+    fn property(values: Vec<u64>, shift: u8) {
+        check(values.iter().map(|value| value >> (shift % 64)).collect());
+    }
+    for edge in [vec![], vec![0], vec![u64::MAX, 0, u64::MAX], vec![7; 600]] {
+        check(edge);
+    }
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(200, 6))
+        .quickcheck(property as fn(_, _));
+}
+
+#[test]
 fn bad_input_is_refused_with_its_cause() {
     #[track_caller]
     fn refused<T: std::fmt::Debug>(result: Result<T, Error>, cause: &str) {

@@ -1,6 +1,7 @@
 //! A bit vector with a counter inside each cache line.
 
 mod builder;
+mod iter;
 mod kernels;
 mod layout;
 mod positions;
@@ -16,8 +17,9 @@ use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Archivable, Le, Table};
 
 pub use builder::BitVectorBuilder;
+pub use iter::BitVectorIter;
 use layout::{GroupCounts, Line, SUPERBLOCK_LINES, WINDOW, lines_for, split};
-use positions::Positions;
+pub(crate) use positions::Positions;
 use samples::Samples;
 
 use crate::error::{Error, expect_len, within_limit};
@@ -134,18 +136,30 @@ impl BitVector {
     }
 
     /// Every bit, in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = bool> + DoubleEndedIterator + Clone {
-        (0..self.len).map(|position| self.get(position) == Some(true))
+    ///
+    /// ```
+    /// let bits = rankselect::BitVector::new([true, false, true]);
+    /// assert!(bits.iter().eq([true, false, true]));
+    /// for (position, bit) in (0..).zip(&bits) {
+    ///     assert_eq!(bits.get(position), Some(bit));
+    /// }
+    /// ```
+    pub fn iter(&self) -> BitVectorIter<'_> {
+        self.into_iter()
     }
 
     /// The positions of the ones, in order.
     pub fn ones(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
-        Positions::<true>::new(&self.lines, self.count_ones())
+        self.positions::<true>()
     }
 
     /// The positions of the zeros, in order.
     pub fn zeros(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
-        Positions::<false>::new(&self.lines, self.count_zeros())
+        self.positions::<false>()
+    }
+
+    pub(crate) fn positions<const BIT: bool>(&self) -> Positions<'_, BIT> {
+        Positions::new(&self.lines, self.count::<BIT>())
     }
 }
 

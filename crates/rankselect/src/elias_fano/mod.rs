@@ -3,6 +3,7 @@
 mod builder;
 mod crowds;
 mod cut;
+mod iter;
 mod kernels;
 mod lanes;
 mod run;
@@ -16,7 +17,8 @@ use storage::{Archivable, Table};
 
 pub use builder::EliasFanoBuilder;
 use crowds::Crowds;
-use search::{Predecessor, Rank, Successor};
+pub use iter::EliasFanoIter;
+use search::{IndexedPredecessor, Predecessor, Rank, Successor};
 
 use crate::{BitVector, Error, PackedInts};
 
@@ -100,6 +102,18 @@ impl EliasFano {
         )
     }
 
+    /// Whether `value` is one of the values.
+    ///
+    /// ```
+    /// let starts = rankselect::EliasFano::new(&[10, 25, 4000])?;
+    /// assert!(starts.contains(25) && !starts.contains(26));
+    /// # Ok::<(), rankselect::Error>(())
+    /// ```
+    #[inline]
+    pub fn contains(&self, value: u64) -> bool {
+        self.predecessor(value) == Some(value)
+    }
+
     /// The number of values less than `value`, which is the index of its successor.
     #[inline]
     pub fn rank(&self, value: u64) -> usize {
@@ -115,6 +129,24 @@ impl EliasFano {
         Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Predecessor>(cpu, value),
+        )
+    }
+
+    /// The index and the value of the [`predecessor`](Self::predecessor), from one search. Of equal
+    /// values it gives the last. Even from a damaged archive, the index is below [`len`](Self::len).
+    ///
+    /// ```
+    /// // Which record holds position 30, and where does it start? Record 1 is empty.
+    /// let starts = rankselect::EliasFano::new(&[10, 25, 25, 4000])?;
+    /// assert_eq!(starts.indexed_predecessor(30), Some((2, 25)));
+    /// assert_eq!(starts.indexed_predecessor(9), None);
+    /// # Ok::<(), rankselect::Error>(())
+    /// ```
+    #[inline]
+    pub fn indexed_predecessor(&self, value: u64) -> Option<(usize, u64)> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.ask::<IndexedPredecessor>(cpu, value),
         )
     }
 
@@ -168,9 +200,14 @@ impl EliasFano {
     }
 
     /// Every value, in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = u64> + Clone {
-        let ones = self.high.ones().enumerate();
-        ones.map(|(index, position)| self.join(position, index).unwrap_or(0))
+    ///
+    /// ```
+    /// let sorted: rankselect::EliasFano = [25, 4000, 10, 25].into_iter().collect();
+    /// assert!(sorted.iter().eq([10, 25, 25, 4000]));
+    /// assert_eq!(Vec::from_iter(&sorted), [10, 25, 25, 4000]);
+    /// ```
+    pub fn iter(&self) -> EliasFanoIter<'_> {
+        self.into_iter()
     }
 
     /// The value at `index`, whose one lies at `position`.
@@ -178,6 +215,16 @@ impl EliasFano {
     fn join(&self, position: usize, index: usize) -> Option<u64> {
         let bucket = position.wrapping_sub(index) as u64;
         Some(bucket.wrapping_shl(self.low.width()) | self.low.get(index)?)
+    }
+}
+
+/// Sorts the values, and keeps repeats. It holds them all unpacked, which [`EliasFanoBuilder`] does
+/// not. Like a `Vec`, it does not return if memory runs out, or past its capacity of 2⁴³ bits a part.
+impl FromIterator<u64> for EliasFano {
+    fn from_iter<I: IntoIterator<Item = u64>>(values: I) -> Self {
+        let mut values = Vec::from_iter(values);
+        values.sort_unstable();
+        Self::new(&values).expect("sorted values are refused only for want of memory")
     }
 }
 

@@ -21,6 +21,7 @@ pub(super) trait Search {
 
 pub(super) struct Rank;
 pub(super) struct Predecessor;
+pub(super) struct IndexedPredecessor;
 pub(super) struct Successor;
 
 impl Search for Rank {
@@ -43,6 +44,25 @@ impl Search for Predecessor {
     #[inline(always)]
     fn answer(_: &EliasFano, _: Cpu, cut: Cut) -> Option<u64> {
         cut.previous
+    }
+}
+
+impl Search for IndexedPredecessor {
+    type Answer = Option<(usize, u64)>;
+
+    #[inline(always)]
+    fn limit(value: u64) -> Option<u64> {
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn answer(values: &EliasFano, _: Cpu, cut: Cut) -> Option<(usize, u64)> {
+        // The caller will index its own tables with this, so even a wrong one must be in range.
+        let index = cut
+            .index
+            .checked_sub(1)
+            .filter(|&index| index < values.len());
+        index.zip(cut.previous)
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use cpu::Cpu;
 use quickcheck::{Gen, QuickCheck};
 
-use super::search::{Predecessor, Rank, Search, Successor};
+use super::search::{IndexedPredecessor, Predecessor, Rank, Search, Successor};
 use crate::{Archivable, EliasFano, EliasFanoBuilder};
 
 fn check(mut values: Vec<u64>) {
@@ -45,6 +45,9 @@ fn check_built(built: &EliasFano, values: &[u64]) {
     check_search::<Rank>(&sequence, &queries, below);
     check_search::<Predecessor>(&sequence, &queries, |q| {
         values[..through(q)].last().copied()
+    });
+    check_search::<IndexedPredecessor>(&sequence, &queries, |q| {
+        values[..through(q)].iter().copied().enumerate().next_back()
     });
     check_search::<Successor>(&sequence, &queries, |q| values.get(below(q)).copied());
 }

@@ -1,8 +1,12 @@
 //! Integers of one width, end to end.
 
+mod iter;
+
 use cpu::{Cpu, prefetch};
 use rkyv::{Archive, Deserialize, Serialize};
 use storage::{Archivable, Buffer, Le, Table};
+
+pub use iter::PackedIntsIter;
 
 use crate::batch;
 use crate::error::{Error, within_limit};
@@ -92,8 +96,14 @@ impl PackedInts {
     }
 
     /// Every value, in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = u64> + DoubleEndedIterator + Clone {
-        (0..self.len).map(|index| self.get(index).unwrap_or(0))
+    ///
+    /// ```
+    /// let squares: rankselect::PackedInts = (1..4).map(|root| root * root).collect();
+    /// assert!(squares.iter().rev().eq([9, 4, 1]));
+    /// assert_eq!(Vec::from_iter(&squares), [1, 4, 9]);
+    /// ```
+    pub fn iter(&self) -> PackedIntsIter<'_> {
+        self.into_iter()
     }
 
     /// At least 57 bits, from the start of the value at `index` on.
@@ -127,6 +137,14 @@ impl PackedInts {
 impl Default for PackedInts {
     fn default() -> Self {
         Self::new(&[])
+    }
+}
+
+/// As [`PackedInts::new`]. The width is known only at the end, so the values are held unpacked
+/// until then; [`PackedIntsBuilder`] does without that.
+impl FromIterator<u64> for PackedInts {
+    fn from_iter<I: IntoIterator<Item = u64>>(values: I) -> Self {
+        Self::new(&Vec::from_iter(values))
     }
 }
 
