@@ -140,6 +140,10 @@ fn check_trees(keys: &[u64], queries: &[u64]) -> [Vec<u8>; 2] {
     for (&x, batched) in queries.iter().zip(ranks) {
         let below = rank(keys, x);
         assert_eq!([tree.rank(x), batched, succinct.rank(x, key)], [below; 3]);
+        assert!(
+            tree.range(x / 2..x)
+                .eq(keys[rank(keys, x / 2)..below].iter().copied())
+        );
         assert_eq!(node.rank(x), below.min(node.len()));
         let after = keys.get(below).copied();
         assert_eq!(
@@ -190,7 +194,7 @@ fn open_and_query(archive: &[u8], queries: &[u64]) {
         let mut answers = vec![None; queries.len()];
         tree.predecessor_batch(queries, &mut answers).unwrap();
         for &x in queries {
-            assert!(tree.rank(x) <= tree.len());
+            assert!(tree.rank(x) <= tree.len() && tree.range(x / 2..=x).len() <= tree.len());
             black_box(
                 Cpu::available()
                     .map(|cpu| tree.predecessor_on(cpu, x))

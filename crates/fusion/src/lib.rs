@@ -9,6 +9,8 @@ mod static_tree;
 mod succinct;
 mod word;
 
+use std::ops::{Bound, RangeBounds, RangeInclusive};
+
 pub use dynamic::{DynamicTree, IntoIter, Iter, Range};
 pub use error::Error;
 pub use forest::{Forest, ForestBuilder};
@@ -28,4 +30,19 @@ fn sorted_set(keys: impl IntoIterator<Item = u64>) -> Vec<u64> {
     keys.sort_unstable();
     keys.dedup();
     keys
+}
+
+/// The first and last values of `range`, or `None` if one would lie outside the `u64`s.
+fn inclusive(range: impl RangeBounds<u64>) -> Option<RangeInclusive<u64>> {
+    let first = match range.start_bound() {
+        Bound::Included(&first) => first,
+        Bound::Excluded(before) => before.checked_add(1)?,
+        Bound::Unbounded => 0,
+    };
+    let last = match range.end_bound() {
+        Bound::Included(&last) => last,
+        Bound::Excluded(after) => after.checked_sub(1)?,
+        Bound::Unbounded => u64::MAX,
+    };
+    Some(first..=last)
 }

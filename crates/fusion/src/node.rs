@@ -1,6 +1,8 @@
 //! The fusion node of Fredman and Willard.
 
 use std::hint::select_unpredictable;
+use std::iter::Copied;
+use std::slice;
 
 use bytemuck::{Pod, Zeroable};
 use cpu::Cpu;
@@ -109,6 +111,18 @@ impl Node {
         &self.keys[..self.len]
     }
 
+    /// The keys, in increasing order.
+    ///
+    /// ```
+    /// let node = fusion::Node::new(&[3, 14, 15])?;
+    /// assert_eq!(node.iter().sum::<u64>(), 32);
+    /// assert_eq!(Vec::from_iter(&node), [3, 14, 15]);
+    /// # Ok::<(), fusion::Error>(())
+    /// ```
+    pub fn iter(&self) -> Copied<slice::Iter<'_, u64>> {
+        self.as_slice().iter().copied()
+    }
+
     /// The number of keys below `x`.
     #[inline]
     pub fn rank(&self, x: u64) -> usize {
@@ -133,6 +147,15 @@ impl Node {
     #[inline]
     pub fn successor(&self, x: u64) -> Option<u64> {
         self.as_slice().get(self.rank(x)).copied()
+    }
+}
+
+impl<'a> IntoIterator for &'a Node {
+    type Item = u64;
+    type IntoIter = Copied<slice::Iter<'a, u64>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

@@ -132,6 +132,7 @@ fn a_damaged_tree_answers_within_range() {
         let mut batched = [0];
         tree.rank_batch(&[x], &mut batched).unwrap();
         assert!(tree.rank(x) <= tree.len() && batched[0] <= tree.len());
+        assert!(tree.range(x / 2..=x).len() <= tree.len());
         for found in Cpu::available().filter_map(|cpu| tree.predecessor_on(cpu, x)) {
             black_box(found);
         }

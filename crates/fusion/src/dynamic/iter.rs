@@ -1,7 +1,7 @@
 //! Iteration from both ends.
 
 use std::iter::FusedIterator;
-use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::ops::{RangeBounds, RangeInclusive};
 
 use cpu::Cpu;
 
@@ -9,7 +9,7 @@ use super::DynamicTree;
 use super::keys::Keys;
 use super::page::PageId;
 use super::path::{MAX_BOUGHS, Path};
-use crate::FANOUT;
+use crate::{FANOUT, inclusive};
 
 /// Each node from the root down, with the rank at which it was left.
 type Cursor = Path<(usize, usize), { 2 * (MAX_BOUGHS + 1) }>;
@@ -45,20 +45,6 @@ impl<'a> Range<'a> {
             back,
         }
     }
-}
-
-fn inclusive(range: impl RangeBounds<u64>) -> Option<RangeInclusive<u64>> {
-    let first = match range.start_bound() {
-        Bound::Included(&first) => first,
-        Bound::Excluded(before) => before.checked_add(1)?,
-        Bound::Unbounded => 0,
-    };
-    let last = match range.end_bound() {
-        Bound::Included(&last) => last,
-        Bound::Excluded(after) => after.checked_sub(1)?,
-        Bound::Unbounded => u64::MAX,
-    };
-    Some(first..=last)
 }
 
 /// Here a node is its level, counted from the root, and a number. An upper node has its page's

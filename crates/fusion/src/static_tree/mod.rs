@@ -7,6 +7,10 @@
 mod search;
 mod vector;
 
+use std::iter::Copied;
+use std::ops::RangeBounds;
+use std::slice;
+
 use cpu::Cpu;
 use storage::{Archivable, Buffer, Le, Table};
 
@@ -126,8 +130,34 @@ impl StaticTree {
     }
 
     /// The keys, in increasing order.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + Clone {
+    ///
+    /// ```
+    /// let tree = fusion::StaticTree::new(&[3, 14, 15])?;
+    /// assert!(tree.iter().rev().eq([15, 14, 3]));
+    /// assert_eq!(Vec::from_iter(&tree), [3, 14, 15]);
+    /// # Ok::<(), fusion::Error>(())
+    /// ```
+    pub fn iter(&self) -> Copied<slice::Iter<'_, u64>> {
         self.as_slice().iter().copied()
+    }
+
+    /// The keys in `range`, in increasing order. A range that ends before it starts has none.
+    ///
+    /// It takes two searches, after which the iterator knows its length.
+    ///
+    /// ```
+    /// let tree = fusion::StaticTree::new(&[3, 14, 15, 65, 92])?;
+    /// assert!(tree.range(10..65).eq([14, 15]));
+    /// assert_eq!(tree.range(15..).len(), 3);
+    /// # Ok::<(), fusion::Error>(())
+    /// ```
+    pub fn range(&self, range: impl RangeBounds<u64>) -> Copied<slice::Iter<'_, u64>> {
+        let keys = crate::inclusive(range).and_then(|values| {
+            let above = values.end().checked_add(1);
+            let end = above.map_or(self.len, |above| self.rank(above));
+            self.as_slice().get(self.rank(*values.start())..end)
+        });
+        keys.unwrap_or_default().iter().copied()
     }
 
     /// Whether `x` is a key.
@@ -221,6 +251,15 @@ impl Default for StaticTree {
 impl FromIterator<u64> for StaticTree {
     fn from_iter<I: IntoIterator<Item = u64>>(keys: I) -> Self {
         Self::build(&crate::sorted_set(keys))
+    }
+}
+
+impl<'a> IntoIterator for &'a StaticTree {
+    type Item = u64;
+    type IntoIter = Copied<slice::Iter<'a, u64>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

@@ -1,3 +1,5 @@
+use std::ops::{Bound, RangeBounds};
+
 use fastrand::Rng;
 use fusion::{Error, Node, StaticTree};
 
@@ -7,7 +9,7 @@ fn check(keys: &[u64]) {
     let tree = StaticTree::new(keys).unwrap();
     assert_eq!((tree.len(), tree.is_empty()), (keys.len(), keys.is_empty()));
     assert_eq!((tree.as_slice(), tree.get(keys.len())), (keys, None));
-    assert!(tree.iter().eq(keys.iter().copied()));
+    assert_eq!(Vec::from_iter(&tree), keys);
 
     let queries = keys::queries(keys);
     let mut ranks = vec![usize::MAX; queries.len()];
@@ -34,6 +36,27 @@ fn check(keys: &[u64]) {
 fn agrees_with_a_sorted_slice() {
     keys::edge_sets().for_each(|keys| check(&keys));
     keys::quickcheck((|Keys(keys)| check(&keys)) as fn(Keys));
+}
+
+#[test]
+fn a_range_has_the_keys_that_its_bounds_contain() {
+    fn check(keys: &[u64], seed: u64) {
+        let (tree, values) = (StaticTree::new(keys).unwrap(), keys::queries(keys));
+        let mut rng = Rng::with_seed(seed);
+        let mut draw = || values[rng.usize(..values.len())];
+        let ends = [0, u64::MAX, draw(), draw(), draw()];
+        let bounds = ends.map(|x| [Bound::Included(x), Bound::Excluded(x), Bound::Unbounded]);
+        for &start in bounds.as_flattened() {
+            for &end in bounds.as_flattened() {
+                let expected = keys.iter().filter(|key| (start, end).contains(key));
+                assert!(tree.range((start, end)).eq(expected.copied()));
+            }
+        }
+    }
+    for keys in [&[][..], &[0], &[u64::MAX], &[0, u64::MAX]] {
+        check(keys, 1);
+    }
+    keys::quickcheck((|Keys(keys), seed| check(&keys, seed)) as fn(Keys, u64));
 }
 
 #[test]
@@ -72,6 +95,7 @@ fn a_node_agrees_with_a_sorted_slice() {
         let keys = keys::keys(rng.u8(..), rng.usize(..=Node::MAX_KEYS), &mut rng);
         let node = Node::new(&keys).unwrap();
         assert_eq!((node.as_slice(), node.len()), (&keys[..], keys.len()));
+        assert_eq!(Vec::from_iter(&node), keys);
         for x in keys::queries(&keys) {
             assert_eq!(node.rank(x), keys::rank(&keys, x));
             assert_eq!(node.predecessor(x), keys::predecessor(&keys, x));
