@@ -14,4 +14,4 @@ pub use array::SuffixArray;
 pub use error::Error;
 pub use intervals::{Child, Interval};
 pub use storage::{Archivable, Error as ArchiveError};
-pub use substrings::SubstringRanks;
+pub use substrings::{SubstringRanks, SubstringRanksIter};

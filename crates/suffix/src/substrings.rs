@@ -1,5 +1,8 @@
 //! Ranks and numbers of the substrings of a given length.
 
+use std::iter::FusedIterator;
+use std::ops::Range;
+
 use storage::Buffer;
 
 use crate::SuffixArray;
@@ -33,13 +36,70 @@ impl SubstringRanks {
     }
 
     /// What [`get`](Self::get) gives at each position of the text.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Option<usize>> + ExactSizeIterator {
-        (0..self.ranks.len()).map(|position| self.get(position))
+    ///
+    /// ```
+    /// let ranks = suffix::SuffixArray::new(b"abab")?.substring_ranks(2);
+    /// assert_eq!(ranks.iter().flatten().max(), Some(1));
+    /// assert_eq!(Vec::from_iter(&ranks), [Some(0), Some(1), Some(0), None]);
+    /// # Ok::<(), suffix::Error>(())
+    /// ```
+    pub fn iter(&self) -> SubstringRanksIter<'_> {
+        self.into_iter()
     }
 
     /// The number of different substrings, which every rank is below.
     pub fn distinct(&self) -> usize {
         self.distinct
+    }
+}
+
+/// What [`SubstringRanks::get`] gives at each position of the text.
+#[derive(Clone, Debug)]
+pub struct SubstringRanksIter<'a> {
+    ranks: &'a SubstringRanks,
+    positions: Range<usize>,
+}
+
+impl Iterator for SubstringRanksIter<'_> {
+    type Item = Option<usize>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Option<usize>> {
+        let at = self.positions.next()?;
+        Some(self.ranks.get(at))
+    }
+
+    #[inline]
+    fn nth(&mut self, skipped: usize) -> Option<Option<usize>> {
+        let at = self.positions.nth(skipped)?;
+        Some(self.ranks.get(at))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.positions.size_hint()
+    }
+}
+
+impl DoubleEndedIterator for SubstringRanksIter<'_> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Option<usize>> {
+        let at = self.positions.next_back()?;
+        Some(self.ranks.get(at))
+    }
+}
+
+impl ExactSizeIterator for SubstringRanksIter<'_> {}
+impl FusedIterator for SubstringRanksIter<'_> {}
+
+impl<'a> IntoIterator for &'a SubstringRanks {
+    type Item = Option<usize>;
+    type IntoIter = SubstringRanksIter<'a>;
+
+    fn into_iter(self) -> SubstringRanksIter<'a> {
+        SubstringRanksIter {
+            ranks: self,
+            positions: 0..self.ranks.len(),
+        }
     }
 }
 

@@ -127,7 +127,11 @@ fn check_substrings(array: &SuffixArray, naive: &Naive, length: usize) {
         assert!((0..array.len() as u32).filter(starts).eq(found));
     }
     let ranks = array.substring_ranks(length);
-    assert!(ranks.iter().eq((0..array.len()).map(rank)));
+    let expected = (0..array.len()).map(rank);
+    assert!(expected.clone().eq(&ranks));
+    assert!(expected.clone().rev().eq(ranks.iter().rev()));
+    assert!(expected.step_by(3).eq(ranks.iter().step_by(3)));
+    assert_eq!(ranks.iter().len(), array.len());
     assert_eq!(
         ranks.distinct(),
         if array.is_empty() { 0 } else { words.len() }
