@@ -4,6 +4,9 @@
 //! permuted LCP array, as libsais does, costs three and four more bytes a position. Long repeats would
 //! make that quadratic, so every `STEP`th entry of the permuted array is computed first. An entry is at
 //! least the one before it less one, so these leave O(`STEP` · n) letters to compare in all.
+//!
+//! libsais's own LCP array would not serve in any case. It stops prefixes only at unique separators of
+//! value 0, and only in texts of 8 or 16 bits a letter.
 
 use storage::Buffer;
 

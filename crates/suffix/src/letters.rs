@@ -1,4 +1,6 @@
 //! The text as ranks in its alphabet.
+//!
+//! With σ letters, a break is stored as the rank σ, so it sorts after them all.
 
 use bytemuck::Pod;
 use storage::{Buffer, Table};

@@ -1,4 +1,6 @@
 //! The pages of one kind in one array, so that a child's number takes 32 bits.
+//!
+//! A full array doubles, so the time of an update is amortised. 2³² twigs hold over 6·10¹⁰ keys.
 
 use std::ops::{Index, IndexMut};
 use std::sync::atomic::{Ordering, compiler_fence};

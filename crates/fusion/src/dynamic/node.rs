@@ -1,4 +1,7 @@
 //! How a B-tree node splits and merges, whatever its children are.
+//!
+//! A node that has a neighbour holds 3 to 8 keys. A split or a merge builds its nodes afresh from
+//! their keys.
 
 use bytemuck::{Pod, Zeroable};
 use cpu::Cpu;

@@ -1,4 +1,7 @@
 //! The descent, alone and in batches. Only a damaged archive makes a step give `None`.
+//!
+//! With AVX-512 a step compares a block's keys directly (`vector.rs`). Other CPUs choose one of its
+//! two nodes, and search that node's sketches.
 
 use std::sync::atomic::{Ordering, compiler_fence};
 

@@ -4,6 +4,9 @@
 //! number of its ancestors that lie to its left. The first depth is 0, each is at most one more
 //! than the one before, and the sequence fixes the shape. Shapes are numbered by their count of
 //! branches and then by their depths in lexicographic order, so `b` branches get a number below 4ᵇ.
+//!
+//! The table leads from a shape, and a query's bits at its branches, to the one key that a node has
+//! to read.
 
 use std::sync::LazyLock;
 

@@ -1,5 +1,10 @@
 //! Rank, select and neighbours on a given CPU path.
 //!
+//! Select narrows a rank to a superblock, a group, a line and a bit, in constant time. It reads at
+//! most 3 sample entries (`samples.rs`), 10 superblock counts, one row of group counts and one group.
+//! It reads the group's 8 counters at once, so no branch waits for memory, and clustered bits cost no
+//! more than random ones.
+//!
 //! The tables may come from a damaged file, so every index is checked and every sum wraps.
 
 use cpu::{Cpu, prefetch};

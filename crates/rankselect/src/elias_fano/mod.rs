@@ -1,4 +1,8 @@
 //! Sorted integers in Elias–Fano form.
+//!
+//! Start with `cut.rs`, which draws the form and holds the search. `search.rs` turns a cut into each
+//! answer, and `crowds.rs` helps where many values share a bucket. `lanes.rs` compares the low parts
+//! in one word at once, and `kernels.rs` a node of 16 keys or 32 low parts.
 
 mod builder;
 mod crowds;

@@ -1,5 +1,8 @@
 //! The query: the low of the walk between two values' 1s.
 //!
+//! A short range is one scan of one window. A long one asks `lows` for the whole lines between its
+//! ends, and scans an end's line only if that line is low enough to matter.
+//!
 //! Tables may come from a damaged file, so every read is checked, and a failed one gives `None`.
 
 use cpu::Cpu;

@@ -1,4 +1,8 @@
 //! Words that a text lacks.
+//!
+//! `walk` meets every minimal absent word. `count` counts them, and `batch` gathers them in sorted
+//! order, with `buckets` for alphabets of up to 8 letters. No step costs σ for each node, so with σ
+//! letters the time is O(n + σ + words).
 
 mod batch;
 mod buckets;
