@@ -74,6 +74,11 @@ fuzz_target!(|data: &[u8]| {
         assert_eq!(tree.contains(x), oracle.contains(&x));
         assert_eq!(tree.predecessor(x), oracle.range(..=x).next_back().copied());
         assert_eq!(tree.successor(x), oracle.range(x..).next().copied());
+        let below = oracle.range(..x).count();
+        assert_eq!(
+            (tree.rank(x), tree.select(below)),
+            (below, tree.successor(x))
+        );
     }
     let keys = Vec::from_iter(oracle);
     assert_eq!(Vec::from_iter(tree), keys);

@@ -1,6 +1,7 @@
 //! The dynamic fusion tree: a B-tree whose nodes are searched and updated in constant time.
 
 mod arena;
+mod counts;
 mod iter;
 mod keys;
 mod node;
@@ -19,6 +20,7 @@ use std::ops::RangeBounds;
 use cpu::Cpu;
 
 use arena::Arena;
+use counts::Counts;
 pub use iter::{IntoIter, Iter, Range};
 use keys::Keys;
 use page::{Bough, PageId, Twig};
@@ -31,7 +33,7 @@ use page::{Bough, PageId, Twig};
 /// does an update, amortised over the doubling of the arrays that hold the nodes.
 ///
 /// A key takes about 23 bytes after random insertions, 39 after sorted ones, and 12 after `collect`;
-/// the smallest tree takes 920. Removed keys' memory is reused, and
+/// the smallest tree takes 921. Removed keys' memory is reused, and
 /// [`shrink_to_fit`](Self::shrink_to_fit) gives it back.
 ///
 /// ```
@@ -46,6 +48,7 @@ use page::{Bough, PageId, Twig};
 pub struct DynamicTree {
     boughs: Arena<Bough>,
     twigs: Arena<Twig>,
+    counts: Counts,
     /// A twig if there is no bough above them.
     root: PageId,
     /// The number of boughs from the root to any twig.
@@ -69,9 +72,9 @@ impl DynamicTree {
         self.len == 0
     }
 
-    /// The size of the nodes, with those that wait to be reused.
+    /// The size of the nodes and their counts, with those that wait to be reused.
     pub fn size_in_bytes(&self) -> usize {
-        self.boughs.size_in_bytes() + self.twigs.size_in_bytes()
+        self.boughs.size_in_bytes() + self.twigs.size_in_bytes() + self.counts.size_in_bytes()
     }
 
     /// Whether `x` is a key.
@@ -93,6 +96,41 @@ impl DynamicTree {
         Cpu::best().run(
             #[inline(always)]
             move |cpu| self.successor_on(cpu, x),
+        )
+    }
+
+    /// The number of keys below `x`.
+    ///
+    /// It visits the nodes that a search does, and adds up at most 80 counts for each two levels.
+    ///
+    /// ```
+    /// let mut tree = fusion::DynamicTree::from([30, 10]);
+    /// assert_eq!(tree.rank(30), 1);
+    /// tree.insert(20);
+    /// assert_eq!((tree.rank(30), tree.rank(31)), (2, 3));
+    /// ```
+    pub fn rank(&self, x: u64) -> usize {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.rank_on(cpu, x),
+        )
+    }
+
+    /// The key that has `rank` keys below it, or `None` if there are too few. It takes about as
+    /// long as [`rank`](Self::rank).
+    ///
+    /// ```
+    /// let tree = fusion::DynamicTree::from([30, 10, 20]);
+    /// assert_eq!(tree.select(tree.len() / 2), Some(20)); // the median
+    /// assert_eq!(tree.select(3), None);
+    /// ```
+    pub fn select(&self, rank: usize) -> Option<u64> {
+        if rank >= self.len {
+            return None;
+        }
+        Cpu::best().run(
+            #[inline(always)]
+            move |_| self.key_of_rank(rank).break_value(),
         )
     }
 

@@ -24,6 +24,12 @@ impl<Step: Copy + Default, const N: usize> Path<Step, N> {
         self.len
     }
 
+    /// From the root down.
+    #[inline(always)]
+    pub(super) fn steps(&self) -> &[Step] {
+        &self.steps[..self.len]
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, step: Step) {
         self.steps[self.len] = step;

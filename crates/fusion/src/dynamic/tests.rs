@@ -7,16 +7,22 @@ use cpu::Cpu;
 use super::DynamicTree;
 use super::node::MIN_KEYS;
 
-/// Appends the keys under a node in order, and checks that none with a neighbour has too few.
+/// Appends the keys under a node in order, and checks that none with a neighbour has too few,
+/// and that each page's count is right.
 fn walk(tree: &DynamicTree, level: usize, id: usize, alone: bool, found: &mut Vec<u64>) {
     let keys = tree.keys_of(level, id);
     assert!(alone || keys.len() >= MIN_KEYS);
     assert!(keys.len() > 0 || level == 0 || tree.len == 0);
+    let found_before = found.len();
     for rank in 0..=keys.len() {
         if let Some(child) = tree.child_of(level, id, rank) {
             walk(tree, level + 1, child, keys.len() == 0, found);
         }
         found.extend((rank < keys.len()).then(|| keys.get(rank)));
+    }
+    if level.is_multiple_of(2) {
+        let count = tree.counts.of(tree.kind_at(level / 2), id as u32);
+        assert_eq!(count, found.len() - found_before);
     }
 }
 
@@ -48,6 +54,7 @@ fn on_every_path_the_tree_stays_balanced_as_it_grows_and_empties() {
             assert_eq!(tree.successor_on(cpu, near), after.copied());
             if step % 499 == 0 {
                 check(&tree, &oracle);
+                assert_eq!(tree.rank_on(cpu, near), oracle.range(..near).count());
             }
             tallest = tallest.max(tree.height);
         }

@@ -4,6 +4,7 @@ use cpu::Cpu;
 
 use super::DynamicTree;
 use super::arena::Arena;
+use super::counts::Counts;
 use super::keys::Keys;
 use super::node::{MIN_KEYS, Node};
 use super::page::{Bough, Fork, Gap, Page, PageId};
@@ -35,13 +36,16 @@ impl DynamicTree {
             height += 1;
         }
         let root = pages[0];
-        Self {
+        let mut tree = Self {
             boughs,
             twigs,
+            counts: Counts::default(),
             root,
             height,
             len,
-        }
+        };
+        tree.recount_all(0, root);
+        tree
     }
 
     #[inline(always)]
@@ -58,11 +62,14 @@ impl DynamicTree {
             return false;
         }
         self.len += 1;
+        self.counts.change(pages(&path), id, 1);
         let gap = Gap::new(in_twig.keys_below(), at.keys_below());
         if leaf.len() < NODE_KEYS {
             leaf.insert(cpu, x, at);
         } else if let Some((key, half)) = twig.insert_in(cpu, gap, x, ()) {
             let child = self.twigs.add(half);
+            self.recount(self.height, id);
+            self.recount(self.height, child);
             self.insert_upwards(cpu, &mut path, key, child);
         }
         true
@@ -76,10 +83,13 @@ impl DynamicTree {
                 return;
             };
             (key, child) = (middle, self.boughs.add(half));
+            self.recount(path.len(), id);
+            self.recount(path.len(), child);
         }
         let fork = Fork::new(cpu, &[key], &[self.root, child]);
         self.root = self.boughs.add(Bough::new(cpu, &[], &[fork]));
         self.height += 1;
+        self.recount(0, self.root);
     }
 
     #[inline(always)]
@@ -104,6 +114,8 @@ impl DynamicTree {
             leaf.remove(leaf.len() - 1);
         }
         self.len -= 1;
+        // Whichever node held `x`, it is the leaf that has a key fewer.
+        self.counts.change(pages(&path), id, -1);
         if leaf.len() < MIN_KEYS && twig.refill(cpu, child) {
             self.refill_upwards(cpu, &mut path);
         }
@@ -121,11 +133,17 @@ impl DynamicTree {
             let fork = &self.boughs[id].children[child];
             let (left, right) = (fork.children[between], fork.children[between + 1]);
             let separator = fork.keys.get(between);
-            let separator = if path.len() + 1 == self.height {
+            // Above the two neighbours are the boughs still on the path, and the 1 just taken off.
+            let depth = path.len() + 1;
+            let separator = if depth == self.height {
                 self.twigs.balance(cpu, left, separator, right)
             } else {
                 self.boughs.balance(cpu, left, separator, right)
             };
+            self.recount(depth, left);
+            if separator.is_some() {
+                self.recount(depth, right);
+            }
             let fork = &mut self.boughs[id].children[child];
             fork.set_separator(cpu, between, separator);
             if fork.keys.len() == 0 {
@@ -167,6 +185,11 @@ impl DynamicTree {
         self.twigs.prefetch(id);
         (id, holder)
     }
+}
+
+#[inline(always)]
+fn pages(path: &Boughs) -> impl Iterator<Item = PageId> {
+    path.steps().iter().map(|&(id, _)| id)
 }
 
 impl Holder {

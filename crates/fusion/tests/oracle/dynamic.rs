@@ -14,7 +14,11 @@ fn check(tree: &DynamicTree, keys: &[u64]) {
     assert!(tree.iter().rev().eq(keys.iter().copied().rev()));
     assert_eq!(tree.first(), keys.first().copied());
     assert_eq!(tree.last(), keys.last().copied());
+    for rank in (0..=keys.len()).chain([usize::MAX]) {
+        assert_eq!(tree.select(rank), keys.get(rank).copied());
+    }
     for x in keys::queries(keys) {
+        assert_eq!(tree.rank(x), keys::rank(keys, x));
         assert_eq!(tree.predecessor(x), keys::predecessor(keys, x));
         assert_eq!(tree.successor(x), keys::successor(keys, x));
         assert_eq!(tree.contains(x), keys.binary_search(&x).is_ok());
@@ -73,6 +77,22 @@ fn agrees_with_a_btree_set_under_mixed_updates() {
 }
 
 #[test]
+fn a_tall_tree_keeps_its_ranks_as_it_grows_and_empties() {
+    let mut rng = Rng::with_seed(9);
+    let mut keys: Vec<u64> = (0..120_000).map(|_| rng.u64(..)).collect();
+    let mut tree = DynamicTree::new();
+    tree.extend(keys.iter().copied());
+    while !keys.is_empty() {
+        check(
+            &tree,
+            &Vec::from_iter(BTreeSet::from_iter(keys.iter().copied())),
+        );
+        assert!(keys.drain(keys.len() / 3..).all(|key| tree.remove(key)));
+    }
+    check(&tree, &[]);
+}
+
+#[test]
 fn a_range_can_be_read_from_both_ends_at_once() {
     fn property(Keys(keys): Keys, seed: u64) {
         let mut rng = Rng::with_seed(seed);
@@ -117,7 +137,7 @@ fn memory_is_as_documented_and_is_reused() {
     keys.sort_unstable();
     check(&tree, &keys);
     tree.clear();
-    assert_eq!(tree.size_in_bytes(), 920);
+    assert_eq!(tree.size_in_bytes(), 921);
     tree.extend(keys);
     assert_eq!((tree.size_in_bytes() + 50_000) / 100_000, 39);
 }
