@@ -1,4 +1,7 @@
 //! The descent, alone and in batches. Only a damaged archive makes a step give `None`.
+//!
+//! With AVX-512 a step compares a block's keys directly (`vector.rs`). Other CPUs choose one of its
+//! two nodes, and search that node's sketches.
 
 use std::sync::atomic::{Ordering, compiler_fence};
 
@@ -9,9 +12,6 @@ use crate::{Error, NODE_KEYS};
 
 /// Queries that go down together: enough to keep the memory system's misses all in flight.
 const GROUP: usize = 64;
-
-/// The most keys in a root that is searched by plain comparisons.
-const SMALL_ROOT: usize = 3;
 
 /// A kind of query: the value to go down with, and what to make of the leaf that it reaches.
 pub(super) trait Question {
@@ -82,26 +82,11 @@ impl StaticTree {
         let Some(x) = Q::target(x) else {
             return Q::at_end(self);
         };
-        // A vector search is so short that a jump table over all the paths would show.
-        if cpu.path() == Path::Avx512 {
-            self.descend::<Q>(cpu, x)
-        } else {
-            self.ask_sketches::<Q>(cpu, x)
-        }
-    }
-
-    #[inline(never)]
-    fn ask_sketches<Q: Question>(&self, cpu: Cpu, x: u64) -> Q::Answer {
-        self.descend::<Q>(cpu, x)
-    }
-
-    #[inline(always)]
-    fn descend<Q: Question>(&self, cpu: Cpu, x: u64) -> Q::Answer {
         cpu.run(
             #[inline(always)]
             move |cpu| {
-                let (mut block, offsets) = self.skip_small_root(x);
-                for &offset in offsets {
+                let mut block = self.root();
+                for &offset in self.child_offsets.iter() {
                     match self.child(cpu, block, offset, x) {
                         Some(child) => block = child,
                         None => return Q::Answer::default(),
@@ -152,20 +137,6 @@ impl StaticTree {
     #[inline(always)]
     fn root(&self) -> usize {
         self.blocks.len().wrapping_sub(1)
-    }
-
-    /// The block to search first, and the offsets from its level down. A root often has only a few
-    /// keys, and plain comparisons pass those sooner than a vector or a sketch does.
-    #[inline(always)]
-    fn skip_small_root(&self, x: u64) -> (usize, &[u64]) {
-        match (self.blocks.last(), &*self.child_offsets) {
-            (Some([keys, _]), [offset, below @ ..]) if keys[SMALL_ROOT] == u64::MAX => {
-                let rank = keys[..SMALL_ROOT].iter().filter(|&&key| key < x).count();
-                let first = (self.root() * BLOCK_FANOUT).wrapping_sub(*offset as usize);
-                (first.wrapping_add(rank), below)
-            }
-            (_, offsets) => (self.root(), offsets),
-        }
     }
 
     #[inline(always)]

@@ -1,11 +1,16 @@
 //! Sorted integers in Elias–Fano form.
+//!
+//! Start with `cut.rs`, which draws the form and holds the search. `search.rs` turns a cut into each
+//! answer, and `crowds.rs` helps where many values share a bucket. `lanes.rs` compares the low parts
+//! in one word at once, and `kernels.rs` a node of 16 keys or 32 low parts.
 
 mod builder;
 mod crowds;
 mod cut;
-mod guide;
+mod iter;
 mod kernels;
 mod lanes;
+mod run;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -16,9 +21,9 @@ use storage::{Archivable, Table};
 
 pub use builder::EliasFanoBuilder;
 use crowds::Crowds;
-use search::{Predecessor, Rank, Successor};
+pub use iter::EliasFanoIter;
+use search::{IndexedPredecessor, Predecessor, Rank, Successor};
 
-use crate::dispatch::on_best;
 use crate::{BitVector, Error, PackedInts};
 
 /// The buckets between two of the counts from which a search guesses where to look.
@@ -36,7 +41,7 @@ const STRIDE: usize = 512;
 ///   has a 16-way search tree over samples of its low bits. Evenly spread values have neither.
 ///   Otherwise they add at most 0.25 bits to every value and, to each value in such a bucket,
 ///   1.5 bits and a sixth of its low bits. In a huge bucket that falls to half a bit and a
-///   fifteenth. If the values within it are even, interpolation mostly skips the tree.
+///   fifteenth.
 /// - **Worst case.** [`get`](Self::get) takes constant time. A search by value reads at most 9
 ///   nodes of a tree, which is 5 for ten million values, and then at most 512 bytes of low bits.
 ///
@@ -95,16 +100,28 @@ impl EliasFano {
     /// The value at `index`, or `None` past the end.
     #[inline]
     pub fn get(&self, index: usize) -> Option<u64> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.get_on(cpu, index),
         )
     }
 
+    /// Whether `value` is one of the values.
+    ///
+    /// ```
+    /// let starts = rankselect::EliasFano::new(&[10, 25, 4000])?;
+    /// assert!(starts.contains(25) && !starts.contains(26));
+    /// # Ok::<(), rankselect::Error>(())
+    /// ```
+    #[inline]
+    pub fn contains(&self, value: u64) -> bool {
+        self.predecessor(value) == Some(value)
+    }
+
     /// The number of values less than `value`, which is the index of its successor.
     #[inline]
     pub fn rank(&self, value: u64) -> usize {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Rank>(cpu, value),
         )
@@ -113,16 +130,34 @@ impl EliasFano {
     /// The greatest value that is at most `value`.
     #[inline]
     pub fn predecessor(&self, value: u64) -> Option<u64> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Predecessor>(cpu, value),
+        )
+    }
+
+    /// The index and the value of the [`predecessor`](Self::predecessor), from one search. Of equal
+    /// values it gives the last. Even from a damaged archive, the index is below [`len`](Self::len).
+    ///
+    /// ```
+    /// // Which record holds position 30, and where does it start? Record 1 is empty.
+    /// let starts = rankselect::EliasFano::new(&[10, 25, 25, 4000])?;
+    /// assert_eq!(starts.indexed_predecessor(30), Some((2, 25)));
+    /// assert_eq!(starts.indexed_predecessor(9), None);
+    /// # Ok::<(), rankselect::Error>(())
+    /// ```
+    #[inline]
+    pub fn indexed_predecessor(&self, value: u64) -> Option<(usize, u64)> {
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.ask::<IndexedPredecessor>(cpu, value),
         )
     }
 
     /// The least value that is at least `value`.
     #[inline]
     pub fn successor(&self, value: u64) -> Option<u64> {
-        on_best(
+        Cpu::best().run(
             #[inline(always)]
             move |cpu| self.ask::<Successor>(cpu, value),
         )
@@ -169,9 +204,31 @@ impl EliasFano {
     }
 
     /// Every value, in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = u64> + Clone {
-        let ones = self.high.ones().enumerate();
-        ones.map(|(index, position)| self.join(position, index).unwrap_or(0))
+    ///
+    /// ```
+    /// let sorted: rankselect::EliasFano = [25, 4000, 10, 25].into_iter().collect();
+    /// assert!(sorted.iter().eq([10, 25, 25, 4000]));
+    /// assert_eq!(Vec::from_iter(&sorted), [10, 25, 25, 4000]);
+    /// ```
+    pub fn iter(&self) -> EliasFanoIter<'_> {
+        self.into_iter()
+    }
+
+    /// The value at `index`, whose one lies at `position`.
+    #[inline(always)]
+    fn join(&self, position: usize, index: usize) -> Option<u64> {
+        let bucket = position.wrapping_sub(index) as u64;
+        Some(bucket.wrapping_shl(self.low.width()) | self.low.get(index)?)
+    }
+}
+
+/// Sorts the values, and keeps repeats. It holds them all unpacked, which [`EliasFanoBuilder`] does
+/// not. Like a `Vec`, it does not return if memory runs out, or past its capacity of 2⁴³ bits a part.
+impl FromIterator<u64> for EliasFano {
+    fn from_iter<I: IntoIterator<Item = u64>>(values: I) -> Self {
+        let mut values = Vec::from_iter(values);
+        values.sort_unstable();
+        Self::new(&values).expect("sorted values are refused only for want of memory")
     }
 }
 

@@ -4,7 +4,6 @@ use cpu::Cpu;
 
 use super::EliasFano;
 use super::cut::Cut;
-use crate::dispatch::out_of_line;
 use crate::{Error, batch};
 
 /// A question that a [`Cut`] answers.
@@ -22,6 +21,7 @@ pub(super) trait Search {
 
 pub(super) struct Rank;
 pub(super) struct Predecessor;
+pub(super) struct IndexedPredecessor;
 pub(super) struct Successor;
 
 impl Search for Rank {
@@ -47,6 +47,25 @@ impl Search for Predecessor {
     }
 }
 
+impl Search for IndexedPredecessor {
+    type Answer = Option<(usize, u64)>;
+
+    #[inline(always)]
+    fn limit(value: u64) -> Option<u64> {
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn answer(values: &EliasFano, _: Cpu, cut: Cut) -> Option<(usize, u64)> {
+        // The caller will index its own tables with this, so even a wrong one must be in range.
+        let index = cut
+            .index
+            .checked_sub(1)
+            .filter(|&index| index < values.len());
+        index.zip(cut.previous)
+    }
+}
+
 impl Search for Successor {
     type Answer = Option<u64>;
 
@@ -58,13 +77,6 @@ impl Search for Successor {
 }
 
 impl EliasFano {
-    /// The value at `index`, whose one lies at `position`.
-    #[inline(always)]
-    pub(super) fn join(&self, position: usize, index: usize) -> Option<u64> {
-        let bucket = position.wrapping_sub(index) as u64;
-        Some(bucket.wrapping_shl(self.low.width()) | self.low.get(index)?)
-    }
-
     #[inline(always)]
     pub(super) fn get_on(&self, cpu: Cpu, index: usize) -> Option<u64> {
         self.join(self.high.select_on::<true>(cpu, index)?, index)
@@ -102,8 +114,13 @@ impl EliasFano {
             return S::answer(self, cpu, cut);
         }
         std::hint::cold_path();
-        out_of_line(
-            cpu,
+        self.ask_by_search::<S>(cpu, limit)
+    }
+
+    /// Out of line, so that the short way does not pay for the long way's registers and stack.
+    #[inline(never)]
+    fn ask_by_search<S: Search>(&self, cpu: Cpu, limit: u64) -> S::Answer {
+        cpu.run(
             #[inline(always)]
             move |cpu| {
                 S::answer(
