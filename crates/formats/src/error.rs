@@ -45,6 +45,8 @@ pub enum ErrorKind {
     OutOfRange,
     /// The input is past one of the [`limits`](crate::limits), or one of [`isaw::limits`].
     Limit,
+    /// The REF of a variant is not what the sequence has.
+    Mismatch,
 }
 
 impl Error {

@@ -59,6 +59,11 @@ const VCF: Foreign = ranges(
     "a VCF file",
     r"Convert it with `bcftools query -f '%CHROM\t%POS0\t%END\n'`.",
 );
+const BCF: Foreign = named("a BCF (binary VCF) file");
+const WORD_SET: Foreign = sequences(
+    "an isaw word set",
+    "Give a sequence file. To be used, a word set must be an uncompressed file.",
+);
 const HTML: Foreign = wrapper(
     "an HTML page",
     "A download may have failed: check the address, and fetch the file again.",
@@ -68,7 +73,7 @@ const BINARY: [(&[u8], Foreign); 14] = [
     (b"BAM\x01", sequences("a BAM file", SAMTOOLS)),
     (b"CRAM\x02", sequences("a CRAM file", SAMTOOLS)),
     (b"CRAM\x03", sequences("a CRAM file", SAMTOOLS)),
-    (b"BCF\x02", named("a BCF (binary VCF) file")),
+    (b"BCF\x02", BCF),
     (b"\x43\x27\x41\x1a", TWO_BIT),
     (b"\x1a\x41\x27\x43", TWO_BIT),
     (
@@ -125,6 +130,9 @@ impl Foreign {
     /// Tells a binary format from the start of decompressed bytes.
     pub(crate) fn of_bytes(bytes: &mut Lookahead<'_>) -> Result<Option<Self>> {
         let start = bytes.peek(265)?;
+        if isaw::is_word_set(start) {
+            return Ok(Some(WORD_SET));
+        }
         if isaw::is_index(start) {
             return Ok(Some(INDEX));
         }
@@ -197,6 +205,20 @@ impl Foreign {
     pub(crate) fn refuse_as_sequence(self) -> Error {
         let cause = format!("this is {}, not a sequence file", self.name);
         Error::new(ErrorKind::Format, cause).advise(self.to_sequence)
+    }
+
+    pub(crate) fn is_vcf(self) -> bool {
+        self.name == VCF.name
+    }
+
+    pub(crate) fn refuse_as_vcf(self) -> Error {
+        let advice = match self.name {
+            name if name == BCF.name => "Convert it with `bcftools view`.",
+            // A wrapper has one advice for whatever it holds.
+            _ if self.to_bed == self.to_sequence => self.to_bed,
+            _ => "Give a VCF file.",
+        };
+        Error::new(ErrorKind::Format, format!("this is {}, not VCF", self.name)).advise(advice)
     }
 
     pub(crate) fn refuse_as_bed(self) -> Error {

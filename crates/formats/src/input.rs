@@ -2,11 +2,11 @@
 
 use std::fmt;
 use std::fs::{File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, printable};
-use crate::stream::Lookahead;
+use crate::stream::{self, Lookahead};
 
 /// A file, a pipe or any other reader, with a name for messages. It is read once, in order.
 ///
@@ -107,6 +107,15 @@ impl<'a> Input<'a> {
     pub fn is_index(&mut self) -> Result<bool, Error> {
         let start = self.bytes.peek(8).map(isaw::is_index);
         start.map_err(|error| error.in_file(&self.file))
+    }
+
+    /// Its text, decompressed, as UTF-8 if it was UTF-16, with LF for every line end.
+    ///
+    /// # Errors
+    /// If the input is unreadable or damaged at its start.
+    pub fn into_lines(self) -> Result<impl BufRead + Send + use<'a>, Error> {
+        let lines = stream::decompress(self.bytes).and_then(|(bytes, _)| stream::decode(bytes));
+        lines.map_err(|error| error.in_file(&self.file))
     }
 
     /// All its bytes, as they are.

@@ -1,4 +1,4 @@
-//! Streaming readers for the files that people have: FASTA, FASTQ, plain text, BED and regions.
+//! Streaming readers for the files that people have: FASTA, FASTQ, plain text, BED, VCF and regions.
 //!
 //! Everything is told by content, never by a file's name. Compression, encoding and line ends are
 //! undone in layers that all readers share. What could be read in two ways is an [`Error`] that
@@ -9,6 +9,7 @@
 //! | sequence files, into an [`isaw::Text`] | [`SequenceReader`] |
 //! | a region such as `chr1:1,000-2,000` | [`Names::region`] |
 //! | a BED file, or a table that stands for one | [`BedReader`] |
+//! | a VCF file | [`BedReader::vcf`] |
 
 mod advice;
 mod bed;

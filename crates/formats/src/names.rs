@@ -91,6 +91,10 @@ impl<'t> Names<'t> {
         )))
     }
 
+    pub(crate) fn text(&self) -> &'t Text {
+        self.text
+    }
+
     fn table(&self) -> &Table<'t> {
         self.table.get_or_init(|| {
             let mut exact = HashMap::<_, Place>::with_capacity(self.text.records().len());

@@ -12,6 +12,16 @@ pub(crate) enum Notation {
     DecimalComma,
 }
 
+impl Notation {
+    /// That of a table with this separator.
+    pub(crate) fn between(separator: u8) -> Self {
+        match separator {
+            b';' => Self::DecimalComma,
+            _ => Self::Table,
+        }
+    }
+}
+
 /// Marks between groups of three digits that are never a decimal mark.
 const GROUP_MARKS: [char; 5] = ['\'', '’', '_', '\u{a0}', '\u{202f}'];
 

@@ -193,11 +193,15 @@ impl Alphabet {
         bits::width_of(self.len() as u64 - 1)
     }
 
-    /// Fails unless `other` has the same letters. DNA may be spelled with T or with U.
+    /// Whether `other` has the same letters. DNA may be spelled with T or with U.
+    #[inline]
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.kind == other.kind && (self.kind == AlphabetKind::Dna || self.symbols == other.symbols)
+    }
+
     #[inline]
     pub(crate) fn check_same(&self, other: &Self) -> Result<(), Error> {
-        let is_dna = self.kind == AlphabetKind::Dna;
-        if self.kind == other.kind && (is_dna || self.symbols == other.symbols) {
+        if self.is_same(other) {
             return Ok(());
         }
         Err(Error::AlphabetsDiffer {

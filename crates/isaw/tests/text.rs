@@ -157,3 +157,31 @@ fn an_engine_is_parsed_from_its_name() {
     let message = "fast".parse::<isaw::Engine>().unwrap_err().to_string();
     assert!(message.contains("\"fast\"") && message.contains("packed, linear"));
 }
+
+#[test]
+fn a_copied_range_has_the_letters_that_the_new_alphabet_knows() {
+    for_seeds(60, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let alphabets = [
+            Alphabet::dna(),
+            Alphabet::protein(),
+            Alphabet::from_bytes(b"ACx").unwrap(),
+        ];
+        let [from, to] = [(); 2].map(|()| alphabets[rng.usize(..3)].clone());
+        let text = Text::new(from, &random_bytes(&mut rng)).unwrap();
+        let (mut builder, mut expected) = (TextBuilder::new(to.clone()), Vec::new());
+        for _ in 0..3 {
+            let start = rng.usize(..=text.len());
+            let range = start..rng.usize(start..=text.len());
+            builder.push_text(&text, range.clone()).unwrap();
+            expected.extend(range.map(|at| to.letter(text.get(at)?)));
+        }
+        assert!(builder.push_text(&text, 0..text.len() + 1).is_err());
+        let copy = builder.build();
+        assert!(
+            (0..copy.len())
+                .map(|at| to.letter(copy.get(at)?))
+                .eq(expected)
+        );
+    });
+}

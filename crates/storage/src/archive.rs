@@ -76,8 +76,15 @@ pub trait Archivable: Codec {
 /// # Errors
 /// [`Error::Damaged`] if they differ, or an error from the header as in [`Archivable::open`].
 pub fn verify(path: impl AsRef<Path>) -> Result<(), Error> {
-    let file = map(path.as_ref())?;
-    if Header::read(&file)?.matches_checksum(&file[HEADER_LEN..]) {
+    verify_bytes(&map(path.as_ref())?)
+}
+
+/// Like [`verify`], for the bytes of an archive.
+///
+/// # Errors
+/// As that.
+pub fn verify_bytes(file: &[u8]) -> Result<(), Error> {
+    if Header::read(file)?.matches_checksum(&file[HEADER_LEN..]) {
         Ok(())
     } else {
         Err(Error::Damaged("its checksum does not match".into()))

@@ -61,7 +61,7 @@ mod replace;
 mod span;
 mod table;
 
-pub use archive::{Archivable, verify};
+pub use archive::{Archivable, verify, verify_bytes};
 pub use buffer::Buffer;
 pub use error::Error;
 pub use fields::{Le, List};

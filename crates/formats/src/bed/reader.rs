@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::block::BedBlock;
+use super::block::{BedBlock, Grammar};
 use super::dialect::Dialect;
+use super::vcf::{self, Vcf};
 use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
 use crate::input::Input;
@@ -40,11 +41,15 @@ const BLOCK_LEN: usize = 96 << 10;
 /// ```
 pub struct BedReader<'a> {
     lines: Lookahead<'a>,
-    dialect: Arc<Dialect>,
+    grammar: Arc<Grammar>,
     skips_missing: bool,
     next_line: u64,
     /// The first line that is not UTF-8.
     latin1_line: Option<u64>,
+    /// In a VCF file, whether the last line so far has cells after its ALT.
+    is_after_wide_line: bool,
+    /// An error that follows the last block.
+    failure: Option<Error>,
 }
 
 impl<'a> BedReader<'a> {
@@ -53,19 +58,59 @@ impl<'a> BedReader<'a> {
     /// # Errors
     /// If the input is unreadable or damaged, or of another format such as GFF, GTF or VCF.
     pub fn new(input: Input<'a>, names: &Names<'_>) -> Result<Self, Error> {
+        Self::open(input, Foreign::refuse_as_bed, |file, lines| {
+            Dialect::of(file, lines, names).map(Grammar::Bed)
+        })
+    }
+
+    /// Reads a VCF file, with its header or without, as a row for each ALT allele. The row's range
+    /// is that of REF, and its further cells are ID, REF and that one ALT.
+    ///
+    /// Parsing fails at a REF that disagrees with the text, in either case; a break in the text,
+    /// and an N in REF, agree with anything. Symbolic alleles, breakends, `*` and `.` give no row,
+    /// and are counted in [`BedBlock::skipped_alleles`].
+    ///
+    /// ```
+    /// # use formats::{BedReader, Input, Names};
+    /// # let mut builder = isaw::TextBuilder::new(isaw::Alphabet::dna());
+    /// # builder.start_record("chr1")?;
+    /// # builder.push_bytes(b"ACGTACGT")?;
+    /// # let text = builder.build();
+    /// let calls = Input::new("a.vcf", &b"chr1\t3\trs1\tGT\tG,<DEL>\t.\t.\t.\n"[..]);
+    /// let row = BedReader::vcf(calls)?.rows(&Names::new(&text)).next().unwrap()?;
+    /// assert_eq!((row.start(), row.end()), (2, 4));
+    /// assert!(row.extra().eq(["rs1", "GT", "G"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the input is unreadable, damaged or empty, or of another format.
+    pub fn vcf(input: Input<'a>) -> Result<Self, Error> {
+        Self::open(input, Foreign::refuse_as_vcf, |file, lines| {
+            Vcf::of(file, lines).map(Grammar::Vcf)
+        })
+    }
+
+    fn open(
+        input: Input<'a>,
+        refuse: fn(Foreign) -> Error,
+        read_head: impl FnOnce(&str, &mut Lookahead<'a>) -> Result<Grammar, Error>,
+    ) -> Result<Self, Error> {
         let Input { file, bytes, .. } = input;
         let open = || {
             let (mut bytes, _) = stream::decompress(bytes)?;
             if let Some(format) = Foreign::of_bytes(&mut bytes)? {
-                return Err(format.refuse_as_bed());
+                return Err(refuse(format));
             }
             let mut lines = stream::decode(bytes)?;
             Ok(Self {
-                dialect: Arc::new(Dialect::of(&file, &mut lines, names)?),
+                grammar: Arc::new(read_head(&file, &mut lines)?),
                 lines,
                 skips_missing: false,
                 next_line: 1,
                 latin1_line: None,
+                is_after_wide_line: false,
+                failure: None,
             })
         };
         open().map_err(|error| error.in_file(&file))
@@ -83,29 +128,37 @@ impl<'a> BedReader<'a> {
     /// # Errors
     /// If the input is unreadable or damaged, or a line is longer than [`LINE_LEN`].
     pub fn read_block(&mut self, block: &mut BedBlock) -> Result<bool, Error> {
-        let text = block.reset(&self.dialect, self.next_line, self.skips_missing);
+        let text = block.reset(&self.grammar, self.next_line, self.skips_missing);
         let has_lines = self.read_lines(text);
-        has_lines.map_err(|error| error.in_file(&self.dialect.file))
+        has_lines.map_err(|error| error.in_file(self.grammar.file()))
     }
 
     /// What the user should be told about the lines read so far.
     pub fn notices(&self) -> Vec<Notice> {
         let message = "bytes that are not UTF-8 are read as Latin-1, here and below";
-        let latin1 = (self.latin1_line).map(|line| Notice::at(&self.dialect.file, line, message));
-        self.dialect.notices.iter().cloned().chain(latin1).collect()
+        let latin1 = (self.latin1_line).map(|line| Notice::at(self.grammar.file(), line, message));
+        match &*self.grammar {
+            Grammar::Bed(dialect) => dialect.notices.iter().cloned().chain(latin1).collect(),
+            Grammar::Vcf(_) => latin1.into_iter().collect(),
+        }
     }
 
     fn read_lines(&mut self, text: &mut String) -> Result<bool, Error> {
+        self.failure.take().map_or(Ok(()), Err)?;
         let len = self.whole_lines_len()?;
         let bytes = &self.lines.peek(len)?[..len];
         if let Some(offset) = push_decoded(bytes, text) {
             let line = self.next_line + count_line_ends(&bytes[..offset]);
             self.latin1_line.get_or_insert(line);
         }
-        if len > 0 && !text.ends_with('\n') {
+        self.next_line += count_line_ends(bytes);
+        if matches!(*self.grammar, Grammar::Vcf(_)) {
+            let cut = vcf::remove_cut_line(text, &mut self.is_after_wide_line);
+            self.failure = cut.err().map(|error| error.at_line(self.next_line));
+        }
+        if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }
-        self.next_line += count_line_ends(bytes);
         self.lines.advance(len);
         Ok(len > 0)
     }
@@ -132,14 +185,19 @@ impl<'a> BedReader<'a> {
         let cause = format!("the line is longer than the limit of {LINE_LEN} bytes");
         Err(Error::new(ErrorKind::Limit, cause)
             .at_line(self.next_line)
-            .advise("Check that it is a BED file, and drop the columns that you do not need."))
+            .advise(match *self.grammar {
+                Grammar::Bed(_) => {
+                    "Check that it is a BED file, and drop the columns that you do not need."
+                }
+                Grammar::Vcf(_) => "Drop the samples, as `bcftools view -G` does.",
+            }))
     }
 }
 
 impl fmt::Debug for BedReader<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("BedReader");
-        fields.field("file", &self.dialect.file);
+        fields.field("file", &self.grammar.file());
         fields.field("next_line", &self.next_line);
         fields.finish_non_exhaustive()
     }

@@ -5,9 +5,9 @@ use isaw::AlphabetKind;
 use super::composition::Composition;
 use super::{AlphabetChoice, empty_file};
 use crate::advice::Advice;
-use crate::error::{Error, ErrorKind, Notice, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::Foreign;
-use crate::stream::{Head, Lookahead, count_line_ends, numbered_lines};
+use crate::stream::{Head, Lookahead, numbered_lines};
 
 /// Characters after the opening comments that are enough to judge by.
 const EVIDENCE_LEN: usize = 16 << 10;
@@ -194,30 +194,4 @@ pub(super) fn title_above(line: u64, header: u64) -> Error {
     Error::new(ErrorKind::Syntax, cause)
         .at_line(line)
         .advise("Remove it, or start it with ';' to make it a comment or '>' to make it a header.")
-}
-
-/// Checks a whole plain text, and drops the line ends at its end.
-pub(super) fn plain_text(bytes: Vec<u8>) -> Result<String> {
-    let mut text = String::from_utf8(bytes).map_err(|error| {
-        let (before, after) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        let cause = format!("the byte 0x{:02X} is not valid UTF-8", after[0]);
-        Error::new(ErrorKind::Encoding, cause)
-            .at_line(count_line_ends(before) + 1)
-            .with_advice(Advice::MendOrReadAs {
-                mend: "Save the file as UTF-8",
-                alphabet: AlphabetKind::Bytes,
-            })
-    })?;
-    text.truncate(text.trim_end_matches('\n').len());
-    Ok(text)
-}
-
-/// A protein with no header is read as text, and its line ends then count as positions.
-pub(super) fn protein_notice(file: &str, text: &str) -> Option<Notice> {
-    let is_residue = |byte: u8| byte.is_ascii_uppercase() || b"\n*-".contains(&byte);
-    let is_wrapped = text.find('\n').is_some_and(|width| width >= 40);
-    (is_wrapped && text.bytes().all(is_residue)).then(|| {
-        Notice::new(format!("{file}: read as text, where a line end is a break"))
-            .with_advice(Advice::ReadAsProtein)
-    })
 }

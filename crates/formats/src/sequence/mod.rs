@@ -1,20 +1,22 @@
 //! Sequence files into a [`Text`].
 //!
 //! `layout` tells FASTA, FASTQ and files with no header apart. `records` parses them into batches
-//! of cleaned letters, and `sink` chooses the alphabet and feeds the text's builder. Plain text
-//! and bytes go to the sink whole, because their alphabet is known only at their end.
+//! of cleaned letters, and `sink` chooses the alphabet and feeds the text's builder. `plain` reads
+//! text and bytes.
 
 mod batch;
 mod composition;
 mod layout;
 mod line_copy;
 mod mixture;
+mod plain;
 mod records;
 mod scanner;
 mod sink;
 
 use std::fmt;
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 
 use isaw::{Alphabet, AlphabetKind, Text};
 
@@ -23,9 +25,10 @@ use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
 use crate::input::Input;
 use crate::stream::{self, Lookahead};
+use composition::Molecule;
 use layout::Layout;
 use scanner::Scanner;
-use sink::{Sink, Whole};
+use sink::{Sink, Take, Whole};
 
 /// How much more of a compressed input is read after a fault, to see whether damage caused it.
 const DAMAGE_SEARCH_LEN: u64 = 16 << 20;
@@ -80,6 +83,8 @@ impl AlphabetChoice {
 pub struct SequenceReader {
     choice: AlphabetChoice,
     letters: Option<String>,
+    /// Whether a file with no header is text even if it looks like DNA.
+    keeps_lines: bool,
     sink: Sink,
     has_failed: bool,
 }
@@ -95,6 +100,7 @@ impl SequenceReader {
         Self {
             choice,
             letters: None,
+            keeps_lines: false,
             sink,
             has_failed: false,
         }
@@ -125,9 +131,46 @@ impl SequenceReader {
         Ok(Self {
             choice,
             letters: Some(letters.to_owned()),
+            keeps_lines: false,
             sink: Sink::with_alphabet(alphabet),
             has_failed: false,
         })
+    }
+
+    /// A reader for inputs that are compared with a text over `alphabet`, and so get that alphabet.
+    ///
+    /// For DNA and protein, an input that shows itself to be something else is an error, and one
+    /// that does not tell is taken on trust. For text and bytes, other characters are breaks; FASTA
+    /// and FASTQ are still told from text by their headers. A `choice` other than `Auto` says how to
+    /// read, as it does elsewhere.
+    pub fn like(choice: AlphabetChoice, alphabet: &Alphabet) -> Self {
+        let mut reader = Self::new(choice);
+        match (alphabet.kind(), choice) {
+            (AlphabetKind::Dna, AlphabetChoice::Auto) => {
+                reader.sink = Sink::expecting(Molecule::Dna)
+            }
+            (AlphabetKind::Protein, AlphabetChoice::Auto) => {
+                reader.sink = Sink::expecting(Molecule::Protein)
+            }
+            (AlphabetKind::Text, AlphabetChoice::Auto | AlphabetChoice::Text) => {
+                reader.sink = Sink::with_alphabet(alphabet.clone());
+                let letters = alphabet
+                    .symbols()
+                    .iter()
+                    .copied()
+                    .filter_map(char::from_u32);
+                (reader.letters, reader.keeps_lines) = (Some(letters.collect()), true);
+            }
+            (
+                AlphabetKind::Bytes | AlphabetKind::Symbols,
+                AlphabetChoice::Auto | AlphabetChoice::Bytes,
+            ) => {
+                reader.sink = Sink::with_alphabet(alphabet.clone());
+                reader.choice = AlphabetChoice::Bytes;
+            }
+            _ => {}
+        }
+        reader
     }
 
     /// Adds the records of one input.
@@ -136,12 +179,27 @@ impl SequenceReader {
     /// If the input is unreadable, empty, damaged, malformed, of another format or past a limit, or
     /// if its alphabet is unclear. [`SequenceReader::finish`] then fails too.
     pub fn read(&mut self, input: Input<'_>) -> Result<(), Error> {
-        let Input {
-            file, stem, bytes, ..
-        } = input;
-        let result = self.read_bytes(&file, &stem, bytes);
-        self.has_failed |= result.is_err();
-        result.map_err(|error| error.in_file(&file))
+        self.read_to(input, None)
+    }
+
+    /// Like [`read`](Self::read), in bounded memory: whenever about two million positions have
+    /// gathered, they go to `take` as a text of their own. Each such piece continues the one before,
+    /// in an unnamed first record, and [`finish`](Self::finish) gives the last.
+    ///
+    /// # Errors
+    /// As `read`, or if `take` breaks off.
+    pub fn read_in_pieces(
+        &mut self,
+        input: Input<'_>,
+        mut take: impl FnMut(Text) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.read_to(input, Some(&mut take))
+    }
+
+    /// Whether it holds plain text or bytes whole. Their alphabet is what occurs in them, so it is
+    /// known only at the end, and a further input may add to it.
+    pub fn is_alphabet_open(&self) -> bool {
+        self.sink.is_collecting()
     }
 
     /// The text of all the inputs, and what their user should be told about them.
@@ -155,11 +213,28 @@ impl SequenceReader {
         self.sink.finish()
     }
 
-    fn read_bytes(&mut self, file: &str, stem: &str, bytes: Lookahead<'_>) -> Result<(), Error> {
+    fn read_to(&mut self, input: Input<'_>, take: Take<'_>) -> Result<(), Error> {
+        let Input {
+            file, stem, bytes, ..
+        } = input;
+        let result = self.read_bytes(&file, &stem, bytes, take);
+        self.has_failed |= result.is_err();
+        result.map_err(|error| error.in_file(&file))
+    }
+
+    fn read_bytes(
+        &mut self,
+        file: &str,
+        stem: &str,
+        bytes: Lookahead<'_>,
+        take: Take<'_>,
+    ) -> Result<(), Error> {
         let (mut bytes, is_compressed) = stream::decompress(bytes)?;
         if self.choice == AlphabetChoice::Bytes {
-            let content = Whole::Bytes(bytes.take_rest()?);
-            return self.sink.push_whole(file, stem, content);
+            return match self.sink.needs_whole() {
+                true => (self.sink).push_whole(file, stem, Whole::Bytes(bytes.take_rest()?)),
+                false => plain::stream_bytes(&mut bytes, stem, &mut self.sink, take),
+            };
         }
         if self.choice != AlphabetChoice::Text
             && let Some(format) = Foreign::of_bytes(&mut bytes)?
@@ -167,16 +242,18 @@ impl SequenceReader {
             return Err(format.refuse_as_sequence());
         }
         let mut lines = stream::decode(bytes)?;
-        self.read_lines(file, stem, &mut lines).map_err(|fault| {
-            // A decoder hands out garbage before it reaches the checksum that shows the damage.
-            if is_compressed && !matches!(fault.kind(), ErrorKind::Io | ErrorKind::Compression) {
-                let rest = io::copy(&mut lines.take(DAMAGE_SEARCH_LEN), &mut io::sink());
-                let damage = rest.err().map(Error::from_io);
-                let damage = damage.filter(|error| error.kind() == ErrorKind::Compression);
-                return damage.unwrap_or(fault);
-            }
-            fault
-        })
+        self.read_lines(file, stem, &mut lines, take)
+            .map_err(|fault| {
+                // A decoder hands out garbage before it reaches the checksum that shows the damage.
+                if is_compressed && !matches!(fault.kind(), ErrorKind::Io | ErrorKind::Compression)
+                {
+                    let rest = io::copy(&mut lines.take(DAMAGE_SEARCH_LEN), &mut io::sink());
+                    let damage = rest.err().map(Error::from_io);
+                    let damage = damage.filter(|error| error.kind() == ErrorKind::Compression);
+                    return damage.unwrap_or(fault);
+                }
+                fault
+            })
     }
 
     fn read_lines(
@@ -184,26 +261,32 @@ impl SequenceReader {
         file: &str,
         stem: &str,
         lines: &mut Lookahead<'_>,
+        take: Take<'_>,
     ) -> Result<(), Error> {
         let letters = self.letters.as_deref();
         let parse = match Layout::of(lines, self.choice, letters)? {
             Layout::Fasta => records::fasta,
             Layout::Fastq => records::fastq,
-            Layout::Joined => {
+            Layout::Joined if !self.keeps_lines => {
                 self.sink.expect_dna()?;
                 records::headerless
             }
-            Layout::Text => {
-                let text = layout::plain_text(lines.take_rest()?)?;
+            _ if !self.sink.needs_whole() => {
+                return plain::stream_text(lines, stem, &mut self.sink, take);
+            }
+            Layout::Joined | Layout::Text => {
+                self.sink.check_is_expected(None)?;
+                let text = plain::whole_text(lines.take_rest()?)?;
                 if self.choice == AlphabetChoice::Auto && letters.is_none() {
-                    self.sink
-                        .notices
-                        .extend(layout::protein_notice(file, &text));
+                    self.sink.notices.extend(plain::protein_notice(file, &text));
                 }
                 return self.sink.push_whole(file, stem, Whole::Text(text));
             }
         };
-        let mut scanner = Scanner::new(lines, file, stem, letters.unwrap_or(""), &mut self.sink);
+        // This shortens the function's lifetime to that of the other borrows.
+        let take = take.map(|take| take as &mut dyn FnMut(_) -> _);
+        let named = letters.unwrap_or("");
+        let mut scanner = Scanner::new(lines, file, stem, named, &mut self.sink, take);
         parse(&mut scanner)?;
         scanner.finish()
     }

@@ -6,7 +6,7 @@ use isaw::limits::NAME_LEN;
 use super::batch::Batch;
 use super::layout::is_space;
 use super::line_copy::copy_lines;
-use super::sink::Sink;
+use super::sink::{Sink, Take};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 use crate::stream::{Lookahead, first_char, push_decoded};
@@ -14,6 +14,7 @@ use crate::stream::{Lookahead, first_char, push_decoded};
 pub(super) struct Scanner<'s, 'a> {
     lines: &'s mut Lookahead<'a>,
     sink: &'s mut Sink,
+    take: Take<'s>,
     stem: &'s str,
     /// The letters that the user named. They are never taken for spaces, numbers or marks.
     named: &'s str,
@@ -36,10 +37,12 @@ impl<'s, 'a> Scanner<'s, 'a> {
         stem: &'s str,
         named: &'s str,
         sink: &'s mut Sink,
+        take: Take<'s>,
     ) -> Self {
         Self {
             lines,
             sink,
+            take,
             stem,
             named,
             batch: Batch::new(file),
@@ -97,6 +100,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
         if self.batch.is_full() {
             self.sink.push_batch(&self.batch)?;
             self.batch.clear();
+            self.sink.cut(&mut self.take)?;
         }
         Ok(())
     }

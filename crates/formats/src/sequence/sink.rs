@@ -1,8 +1,9 @@
 //! Holds input back until its alphabet is known, and from then on passes it to the builder.
 
 use std::mem;
+use std::ops::ControlFlow;
 
-use isaw::{Alphabet, Text, TextBuilder};
+use isaw::{Alphabet, AlphabetKind, Text, TextBuilder};
 
 use super::batch::Batch;
 use super::composition::{Composition, Molecule};
@@ -16,6 +17,12 @@ const SAMPLE_LETTERS: u64 = 1 << 18;
 /// The most that is held back while waiting for them. So much N can only be DNA.
 const MAX_SAMPLE_SIZE: usize = 8 << 20;
 
+/// Bytes of input in a piece: enough to share among threads, and few enough to stay in the cache.
+const PIECE_SIZE: usize = 2 << 20;
+
+/// Where pieces of the text go, if it is not kept whole.
+pub(super) type Take<'a> = Option<&'a mut dyn FnMut(Text) -> ControlFlow<()>>;
+
 /// The content of a file that has no records of its own.
 pub(super) enum Whole {
     Text(String),
@@ -25,6 +32,11 @@ pub(super) enum Whole {
 #[derive(Default)]
 pub(super) struct Sink {
     state: State,
+    /// What the input must be, if it is compared with other DNA or protein.
+    expected: Option<Molecule>,
+    /// The bytes that the builder has been given since the last piece was cut.
+    held: usize,
+    has_cut: bool,
     pub(super) notices: Vec<Notice>,
 }
 
@@ -44,7 +56,75 @@ impl Sink {
     pub(super) fn with_alphabet(alphabet: Alphabet) -> Self {
         Self {
             state: State::Building(Box::new(TextBuilder::new(alphabet)), None),
-            notices: Vec::new(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn expecting(molecule: Molecule) -> Self {
+        Self {
+            expected: Some(molecule),
+            ..Self::default()
+        }
+    }
+
+    /// Whether plain text and bytes must be held whole, since they decide the alphabet.
+    pub(super) fn needs_whole(&self) -> bool {
+        !matches!(self.state, State::Building(_, None))
+    }
+
+    pub(super) fn is_collecting(&self) -> bool {
+        matches!(self.state, State::Collecting(_))
+    }
+
+    /// Fails if DNA or protein is expected, and the input is `found` instead.
+    pub(super) fn check_is_expected(&self, found: Option<Molecule>) -> Result<()> {
+        let name = |molecule| match molecule {
+            Some(Molecule::Dna) => "DNA",
+            Some(Molecule::Protein) => "protein",
+            None => "plain text",
+        };
+        if self.expected.is_none() || self.expected == found {
+            return Ok(());
+        }
+        let cause = format!(
+            "it is {}, which cannot be compared with {}",
+            name(found),
+            name(self.expected)
+        );
+        Err(Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::ChooseOneAlphabet))
+    }
+
+    /// Hands the text so far to `take`, if there is enough of it, and starts another.
+    pub(super) fn cut(&mut self, take: &mut Take<'_>) -> Result<()> {
+        let (State::Building(builder, _), Some(take), PIECE_SIZE..) =
+            (&mut self.state, take, self.held)
+        else {
+            return Ok(());
+        };
+        let piece = mem::replace(&mut **builder, TextBuilder::new(Alphabet::dna())).build();
+        // A piece that has U and no T says nothing of the next.
+        if piece.alphabet().kind() != AlphabetKind::Dna {
+            **builder = TextBuilder::new(piece.alphabet().clone());
+        }
+        // The open record goes on, so the next one gets its break even if no letter comes first.
+        builder.start_record("").map_err(refused)?;
+        (self.held, self.has_cut) = (0, true);
+        match take(piece) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(Error::new(ErrorKind::Io, "its reading was stopped")),
+        }
+    }
+
+    /// Has `push` append `size` bytes of plain text to the builder. The alphabet must be known.
+    pub(super) fn push_plain(
+        &mut self,
+        size: usize,
+        push: impl FnOnce(&mut TextBuilder) -> Appended,
+    ) -> Result<()> {
+        self.held += size;
+        match &mut self.state {
+            State::Building(builder, _) => push(builder).map_err(refused),
+            _ => Ok(()),
         }
     }
 
@@ -76,7 +156,8 @@ impl Sink {
                 if let Some(check) = check {
                     check.check(batch, &mut self.notices)?;
                 }
-                append_batch(builder, batch).map_err(|error| refused(error, &batch.file))
+                self.held += batch.size_in_bytes();
+                append_batch(builder, batch).map_err(|error| refused(error).in_file(&batch.file))
             }
         }
     }
@@ -90,9 +171,6 @@ impl Sink {
                 self.state = State::Collecting(vec![(file.into(), name.into(), content)])
             }
             State::Collecting(files) => files.push((file.into(), name.into(), content)),
-            State::Building(builder, None) => {
-                append_whole(builder, name, &content).map_err(|error| refused(error, file))?;
-            }
             _ => return Err(mixed_inputs("plain text", "DNA or protein")),
         }
         Ok(())
@@ -108,7 +186,9 @@ impl Sink {
             _ => None,
         };
         // Every input names its records, so one without a name means that none was read.
-        match text.filter(|text| text.record(0).is_some_and(|first| !first.name().is_empty())) {
+        match text.filter(|text| {
+            self.has_cut || text.record(0).is_some_and(|first| !first.name().is_empty())
+        }) {
             Some(text) => Ok((text, self.notices)),
             None => Err(Error::new(ErrorKind::Format, "there is no input")),
         }
@@ -119,8 +199,13 @@ impl Sink {
             return Ok(());
         };
         let first = sample.iter().find_map(|batch| batch.letters().first());
-        match composition.molecule(first.copied()) {
-            Some(molecule) => self.start_building(molecule, &sample),
+        let molecule = match composition.len() {
+            0 if self.expected.is_some() => self.expected,
+            _ => composition.molecule(first.copied()).or(self.expected),
+        };
+        match molecule {
+            Some(molecule) => (self.start_building(molecule, &sample))
+                .map_err(|error| error.in_file(&sample[0].file)),
             None => {
                 let cause = "its letters do not tell whether it is DNA or protein";
                 Err(Error::new(ErrorKind::Alphabet, cause)
@@ -131,6 +216,7 @@ impl Sink {
     }
 
     fn start_building(&mut self, molecule: Molecule, sample: &[Batch]) -> Result<()> {
+        self.check_is_expected(Some(molecule))?;
         let builder = TextBuilder::new(match molecule {
             Molecule::Dna => Alphabet::dna(),
             Molecule::Protein => Alphabet::protein(),
@@ -176,7 +262,8 @@ fn build_whole(files: Vec<(String, String, Whole)>) -> Result<Text> {
             .with_advice(Advice::NameTwoLetters)
     })?);
     for (file, name, content) in files {
-        append_whole(&mut builder, &name, &content).map_err(|error| refused(error, &file))?;
+        append_whole(&mut builder, &name, &content)
+            .map_err(|error| refused(error).in_file(&file))?;
     }
     Ok(builder.build())
 }
@@ -199,12 +286,15 @@ fn append_batch(builder: &mut TextBuilder, batch: &Batch) -> Appended {
 fn append_whole(builder: &mut TextBuilder, name: &str, content: &Whole) -> Appended {
     builder.start_record(name)?;
     match content {
-        Whole::Text(text) if !text.is_ascii() => append_chars(builder, text),
-        _ => builder.push_bytes(content.bytes()),
+        Whole::Text(text) => append_chars(builder, text),
+        Whole::Bytes(bytes) => builder.push_bytes(bytes),
     }
 }
 
-fn append_chars(builder: &mut TextBuilder, text: &str) -> Appended {
+pub(super) fn append_chars(builder: &mut TextBuilder, text: &str) -> Appended {
+    if text.is_ascii() {
+        return builder.push_bytes(text.as_bytes());
+    }
     let mut chars = text.chars();
     let mut symbols = Vec::new();
     while !chars.as_str().is_empty() {
@@ -215,8 +305,8 @@ fn append_chars(builder: &mut TextBuilder, text: &str) -> Appended {
     Ok(())
 }
 
-fn refused(error: isaw::Error, file: &str) -> Error {
-    Error::new(ErrorKind::Limit, error.to_string()).in_file(file)
+fn refused(error: isaw::Error) -> Error {
+    Error::new(ErrorKind::Limit, error.to_string())
 }
 
 fn mixed_inputs(this: &str, earlier: &str) -> Error {

@@ -1,11 +1,13 @@
 //! Packing a text as it streams in.
 
+use std::ops::Range;
+
 use cpu::Cpu;
 
 use super::breaks::BreaksBuilder;
 use super::records::RecordsBuilder;
 use super::{Text, dna};
-use crate::bits::BitWriter;
+use crate::bits::{self, BitWriter};
 use crate::error::within;
 use crate::{Alphabet, AlphabetKind, Error, limits};
 
@@ -96,13 +98,59 @@ impl TextBuilder {
     /// If the text would pass [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
     pub fn push_symbols(&mut self, symbols: &[u32]) -> Result<(), Error> {
         self.make_room(symbols.len())?;
-        for &symbol in symbols {
-            self.has_t |= symbol & !0x20 == u32::from(b'T');
-            self.has_u |= symbol & !0x20 == u32::from(b'U');
-            let known = self.byte_letters.get(symbol as usize).copied();
-            self.push_letter(known.unwrap_or_else(|| self.alphabet.letter(symbol)));
+        symbols.iter().for_each(|&symbol| self.push_symbol(symbol));
+        Ok(())
+    }
+
+    /// Appends the positions of `range` in `text`. A letter that this alphabet lacks is a break.
+    ///
+    /// # Errors
+    /// [`Error::BadRange`], or as [`push_symbols`](Self::push_symbols).
+    pub fn push_text(&mut self, text: &Text, range: Range<usize>) -> Result<(), Error> {
+        text.check_range(&range)?;
+        let is_same = self.alphabet.is_same(text.alphabet());
+        if is_same && self.alphabet.kind() == AlphabetKind::Dna {
+            let spells_u = text.alphabet().symbols()[3] == u32::from(b'U');
+            (self.has_t, self.has_u) = (self.has_t | !spells_u, self.has_u | spells_u);
+        }
+        let mut done = range.start;
+        for run in text.runs(range.clone()) {
+            if done < run.start {
+                self.push_breaks(run.start - done)?;
+            }
+            done = run.end;
+            self.make_room(run.len())?;
+            if is_same {
+                self.copy_letters(text, run);
+            } else {
+                text.symbols(run)
+                    .for_each(|symbol| self.push_symbol(symbol));
+            }
+        }
+        if done < range.end {
+            self.push_breaks(range.end - done)?;
         }
         Ok(())
+    }
+
+    /// Copies a run of a text that has this alphabet, many letters at a time.
+    fn copy_letters(&mut self, text: &Text, run: Range<usize>) {
+        let width = self.alphabet.letter_width() as usize;
+        let end = run.end * width;
+        for bit in (run.start * width..end).step_by(bits::MAX_WIDTH as usize) {
+            let taken = (end - bit).min(bits::MAX_WIDTH as usize) as u32;
+            let field = bits::read(text.packed_letters(), bit) & bits::mask(taken);
+            self.letters.push(field, taken);
+        }
+        self.len += run.len();
+    }
+
+    #[inline(always)]
+    fn push_symbol(&mut self, symbol: u32) {
+        self.has_t |= symbol & !0x20 == u32::from(b'T');
+        self.has_u |= symbol & !0x20 == u32::from(b'U');
+        let known = self.byte_letters.get(symbol as usize).copied();
+        self.push_letter(known.unwrap_or_else(|| self.alphabet.letter(symbol)));
     }
 
     /// Appends letters given by their places in the alphabet.

@@ -1,0 +1,122 @@
+//! The grammar of BED and of the tables that stand for it. A plain row takes a short cut, and any
+//! other the full rules.
+
+use super::cells::{Cells, likely_separator};
+use super::dialect::{Dialect, PLAIN, is_skipped};
+use super::parsed::{Row, span};
+use super::parser::Parser;
+use super::plain_row::PlainRow;
+use crate::error::{Error, ErrorKind, quote};
+use crate::foreign::Foreign;
+use crate::names::Place;
+use crate::number::{Notation, is_numeric, parse_position};
+
+impl Parser<'_, '_, Dialect> {
+    pub(super) fn lines(&mut self, text: &str) -> Result<(), Error> {
+        let bytes = text.as_bytes();
+        let has_plain_rows = self.dialect.columns == PLAIN;
+        // Sorted files name the same record in row after row.
+        let mut last: (&str, Option<Place>) = ("", None);
+        let mut at = 0;
+        while at < bytes.len() {
+            let plain = has_plain_rows.then(|| PlainRow::at(bytes, at, self.dialect.separator));
+            if let Some(plain) = plain.flatten() {
+                let name = &text[at..plain.name_end];
+                if name != last.0 {
+                    last = (name, self.find(name)?);
+                }
+                let row = Row {
+                    start: plain.start,
+                    name: span(at..plain.name_end),
+                    extra: span(plain.extra.clone()),
+                    is_rewritten: false,
+                };
+                self.parsed.push(row, plain.end, name, last.1)?;
+                at = plain.extra.end + 1;
+            } else {
+                let len = memchr::memchr(b'\n', &bytes[at..]).unwrap_or(bytes.len() - at);
+                self.any_line(&text[at..at + len])?;
+                at += len + 1;
+            }
+            self.line += 1;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn any_line(&mut self, line: &str) -> Result<(), Error> {
+        if is_skipped(line) || self.dialect.titles.as_deref() == Some(line.trim()) {
+            return Ok(());
+        }
+        let mut cells = std::mem::take(&mut self.parsed.cells);
+        let separator = self.split(line, &mut cells);
+        let result = separator.and_then(|separator| self.rewrite(&cells, separator));
+        self.parsed.cells = cells;
+        result
+    }
+
+    fn split(&self, line: &str, cells: &mut Cells) -> Result<u8, Error> {
+        let [name, start, end] = self.dialect.columns;
+        let mut separator = self.dialect.separator;
+        cells.split(line, separator);
+        let has_swallowed = cells.get(name).contains(['\t', ' ', ',', ';']);
+        if self.dialect.columns == PLAIN && (has_swallowed || !cells.has_numbers(start, end)) {
+            separator = cells.split_as_row(line).unwrap_or_else(|| {
+                let likely = likely_separator(line);
+                cells.split(line, likely);
+                likely
+            });
+        }
+        if !cells.has_numbers(start, end) || cells.get(name).is_empty() {
+            return Err(self.malformed(line, cells));
+        }
+        // Between tabs or spaces a quote may be only a character, since BED has no quoting.
+        if cells.has_open_quote && matches!(separator, b',' | b';') {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                "a quoted cell does not end with its quote",
+            )
+            .advise("Close the quote, or take the line break out of the cell."));
+        }
+        Ok(separator)
+    }
+
+    fn rewrite(&mut self, cells: &Cells, separator: u8) -> Result<(), Error> {
+        let [name, start, end] = self.dialect.columns.map(|column| cells.get(column));
+        let notation = Notation::between(separator);
+        let start = parse_position(start, "start", notation)?;
+        let end = parse_position(end, "end", notation)?;
+        let place = self.find(name)?;
+
+        let width = cells.filled_len().max(self.dialect.width.min(cells.len()));
+        let columns = usize::from(self.dialect.has_row_names)..width;
+        let extra = columns.filter(|column| !self.dialect.columns.contains(column));
+        let row = self
+            .parsed
+            .rewrite(name, start, extra.map(|column| cells.get(column)));
+        self.parsed.push(row, end, name, place)
+    }
+
+    #[cold]
+    fn malformed(&self, line: &str, cells: &Cells) -> Error {
+        if let Some(format) = Foreign::of_row(line) {
+            return format.refuse_as_bed();
+        }
+        let columns = ["name", "start", "end"]
+            .into_iter()
+            .zip(self.dialect.columns);
+        let mut faults = columns.filter_map(|(role, column)| match cells.get(column) {
+            "" => Some(format!("the row {} has no {role}", quote(line))),
+            cell if role == "name" || is_numeric(cell) => None,
+            cell => Some(format!("the {role} {} is not a number", quote(cell))),
+        });
+        let advice = if self.dialect.columns == PLAIN && cells.has_numbers(2, 3) {
+            "If the first column holds row names, drop it (in R, row.names = FALSE)."
+        } else if cells.len() < 3 && cells.get(0).contains(':') {
+            "A BED row is name, start and end; give NAME:START-END as an argument instead."
+        } else {
+            "A row is name, start and end. Start any other line with '#', or remove it."
+        };
+        Error::new(ErrorKind::Syntax, faults.next().unwrap_or_default()).advise(advice)
+    }
+}
