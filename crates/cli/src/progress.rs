@@ -26,6 +26,7 @@ fn meter(stage: Stage<'_>, total: Option<u64>) -> Meter {
         Stage::Indexing => ("indexing", None),
         Stage::Answering => ("answering", Some("ranges")),
         Stage::Scanning => ("scanning", None),
+        Stage::Comparing => ("comparing", None),
         Stage::Saving => ("saving", None),
         Stage::Verifying => ("verifying", None),
         _ => ("working", None),

@@ -68,6 +68,12 @@ fn worded(advice: &Advice) -> String {
         Advice::ShortenRangeOrWords => {
             "Ask for a shorter range, or a short --max such as 12.".into()
         }
+        Advice::ChooseStrands => "add --strands both for double-stranded DNA, or --strands one if that is meant".into(),
+        Advice::RemakeSet(asked) => format!("Make it again from the sequence files: isaw words INPUT {} --length K -o SET", flag(asked)),
+        Advice::LengthenSet(length) => format!("Make the set again with isaw words, and a --length above {length}."),
+        Advice::StayWithinSet(length) => format!("Ask for up to {length} letters, or make the set again with isaw words and a greater --length."),
+        Advice::ShortenSet(length) => format!("Ask for a --length up to {length}."),
+        Advice::UseSequence => "Give the sequence file or its index. A set serves query and maw, with no region, and --against.".into(),
         other => other.to_string(),
     }
 }
@@ -103,6 +109,7 @@ fn flag(setting: &Setting) -> String {
         Setting::Letters(letters) => format!("--letters {letters}"),
         Setting::Strands(strands) => format!("--strands {strands}"),
         Setting::Engine(engine) => format!("--engine {engine}"),
+        Setting::Mismatches(count) => format!("--mismatches {count}"),
         other => other.to_string(),
     }
 }

@@ -35,6 +35,18 @@ pub enum Advice {
     ListUpTo(usize),
     /// Ask for a shorter range, or for minimal absent words up to a short length.
     ShortenRangeOrWords,
+    /// Name the strands: both for double-stranded DNA, or one if that is meant.
+    ChooseStrands,
+    /// Make the word set again, with this setting.
+    RemakeSet(Setting),
+    /// Make the word set again, with a greater length than this, its own.
+    LengthenSet(usize),
+    /// Ask for words of up to this length, or make the word set again with a greater one.
+    StayWithinSet(usize),
+    /// Make a word set of no greater length than this.
+    ShortenSet(usize),
+    /// Ask the sequence file or its index, and not a word set.
+    UseSequence,
 }
 
 /// A value of one of the settings that a saved file remembers.
@@ -49,6 +61,8 @@ pub enum Setting {
     Strands(Strands),
     /// The engine.
     Engine(Engine),
+    /// The substitutions within which a word set counts a word as present.
+    Mismatches(usize),
 }
 
 impl fmt::Display for Advice {
@@ -71,6 +85,18 @@ impl fmt::Display for Advice {
             Self::ShortenRangeOrWords => {
                 f.write_str("Ask for a shorter range, or a short greatest length such as 12.")
             }
+            Self::ChooseStrands => {
+                f.write_str("Ask for both strands, or for one if that is meant.")
+            }
+            Self::RemakeSet(asked) => write!(f, "Make the set again, with {asked}."),
+            Self::LengthenSet(length) => {
+                write!(f, "Make the set again, with a length above {length}.")
+            }
+            Self::StayWithinSet(length) => {
+                write!(f, "Ask for up to {length} letters, or make a longer set.")
+            }
+            Self::ShortenSet(length) => write!(f, "Ask for a length up to {length}."),
+            Self::UseSequence => f.write_str("Ask the sequence file, or its index."),
         }
     }
 }
@@ -83,6 +109,7 @@ impl fmt::Display for Setting {
             Self::Strands(Strands::One) => f.write_str("one strand"),
             Self::Strands(Strands::Both) => f.write_str("both strands"),
             Self::Engine(engine) => write!(f, "the {engine} engine"),
+            Self::Mismatches(count) => write!(f, "{count} mismatches"),
         }
     }
 }

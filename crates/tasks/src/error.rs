@@ -81,8 +81,9 @@ impl Error {
         matches!(self.kind(), ErrorKind::Output(_))
     }
 
+    /// Names the file, unless it has no name, as a source in memory has none.
     pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
-        self.0.file = Some(file.to_string());
+        self.0.file = Some(file.to_string()).filter(|file| !file.is_empty());
         self
     }
 
@@ -120,7 +121,12 @@ impl From<isaw::Error> for Error {
             Archive(ArchiveError::Io(_) | ArchiveError::WouldOverwrite) => ErrorKind::Io,
             _ => ErrorKind::Input,
         };
-        Self::new(kind, error)
+        match error {
+            SetTooShort { length, .. } => {
+                Self::new(kind, error).with_advice(Advice::StayWithinSet(length))
+            }
+            _ => Self::new(kind, error),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use isaw::{Engine, Index};
+use isaw::{ArchiveError, Engine, Index, WordSet};
 
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result, about};
@@ -32,13 +32,17 @@ pub fn build(
 }
 
 impl Source {
-    /// Saves its index, whole or not at all.
+    /// Saves its index, or the word set that it is, whole or not at all.
     ///
     /// # Errors
     /// If the engine cannot be saved, `path` is neither empty nor saved by isaw, or writing fails;
     /// or as [`index`](Self::index).
     pub fn save(&self, path: impl AsRef<Path>) -> Result {
         let path = path.as_ref();
+        if let Some(set) = self.word_set() {
+            let _stage = self.settings.start(Stage::Saving, None);
+            return set.save(path).map_err(about(path.display()));
+        }
         check_is_saved(self.settings.engine.unwrap_or_default())?;
         let index = self.index()?;
         let _stage = self.settings.start(Stage::Saving, None);
@@ -54,7 +58,7 @@ fn check_is_saved(engine: Engine) -> Result {
     Err(Error::new(ErrorKind::Call, cause).with_advice(Advice::UseUnsaved(engine)))
 }
 
-/// Reads every byte of a saved index against its checksum. Of the `settings` it uses only
+/// Reads every byte of a saved index or word set against its checksum. Of the `settings` it uses only
 /// [`on_stage`](Settings::on_stage).
 ///
 /// # Errors
@@ -62,7 +66,16 @@ fn check_is_saved(engine: Engine) -> Result {
 pub fn verify(path: impl AsRef<Path>, settings: &Settings) -> Result {
     let path = path.as_ref();
     let _stage = settings.start(Stage::Verifying, None);
-    Index::verify(path).map_err(about(path.display()))
+    // The checksum comes first, and is the same for any kind of file.
+    let verified = match Index::verify(path) {
+        Err(isaw::Error::Archive(ArchiveError::WrongKind { .. }))
+            if WordSet::open(path).is_ok() =>
+        {
+            Ok(())
+        }
+        verified => verified,
+    };
+    verified.map_err(about(path.display()))
 }
 
 /// Writes a file of your own, such as a plot, as safely as an index: a kill or a full disk leaves

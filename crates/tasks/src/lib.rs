@@ -29,6 +29,9 @@
 //! | `windows`, `--pooled` | any question, on [`Ranges::windows`] or [`Ranges::pooled`] |
 //! | `fragments` | [`Source::minimal_fragments`] |
 //! | `maw` | [`Source::minimal_absent_words`], [`Source::count_minimal_absent_words`] |
+//! | `specific` | [`Source::specific_words`] |
+//! | `words` | [`word_set`], [`save_word_set`] |
+//! | `variants` | [`Source::variant_words`], [`Source::count_variant_words`] |
 //!
 //! The crate prints nothing. Notices and progress go to the functions in your [`Settings`], and an
 //! [`Error`] keeps its [`Advice`] apart from its cause. It uses as many threads as the current
@@ -37,18 +40,24 @@
 #![forbid(unsafe_code)]
 
 mod advice;
+mod agreement;
+mod content;
 mod error;
 mod files;
+mod inputs;
+pub mod limits;
 mod notice;
 mod paths;
 mod progress;
 mod questions;
 mod ranges;
+mod references;
 mod rows;
 mod selection;
 mod settings;
 mod source;
 mod word;
+mod word_sets;
 
 pub use formats::{self, AlphabetChoice, ExtraCells, Input};
 pub use isaw::{self, Alphabet, AlphabetKind, Engine, Strands};
@@ -56,16 +65,18 @@ pub use isaw::{self, Alphabet, AlphabetKind, Engine, Strands};
 pub use advice::{Advice, Setting};
 pub use error::{Error, ErrorKind};
 pub use files::{build, replace_file, verify};
+pub use inputs::Inputs;
 pub use notice::Notice;
 pub use paths::check_not_an_input;
 pub use progress::{Meter, Stage};
-pub use questions::{Count, Info};
-pub use ranges::Ranges;
+pub use questions::{Count, DistinctWord, Info, Sought, Specific};
+pub use ranges::{Ranges, Variants};
 pub use rows::{Row, Rows};
 pub use selection::Place;
 pub use settings::Settings;
 pub use source::Source;
 pub use word::Word;
+pub use word_sets::{save_word_set, word_set};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -29,6 +29,11 @@ impl Notice {
             advice: None,
         }
     }
+
+    pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
+        self.advice = Some(advice);
+        self
+    }
 }
 
 impl From<formats::Notice> for Notice {

@@ -4,8 +4,12 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result, about};
 
-fn is_stdin(path: &Path) -> bool {
+pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+pub(crate) fn stdin_twice() -> Error {
+    Error::new(ErrorKind::Call, "standard input can be read only once")
 }
 
 /// Fails if an input is missing, or standard input is named twice. It opens none, since opening a
@@ -13,8 +17,7 @@ fn is_stdin(path: &Path) -> bool {
 pub(crate) fn check_inputs(paths: &[impl AsRef<Path>]) -> Result {
     let paths = paths.iter().map(AsRef::as_ref);
     if paths.clone().filter(|path| is_stdin(path)).count() > 1 {
-        let cause = "standard input can be read only once";
-        return Err(Error::new(ErrorKind::Call, cause));
+        return Err(stdin_twice());
     }
     for path in paths.filter(|path| !is_stdin(path)) {
         path.metadata().map_err(about(path.display()))?;

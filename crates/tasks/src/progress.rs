@@ -14,6 +14,8 @@ pub enum Stage<'a> {
     Answering,
     /// Reading the letters for one large answer; not counted.
     Scanning,
+    /// Finding which words of a target the references lack; not counted.
+    Comparing,
     /// Saving a file; not counted.
     Saving,
     /// Checking a saved file; not counted.

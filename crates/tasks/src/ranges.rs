@@ -25,6 +25,8 @@ use crate::paths::check_inputs;
 pub struct Ranges<'a> {
     pub(crate) named: Vec<Named>,
     pub(crate) bed: Option<Bed<'a>>,
+    /// Whether `bed` is a VCF file, each of whose alleles is a row.
+    pub(crate) is_vcf: bool,
     pub(crate) skips_missing: bool,
     pub(crate) grouping: Grouping,
 }
@@ -110,6 +112,41 @@ impl<'a> Ranges<'a> {
 
     pub(crate) fn is_every_record(&self) -> bool {
         self.named.is_empty() && self.bed.is_none()
+    }
+}
+
+/// The alleles of a VCF file, which may be compressed and may lack its header.
+///
+/// Names are matched as for [`Ranges`]. Symbolic alleles, breakends, `*` and `.` are skipped, and
+/// counted in a notice.
+#[derive(Debug)]
+#[must_use]
+pub struct Variants<'a>(pub(crate) Ranges<'a>);
+
+impl<'a> Variants<'a> {
+    /// Those of a file, or of standard input for `-`.
+    ///
+    /// # Errors
+    /// If there is no such file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Ranges::default().bed(path).map(Self::of)
+    }
+
+    /// Those of any reader.
+    pub fn read(input: Input<'a>) -> Self {
+        Self::of(Ranges::default().bed_input(input))
+    }
+
+    /// Whether a variant on an unknown record is left out and counted in a notice, and is no error.
+    pub fn skip_missing(self, skip: bool) -> Self {
+        Self(self.0.skip_missing(skip))
+    }
+
+    fn of(file: Ranges<'a>) -> Self {
+        Self(Ranges {
+            is_vcf: true,
+            ..file
+        })
     }
 }
 

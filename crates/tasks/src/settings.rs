@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use formats::{AlphabetChoice, SequenceReader};
+use formats::{AlphabetChoice, Input, SequenceReader};
 use isaw::{Engine, Strands};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -15,8 +15,9 @@ type OnStage = dyn Fn(Stage<'_>, Option<u64>) -> Meter + Send + Sync;
 
 /// How to read a source, and where its notices and progress go.
 ///
-/// A saved index remembers its alphabet, strands and engine. Those that you leave unset are its own,
-/// and one that disagrees with it is an error.
+/// A saved index or word set remembers its alphabet and strands, and an index its engine. Those that
+/// you leave unset are its own, and one that disagrees with it is an error. The exception is a
+/// question that only scans an index's letters, which takes either strands.
 ///
 /// ```
 /// use tasks::{Settings, Strands};
@@ -84,6 +85,13 @@ impl Settings {
     pub(crate) fn start(&self, stage: Stage<'_>, total: Option<u64>) -> Progress {
         let meter = self.on_stage.as_ref().map(|start| start(stage, total));
         Progress::new(meter, total)
+    }
+
+    /// Starts the stage of reading `input`, which ends when that is dropped.
+    pub(crate) fn follow<'a>(&self, input: Input<'a>) -> Input<'a> {
+        let total = input.regular_file().map(|(_, len)| len);
+        let stage = self.start(Stage::Reading(input.name()), total);
+        input.on_progress(move |done| stage.set(done, total))
     }
 
     pub(crate) fn sequence_reader(&self) -> Result<SequenceReader> {

@@ -1,8 +1,9 @@
 //! A word in a row.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
-use isaw::Alphabet;
+use isaw::{Alphabet, Text};
 
 /// A word that can spell itself. It prints with each symbol as the character of that number, or
 /// else U+FFFD.
@@ -13,6 +14,7 @@ pub struct Word<'s>(Spelling<'s>);
 enum Spelling<'s> {
     Coded(&'s Alphabet, isaw::Word),
     Symbols(Box<[u32]>),
+    InText(&'s Text, Range<usize>),
 }
 
 #[allow(clippy::len_without_is_empty)]
@@ -26,12 +28,18 @@ impl<'s> Word<'s> {
         Self(Spelling::Symbols(symbols.into()))
     }
 
+    /// `range` must hold no break.
+    pub(crate) fn in_text(text: &'s Text, range: Range<usize>) -> Self {
+        Self(Spelling::InText(text, range))
+    }
+
     /// The number of letters.
     #[inline]
     pub fn len(&self) -> usize {
         match &self.0 {
             Spelling::Coded(_, word) => word.len(),
             Spelling::Symbols(symbols) => symbols.len(),
+            Spelling::InText(_, range) => range.len(),
         }
     }
 
@@ -41,6 +49,7 @@ impl<'s> Word<'s> {
         match &self.0 {
             Spelling::Coded(alphabet, word) => alphabet.spell(*word).for_each(visit),
             Spelling::Symbols(symbols) => symbols.iter().copied().for_each(visit),
+            Spelling::InText(text, range) => text.symbols(range.clone()).for_each(visit),
         }
     }
 }

@@ -60,3 +60,26 @@ pub(super) const MAN: &str = "\
 Examples:
   isaw man | man -l -
   isaw man > ~/.local/share/man/man1/isaw.1";
+
+pub(super) const SPECIFIC: &str = "\
+Examples:
+  # The shortest words of a virus that its host lacks
+  isaw specific virus.fa --against human.fa.gz --strands both --shortest
+  # Words of up to 14 letters, with the number of strains that have each
+  isaw specific strains.fa --against human.words --max 14 --by-word
+  isaw specific strain.fa --against other.fa --strands both --count --plot strain.svg";
+
+pub(super) const WORDS: &str = "\
+Examples:
+  isaw words human.fa.gz --length 14 --strands both -o human.words
+  # Join the sets of separate jobs, and list the words that no genome has
+  isaw words --files-from sets.txt --length 14 -o all.words
+  isaw query all.words --all
+  # What this set lacks is at least two substitutions from any word of the genome
+  isaw words human.fa.gz --length 16 --mismatches 1 --strands both -o near.words";
+
+pub(super) const VARIANTS: &str = "\
+Examples:
+  isaw variants genome.isaw --vcf tumour.vcf.gz --length 13 --strands both
+  # How many words each allele creates that a set of healthy genomes lacks too
+  isaw variants genome.isaw --vcf tumour.vcf.gz --length 16 --against healthy.words --count";

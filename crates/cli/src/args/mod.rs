@@ -1,5 +1,6 @@
 //! The command line. The doc comments here are the text of `--help` and of the man page.
 
+mod compare;
 mod examples;
 mod shared;
 mod size;
@@ -11,7 +12,8 @@ use std::{process, thread};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
-pub(crate) use shared::{Format, Ranges, Reading, Rows, is_stdin};
+pub(crate) use compare::{Specific, Variants, Words};
+pub(crate) use shared::{Format, Ranges, Reading, Rows, check_one_stdin, is_stdin, lengths};
 
 use crate::failure::{Failure, Outcome};
 
@@ -52,13 +54,22 @@ pub(crate) enum Command {
     /// List minimal absent words: absent, while every proper substring occurs
     #[command(after_help = examples::MAW)]
     Maw(Maw),
-    /// Describe an index or a sequence file
+    /// List the words of a target that its references lack, where they occur
+    #[command(after_help = examples::SPECIFIC)]
+    Specific(Specific),
+    /// Save which short words occur in any of the inputs, as a word set
+    #[command(after_help = examples::WORDS)]
+    Words(Words),
+    /// List the absent words that each variant of a VCF file creates
+    #[command(after_help = examples::VARIANTS)]
+    Variants(Variants),
+    /// Describe an index, a word set or a sequence file
     #[command(after_help = examples::INFO)]
     Info(Info),
-    /// Check every byte of an index against its checksum
+    /// Check every byte of an index or a word set against its checksum
     #[command(after_help = examples::VERIFY)]
     Verify {
-        /// An index made by `isaw build`
+        /// An index made by `isaw build`, or a set made by `isaw words`
         #[arg(value_hint = ValueHint::FilePath)]
         index: PathBuf,
     },
@@ -172,7 +183,7 @@ pub(crate) struct Maw {
 
 #[derive(Debug, Args)]
 pub(crate) struct Info {
-    /// An index, or a sequence file; - is standard input
+    /// An index, a word set or a sequence file; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) source: PathBuf,
     /// A line for each fact, or one JSON object

@@ -1,5 +1,6 @@
 //! Arguments that several commands take.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -11,7 +12,7 @@ use crate::progress;
 
 #[derive(Debug, Args)]
 pub(crate) struct Ranges {
-    /// An index, or a sequence file; - is standard input
+    /// An index or a sequence file, or for query and maw a word set; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) source: PathBuf,
     /// As for samtools, from 1 with both ends included: chr1:100-200 [default: each record]
@@ -29,16 +30,38 @@ impl Ranges {
         bed: Option<&Path>,
         reading: &Reading,
     ) -> Outcome<(Source, tasks::Ranges<'static>)> {
-        if bed.is_some_and(is_stdin) && is_stdin(&self.source) {
-            return Err(Failure::call(
-                "SOURCE and --bed cannot both be standard input",
-            ));
-        }
+        check_one_stdin(
+            [("SOURCE", &*self.source)]
+                .into_iter()
+                .chain(bed.map(|bed| ("--bed", bed))),
+        )?;
         let ranges = tasks::Ranges::default().skip_missing(self.skip_missing);
         let ranges = self.regions.iter().fold(ranges, tasks::Ranges::region);
         let ranges = bed.into_iter().try_fold(ranges, tasks::Ranges::bed)?;
         Ok((Source::open(&self.source, &reading.settings())?, ranges))
     }
+}
+
+/// Each path comes with the name of its argument.
+pub(crate) fn check_one_stdin<'a>(paths: impl Iterator<Item = (&'a str, &'a Path)>) -> Outcome {
+    let mut readers = paths.filter(|(_, path)| is_stdin(path));
+    match (readers.next(), readers.next()) {
+        (Some((first, _)), Some((second, _))) if first != second => Err(Failure::call(format!(
+            "{first} and {second} cannot both be standard input"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// The lengths from `--min` to `--max`.
+pub(crate) fn lengths(min: Option<usize>, max: Option<usize>) -> Outcome<RangeInclusive<usize>> {
+    let (min, max) = (min.unwrap_or(1), max.unwrap_or(usize::MAX));
+    if min > max {
+        return Err(Failure::call(format!(
+            "--min {min} is greater than --max {max}"
+        )));
+    }
+    Ok(min..=max)
 }
 
 pub(crate) fn is_stdin(path: &Path) -> bool {

@@ -6,4 +6,7 @@ pub(crate) mod info;
 pub(crate) mod manual;
 pub(crate) mod maw;
 pub(crate) mod query;
+pub(crate) mod specific;
+pub(crate) mod variants;
 pub(crate) mod windows;
+pub(crate) mod words;

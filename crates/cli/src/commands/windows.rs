@@ -28,7 +28,7 @@ pub(crate) fn run(args: &Windows) -> Outcome {
     let Some(path) = &args.plot else {
         return table.write(rows, columns, answer);
     };
-    let mut plot = WindowPlot::new(&source, rows.places(), size.get(), step.get());
+    let mut plot = WindowPlot::new(&source, rows.places(), size.get(), step.get())?;
     let written = table.write_watched(rows, columns, answer, |row| {
         plot.add(row.start..row.end, row.answer.len());
     })?;

@@ -35,6 +35,34 @@ impl Table {
         }
     }
 
+    /// Gives the further cells of each row these names.
+    pub(crate) fn with_extra_names(mut self, names: &'static [&'static str]) -> Self {
+        self.layout.extra_names = names;
+        self
+    }
+
+    /// Writes a row for each item, with only the `columns` that `cells` spells.
+    pub(crate) fn write_list<T>(
+        &self,
+        mut items: impl Iterator<Item = T>,
+        columns: &[&str],
+        cells: impl Fn(Layout, &mut Vec<u8>, T),
+    ) -> Outcome {
+        let (mut stdout, mut line) = (Stdout::buffered(), Vec::new());
+        let header = self.has_header.then(|| self.layout.titles(columns));
+        let mut write = || {
+            stdout.write_all(header.as_deref().unwrap_or("").as_bytes())?;
+            items.try_for_each(|item| {
+                line.clear();
+                self.layout
+                    .bare_row(&mut line, |out| cells(self.layout, out, item));
+                stdout.write_all(&line)
+            })?;
+            stdout.flush()
+        };
+        write().map_err(Failure::of_output)
+    }
+
     /// Writes `rows`. After its range, each has the `columns` that `answer` spells.
     pub(crate) fn write<A>(
         &self,
@@ -55,7 +83,7 @@ impl Table {
         answer: impl Fn(Layout, &mut Vec<u8>, &A) + Sync,
         mut watch: impl FnMut(&tasks::Row<'_, A>) + Send,
     ) -> Outcome<Outcome> {
-        let mut stdout = BufWriter::with_capacity(1 << 16, Stdout::new());
+        let mut stdout = Stdout::buffered();
         let mut written = stdout.write_all(self.header(&mut rows, columns)?.as_bytes());
         let mut line = Vec::new();
         rows.try_for_each(|row| {
@@ -89,6 +117,10 @@ impl Stdout {
     fn new() -> Self {
         let shares_screen = io::stdout().is_terminal();
         Self { shares_screen }
+    }
+
+    fn buffered() -> BufWriter<Self> {
+        BufWriter::with_capacity(1 << 16, Self::new())
     }
 }
 

@@ -9,12 +9,18 @@ use crate::args::Format;
 pub(crate) struct Layout {
     format: Format,
     alphabet: AlphabetKind,
+    /// The names of a row's further cells, if they have any.
+    pub(super) extra_names: &'static [&'static str],
 }
 
 impl Layout {
     pub(crate) fn new(format: Format, alphabet: &Alphabet) -> Self {
         let alphabet = alphabet.kind();
-        Self { format, alphabet }
+        Self {
+            format,
+            alphabet,
+            extra_names: &[],
+        }
     }
 
     #[inline(always)]
@@ -43,14 +49,32 @@ impl Layout {
 
     /// The line of column names, which JSON does not have.
     pub(crate) fn header(self, extra_columns: usize, last_columns: &[&str]) -> String {
-        let extra = (1..=extra_columns).map(|i| format!("\textra{i}"));
-        let rest: String = extra
-            .chain(last_columns.iter().map(|name| format!("\t{name}")))
-            .collect();
+        let mut names: Vec<_> = (1..=extra_columns).map(|i| format!("extra{i}")).collect();
+        if !self.extra_names.is_empty() {
+            names = self.extra_names.iter().map(|&name| name.into()).collect();
+        }
+        let names: Vec<_> = names.iter().map(String::as_str).collect();
+        self.titles(&[&["name", "start", "end"], &*names, last_columns].concat())
+    }
+
+    pub(super) fn titles(self, columns: &[&str]) -> String {
         match self.format {
-            Format::Tsv => format!("#name\tstart\tend{rest}\n"),
+            Format::Tsv => format!("#{}\n", columns.join("\t")),
             Format::Jsonl => String::new(),
         }
+    }
+
+    /// A whole row that has no range, but only `cells`.
+    pub(super) fn bare_row(self, out: &mut Vec<u8>, cells: impl FnOnce(&mut Vec<u8>)) {
+        let start = out.len();
+        cells(out);
+        // Each cell starts with a separator, which the first must not have.
+        match self.format {
+            Format::Tsv => drop(out.remove(start)),
+            Format::Jsonl => out[start] = b'{',
+        }
+        self.json(out, "}");
+        out.push(b'\n');
     }
 
     /// A whole row: its range, and then what `answer` adds.
@@ -73,6 +97,13 @@ impl Layout {
 
     #[inline(always)]
     fn extra<'c>(self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
+        if !self.extra_names.is_empty() {
+            for (name, cell) in self.extra_names.iter().zip(cells) {
+                self.key(out, name);
+                self.text(out, cell);
+            }
+            return;
+        }
         let mut count = 0;
         for cell in cells {
             match self.format {

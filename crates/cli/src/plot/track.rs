@@ -5,6 +5,8 @@ use std::ops::Range;
 use tasks::Place;
 use tasks::isaw::Text;
 
+use super::frame::{Frame, is_mostly_breaks, split};
+
 #[derive(Clone, Copy)]
 pub(super) struct Tiling {
     pub(super) size: usize,
@@ -18,13 +20,10 @@ impl Tiling {
     }
 }
 
-/// All its spans are in the record's coordinates.
 pub(super) struct Track {
-    pub(super) name: String,
-    pub(super) span: Range<usize>,
+    pub(super) frame: Frame,
     /// `None` where every window is mostly breaks.
     pub(super) bins: Vec<Option<Bin>>,
-    pub(super) gaps: Vec<Range<usize>>,
 }
 
 /// The lengths of some neighbouring windows.
@@ -45,8 +44,6 @@ impl Bin {
 /// Takes the windows of one range, in order.
 pub(super) struct TrackBuilder<'t> {
     text: &'t Text,
-    /// Where the record starts in the text.
-    origin: usize,
     step: usize,
     /// The numbers of the windows in each bin.
     bin_windows: Vec<Range<usize>>,
@@ -61,19 +58,8 @@ pub(super) struct TrackBuilder<'t> {
 
 impl<'t> TrackBuilder<'t> {
     pub(super) fn new(text: &'t Text, place: &Place<'_>, tiling: Tiling, width: usize) -> Self {
-        let origin = place.in_text().start - place.in_record().start;
-        let mut gaps: Vec<Range<usize>> = Vec::new();
-        for pixel in split(place.in_record(), width) {
-            if is_mostly_breaks(text, origin + pixel.start..origin + pixel.end) {
-                match gaps.last_mut() {
-                    Some(gap) if gap.end == pixel.start => gap.end = pixel.end,
-                    _ => gaps.push(pixel),
-                }
-            }
-        }
         Self {
             text,
-            origin,
             step: tiling.step,
             // Three pixels a bin keep the line legible, and the file small.
             bin_windows: split(0..tiling.count(place), width / 3),
@@ -82,10 +68,8 @@ impl<'t> TrackBuilder<'t> {
             bin: None,
             run: 0..0,
             track: Track {
-                name: place.name().to_owned(),
-                span: place.in_record(),
+                frame: Frame::new(text, place, width),
                 bins: Vec::new(),
-                gaps,
             },
         }
     }
@@ -126,24 +110,13 @@ impl<'t> TrackBuilder<'t> {
     }
 
     fn is_in_gap(&mut self, window: &Range<usize>) -> bool {
-        let (start, end) = (self.origin + window.start, self.origin + window.end);
+        let Frame { origin, span, .. } = &self.track.frame;
+        let (start, end) = (origin + window.start, origin + window.end);
         if self.run.end <= start {
-            let last = self.origin + self.track.span.end;
+            let last = origin + span.end;
             self.run = self.text.runs(start..last).next().unwrap_or(last..last);
         }
         // Nearly every window lies inside one run, and then its letters need no counting.
         (start < self.run.start || self.run.end < end) && is_mostly_breaks(self.text, start..end)
     }
-}
-
-/// At most `parts` ranges of nearly equal length, none of them empty.
-fn split(range: Range<usize>, parts: usize) -> Vec<Range<usize>> {
-    let parts = parts.min(range.len());
-    let edge = |i: usize| range.start + (range.len() as u128 * i as u128 / parts as u128) as usize;
-    (0..parts).map(|i| edge(i)..edge(i + 1)).collect()
-}
-
-fn is_mostly_breaks(text: &Text, range: Range<usize>) -> bool {
-    let runs = text.runs(range.clone()).map(|run| run.len());
-    runs.fold(0, usize::saturating_add) < range.len().div_ceil(2)
 }

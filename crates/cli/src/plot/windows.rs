@@ -6,9 +6,10 @@ use std::path::Path;
 
 use tasks::{Place, Source};
 
+use super::canvas::{self, Canvas, Key, amount};
 use super::track::{Tiling, Track, TrackBuilder};
-use super::{draw, panels};
-use crate::failure::{Failure, Outcome};
+use super::{lines, panels};
+use crate::failure::Outcome;
 
 pub(crate) struct WindowPlot<'s> {
     source: &'s Source,
@@ -27,7 +28,8 @@ impl<'s> WindowPlot<'s> {
         places: impl Iterator<Item = Place<'p>>,
         size: usize,
         step: usize,
-    ) -> Self {
+    ) -> Outcome<Self> {
+        let text = source.text()?;
         let tiling = Tiling { size, step };
         let numbered = places.scan(0, |rows: &mut usize, place| {
             let first_row = *rows;
@@ -35,21 +37,18 @@ impl<'s> WindowPlot<'s> {
             Some((first_row, place))
         });
         let (kept, total) = panels::longest(numbered, |(_, place)| place.in_text().len());
-        let width = draw::panel_width(kept.len());
-        let open = kept.into_iter().map(|(first_row, place)| {
-            (
-                first_row,
-                TrackBuilder::new(source.text(), &place, tiling, width),
-            )
-        });
-        Self {
+        let width = canvas::panel_width(kept.len());
+        let open = kept
+            .into_iter()
+            .map(|(first_row, place)| (first_row, TrackBuilder::new(text, &place, tiling, width)));
+        Ok(Self {
             source,
             tiling,
             total,
             rows_seen: 0,
             open: open.collect(),
             done: Vec::new(),
-        }
+        })
     }
 
     /// Takes the next row: its window, and the length of that window's shortest absent word.
@@ -65,8 +64,33 @@ impl<'s> WindowPlot<'s> {
     }
 
     pub(crate) fn save(self, path: &Path) -> Outcome {
-        let svg = draw::svg(self.source, &self.done, self.tiling, self.total);
-        let svg = svg.map_err(|error| Failure::about(path.display(), error))?;
-        Ok(tasks::replace_file(path, svg.as_bytes())?)
+        let (kind, Tiling { size, step }) = (self.source.alphabet().kind(), self.tiling);
+        let mut title = format!("Shortest absent word in windows of {}", amount(size, kind));
+        if step != size {
+            title += &format!(", every {}", amount(step, kind));
+        }
+        let bins = || {
+            self.done
+                .iter()
+                .flat_map(|track| track.bins.iter().flatten())
+        };
+        let least = bins().map(|bin| bin.least).min().unwrap_or(1);
+        let greatest = bins().map(|bin| bin.greatest).max().unwrap_or(1);
+        let canvas = Canvas {
+            title,
+            keys: vec![
+                Key(20, lines::LINE, 1, "mean length"),
+                Key(150, lines::BAND, 6, "least to greatest"),
+                Canvas::gap_key(305, kind),
+            ],
+            kind,
+            strands: self.source.strands(),
+            lengths: least..=greatest,
+            total: self.total,
+        };
+        let frames: Vec<_> = self.done.iter().map(|track| &track.frame).collect();
+        canvas.save(path, &frames, |number, chart| {
+            lines::draw(chart, &self.done[number])
+        })
     }
 }

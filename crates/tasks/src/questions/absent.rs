@@ -1,10 +1,13 @@
 //! Absent words: one, all, or their number.
 
-use isaw::{AbsentWords, Scan, limits};
+use std::iter;
 
-use super::scanning::{Count, Footprint};
+use isaw::{AbsentWords, Scan, WordSet, limits};
+
+use super::lengths::{check_length, has_every_word};
+use super::scanning::{Count, Footprint, Words};
 use crate::advice::Advice;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, about};
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::Rows;
 use crate::selection::{Cost, Selection, Supply};
@@ -18,12 +21,18 @@ impl Source {
     /// One row for each range, with a shortest word that it lacks. Which one depends on the engine.
     ///
     /// # Errors
-    /// If a named range or the head of the BED file is bad, or as [`index`](Self::index).
+    /// If a named range or the head of the BED file is bad, if a word set has every word, or as
+    /// [`index`](Self::index).
     pub fn shortest_absent_word<'s>(&'s self, ranges: Ranges<'s>) -> Result<Rows<'s, Word<'s>>> {
         let spell = |word| Word::coded(self.alphabet(), word);
-        if ranges.grouping == Grouping::Pool {
-            return self.scan_each(ranges, Footprint::default(), move |scan, place, out| {
-                out.push(place, spell(scan.shortest_absent_word()?))
+        if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
+            self.check_set_knows(None)?;
+            return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
+                let word = match words {
+                    Words::Scan(scan) => scan.shortest_absent_word()?,
+                    Words::Set(set) => shortest_of(set)?,
+                };
+                out.push(place, spell(word))
             });
         }
         let (index, selection, supply) = self.look_up(ranges)?;
@@ -60,9 +69,14 @@ impl Source {
             return Err(Error::new(ErrorKind::Call, cause));
         }
         let spell = |word: Option<_>| word.map(|word| Word::coded(self.alphabet(), word));
-        if ranges.grouping == Grouping::Pool {
-            return self.scan_each(ranges, Footprint::default(), move |scan, place, out| {
-                out.push(place, spell(scan.absent_word(length)?))
+        if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
+            self.check_set_knows(Some(length))?;
+            return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
+                let word = match words {
+                    Words::Scan(scan) => spell(scan.absent_word(length)?),
+                    Words::Set(set) => lengthened(set, length),
+                };
+                out.push(place, word)
             });
         }
         let (index, selection, supply) = self.look_up(ranges)?;
@@ -89,8 +103,8 @@ impl Source {
         ranges: Ranges<'s>,
         length: Option<usize>,
     ) -> Result<Rows<'s, Word<'s>>> {
-        self.scan_each(ranges, self.plan_list(length)?, move |scan, place, out| {
-            let mut words = self.list(&scan, length)?;
+        self.scan_each(ranges, self.plan_list(length)?, move |words, place, out| {
+            let mut words = self.list(words, length)?;
             words.try_for_each(|word| out.push(place.clone(), Word::coded(self.alphabet(), word)))
         })
     }
@@ -105,8 +119,8 @@ impl Source {
         ranges: Ranges<'s>,
         length: Option<usize>,
     ) -> Result<Rows<'s, Count>> {
-        self.scan_each(ranges, self.plan_list(length)?, move |scan, place, out| {
-            let words = self.list(&scan, length)?;
+        self.scan_each(ranges, self.plan_list(length)?, move |words, place, out| {
+            let words = self.list(words, length)?;
             let (length, count) = (words.word_length(), words.len() as u64);
             out.push(place, Count { length, count })
         })
@@ -117,7 +131,7 @@ impl Source {
         ranges: Ranges<'s>,
     ) -> Result<(&'s isaw::Index, Selection<'s>, Supply<'s>)> {
         // A slip in a region should not have to wait for the index.
-        let selection = Selection::new(self.text(), &self.settings, &ranges)?;
+        let selection = Selection::new(self.text()?, &self.settings, &ranges)?;
         let index = self.index()?;
         let supply = Supply::new(&selection, ranges, Cost::LookUp)?;
         Ok((index, selection, supply))
@@ -125,15 +139,31 @@ impl Source {
 
     /// Refuses a length that is too long before any row, and even with no range.
     fn plan_list(&self, length: Option<usize>) -> Result<Footprint> {
-        self.list(&Scan::new(self.text(), 0..0, self.strands())?, length)?;
+        self.check_set_knows(length)?;
+        self.list(
+            Words::Scan(Scan::new(&self.text, 0..0, self.strands())?),
+            length,
+        )?;
         let footprint = |length| Footprint::new(self.alphabet(), length, LIST_BYTES_A_LETTER);
         Ok(length.map(footprint).unwrap_or_default())
     }
 
-    fn list(&self, scan: &Scan<'_>, length: Option<usize>) -> Result<AbsentWords> {
-        let words = match length {
-            Some(length) => scan.absent_words(length),
-            None => scan.shortest_absent_words(),
+    /// If it is a word set, fails unless it knows about words of `length`, or has a shortest one.
+    fn check_set_knows(&self, length: Option<usize>) -> Result {
+        let known = match (self.word_set(), length) {
+            (None, _) => Ok(()),
+            (Some(set), None) => shortest_of(set).map(drop),
+            (Some(set), Some(length)) => check_length(set.length(), length),
+        };
+        known.map_err(about(&self.name))
+    }
+
+    fn list(&self, words: Words<'_>, length: Option<usize>) -> Result<AbsentWords> {
+        let words = match (words, length) {
+            (Words::Scan(scan), Some(length)) => scan.absent_words(length),
+            (Words::Scan(scan), None) => scan.shortest_absent_words(),
+            (Words::Set(set), Some(length)) => set.absent_words(length),
+            (Words::Set(set), None) => set.absent_words(shortest_of(set)?.len()),
         };
         words.map_err(|error| match Error::from(error) {
             error if error.kind() == ErrorKind::Limit => {
@@ -143,4 +173,20 @@ impl Source {
             error => error,
         })
     }
+}
+
+fn shortest_of(set: &WordSet) -> Result<isaw::Word> {
+    (set.shortest_absent_word())
+        .ok_or_else(|| has_every_word("the word set has every word", set.length()))
+}
+
+/// Whatever starts with an absent word is absent, so this is the shortest and then first letters.
+fn lengthened(set: &WordSet, length: usize) -> Option<Word<'static>> {
+    let shortest = set
+        .shortest_absent_word()
+        .filter(|word| word.len() <= length)?;
+    let (alphabet, rest) = (set.alphabet(), iter::repeat(set.alphabet().symbols()[0]));
+    Some(Word::of_symbols(
+        alphabet.spell(shortest).chain(rest).take(length).collect(),
+    ))
 }

@@ -1,10 +1,11 @@
 //! Minimal fragments: the tightest stretches that hold every word of a length.
 
+use isaw::Scan;
+
 use super::scanning::Footprint;
 use crate::error::{Error, ErrorKind, Result};
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::Rows;
-use crate::selection::Place;
 use crate::source::Source;
 
 impl Source {
@@ -12,7 +13,7 @@ impl Source {
     /// without its first or its last position. The row's start and end are the stretch's own.
     ///
     /// # Errors
-    /// If a named range or the head of the BED file is bad, or the ranges are pooled.
+    /// If a named range or the head of the BED file is bad, the ranges are pooled, or the source is a word set.
     pub fn minimal_fragments<'s>(
         &'s self,
         ranges: Ranges<'s>,
@@ -22,17 +23,11 @@ impl Source {
             let cause = "a fragment lies in one range, so the ranges cannot be pooled";
             return Err(Error::new(ErrorKind::Call, cause));
         }
-        self.scan_each(ranges, Footprint::default(), move |scan, place, out| {
+        let text = self.text()?;
+        self.scan_each(ranges, Footprint::default(), move |_, place, out| {
+            let scan = Scan::new(text, place.in_text(), self.strands())?;
             let mut fragments = scan.minimal_fragments(length)?;
-            fragments.try_for_each(|range| {
-                out.push(
-                    Place {
-                        range,
-                        ..place.clone()
-                    },
-                    (),
-                )
-            })
+            fragments.try_for_each(|range| out.push(place.moved_to(range), ()))
         })
     }
 }

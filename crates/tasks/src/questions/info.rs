@@ -27,9 +27,9 @@ impl Source {
     /// Describes it, with its index.
     ///
     /// # Errors
-    /// As [`index`](Self::index).
+    /// As [`index`](Self::index). A [word set](Self::word_set) describes itself.
     pub fn info(&self) -> Result<Info> {
-        let (index, text) = (self.index()?, self.text());
+        let (index, text) = (self.index()?, self.text()?);
         let records = text.records().map(|record| record.range().len());
         let runs = text.runs(0..text.len()).map(|run| run.len());
         let positions = records.fold(0, usize::saturating_add);

@@ -1,12 +1,13 @@
 //! Minimal absent words: absent, while every proper substring occurs.
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::{RangeBounds, RangeInclusive};
 
-use isaw::{MinimalAbsentWords, Scan};
+use isaw::MinimalAbsentWords;
 
-use super::scanning::{Count, Footprint};
+use super::lengths::{check_lengths, inclusive};
+use super::scanning::{Count, Footprint, Words};
 use crate::advice::Advice;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, about};
 use crate::ranges::Ranges;
 use crate::rows::Rows;
 use crate::source::Source;
@@ -14,8 +15,6 @@ use crate::word::Word;
 
 /// About what sorted suffixes and the words found in them take.
 const SORTING_BYTES_A_LETTER: u64 = 32;
-
-type Lengths = (Bound<usize>, Bound<usize>);
 
 impl Source {
     /// A row for each minimal absent word of a range that has one of these `lengths`, by length and
@@ -28,9 +27,9 @@ impl Source {
         ranges: Ranges<'s>,
         lengths: impl RangeBounds<usize>,
     ) -> Result<Rows<'s, Word<'s>>> {
-        let (lengths, footprint) = self.plan_minimal(lengths);
-        self.scan_each(ranges, footprint, move |scan, place, out| {
-            find(&scan, lengths)?.iter().try_for_each(|symbols| {
+        let (lengths, footprint) = self.plan_minimal(lengths)?;
+        self.scan_each(ranges, footprint, move |words, place, out| {
+            find(words, &lengths)?.iter().try_for_each(|symbols| {
                 let letters = symbols.len();
                 out.push_owning(place.clone(), Word::of_symbols(symbols), letters)
             })
@@ -47,25 +46,31 @@ impl Source {
         ranges: Ranges<'s>,
         lengths: impl RangeBounds<usize>,
     ) -> Result<Rows<'s, Count>> {
-        let (lengths, footprint) = self.plan_minimal(lengths);
-        self.scan_each(ranges, footprint, move |scan, place, out| {
-            let mut counts = find(&scan, lengths)?.counts().into_iter();
+        let (lengths, footprint) = self.plan_minimal(lengths)?;
+        self.scan_each(ranges, footprint, move |words, place, out| {
+            let mut counts = find(words, &lengths)?.counts().into_iter();
             counts.try_for_each(|(length, count)| out.push(place.clone(), Count { length, count }))
         })
     }
 
-    fn plan_minimal(&self, lengths: impl RangeBounds<usize>) -> (Lengths, Footprint) {
-        let lengths = (lengths.start_bound().cloned(), lengths.end_bound().cloned());
-        let longest = match lengths.1 {
-            Bound::Included(length) | Bound::Excluded(length) => length,
-            Bound::Unbounded => usize::MAX,
-        };
-        let footprint = Footprint::new(self.alphabet(), longest, SORTING_BYTES_A_LETTER);
-        (lengths, footprint)
+    fn plan_minimal(
+        &self,
+        lengths: impl RangeBounds<usize>,
+    ) -> Result<(RangeInclusive<usize>, Footprint)> {
+        let lengths = inclusive(lengths);
+        if let Some(set) = self.word_set() {
+            let notice = check_lengths(set.length(), &lengths).map_err(about(&self.name))?;
+            self.settings.tell(notice);
+        }
+        let footprint = Footprint::new(self.alphabet(), *lengths.end(), SORTING_BYTES_A_LETTER);
+        Ok((lengths, footprint))
     }
 }
 
-fn find<'t>(scan: &Scan<'t>, lengths: Lengths) -> Result<MinimalAbsentWords<'t>> {
-    let words = scan.minimal_absent_words(lengths);
-    words.map_err(|error| Error::from(error).with_advice(Advice::ShortenRangeOrWords))
+fn find<'s>(words: Words<'s>, lengths: &RangeInclusive<usize>) -> Result<MinimalAbsentWords<'s>> {
+    match words {
+        Words::Set(set) => Ok(set.minimal_absent_words(lengths.clone())),
+        Words::Scan(scan) => (scan.minimal_absent_words(lengths.clone()))
+            .map_err(|error| Error::from(error).with_advice(Advice::ShortenRangeOrWords)),
+    }
 }

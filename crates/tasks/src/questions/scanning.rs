@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use isaw::{Alphabet, Scan};
+use isaw::{Alphabet, Scan, WordSet};
 
 use crate::error::Result;
-use crate::ranges::Ranges;
+use crate::ranges::{Grouping, Ranges};
 use crate::rows::{Outbox, Rows};
 use crate::selection::{Cost, Place, Selection, Supply};
 use crate::source::Source;
@@ -49,18 +49,38 @@ impl Footprint {
     }
 }
 
+/// What one answer is taken from.
+pub(super) enum Words<'s> {
+    Scan(Scan<'s>),
+    Set(&'s WordSet),
+}
+
 impl Source {
-    /// The rows that `answer` gives from a scan of each range, or of their pool.
+    /// The rows that `answer` gives from a scan of each range or of their pool, or from a word set.
     pub(super) fn scan_each<'s, A>(
         &'s self,
         ranges: Ranges<'s>,
         footprint: Footprint,
-        answer: impl for<'b> Fn(Scan<'s>, Place<'b>, &mut Outbox<'_, 'b, A>) -> Result
+        answer: impl for<'b> Fn(Words<'s>, Place<'b>, &mut Outbox<'_, 'b, A>) -> Result
         + Send
         + Sync
         + 's,
     ) -> Result<Rows<'s, A>> {
-        let (text, strands) = (self.text(), self.strands());
+        let is_whole =
+            ranges.is_every_record() && !matches!(ranges.grouping, Grouping::EachWindow(_));
+        if let Some(set) = self.word_set().filter(|_| is_whole) {
+            let selection = Selection::new(&self.text, &self.settings, &ranges.pooled())?;
+            let positions = set.positions().try_into().unwrap_or(usize::MAX);
+            let supply = Supply::of_set(&selection, positions)?;
+            return Ok(Rows::new(
+                selection,
+                supply,
+                move |batch, selection, out| {
+                    batch.try_for_each(selection, |place, _| answer(Words::Set(set), place, out))
+                },
+            ));
+        }
+        let (text, strands) = (self.text()?, self.strands());
         let selection = Selection::new(text, &self.settings, &ranges)?;
         let supply = Supply::new(&selection, ranges, Cost::Scan)?;
         Ok(Rows::new(
@@ -71,11 +91,8 @@ impl Source {
                     if footprint.is_large(ranges) {
                         out.flush()?;
                     }
-                    answer(
-                        Scan::pooled(text, ranges.iter().cloned(), strands)?,
-                        place,
-                        out,
-                    )
+                    let scan = Scan::pooled(text, ranges.iter().cloned(), strands)?;
+                    answer(Words::Scan(scan), place, out)
                 })
             },
         ))

@@ -16,6 +16,8 @@ pub(crate) struct Batch {
     pub(super) kind: Kind,
     pub(super) parts: Vec<Part>,
     pub(super) lines: BedBlock,
+    /// How many rows of the file come before these, for [`Kind::Rows`].
+    pub(super) rows_before: usize,
     /// The ranges of the text to answer, in order. [`Batch::prepare`] fills it, unless it is a pool.
     ranges: Vec<Range<usize>>,
 }
@@ -68,6 +70,12 @@ impl Batch {
         }
     }
 
+    /// The numbers in their file of the rows that it has. The supply must have read ahead.
+    pub(crate) fn row_numbers(&self) -> Range<usize> {
+        debug_assert!(!matches!(self.kind, Kind::Lines));
+        self.rows_before..self.rows_before + self.parts.len()
+    }
+
     pub(crate) fn ranges(&self) -> &[Range<usize>] {
         match self.kind {
             Kind::Lines => self.lines.ranges(),
@@ -95,11 +103,7 @@ impl Batch {
                 let mut ranges = self.ranges.iter();
                 for (place, windows) in self.parts(selection) {
                     for range in ranges.by_ref().take(windows.len()) {
-                        let window = Place {
-                            range: range.clone(),
-                            ..place.clone()
-                        };
-                        visit(window, slice::from_ref(range))?;
+                        visit(place.moved_to(range.clone()), slice::from_ref(range))?;
                     }
                 }
                 Ok(())

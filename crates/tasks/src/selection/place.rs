@@ -30,6 +30,15 @@ impl<'a> Place<'a> {
         self.range.clone()
     }
 
+    /// The same record and cells, at other positions of the text.
+    #[inline]
+    pub(crate) fn moved_to(&self, range: Range<usize>) -> Self {
+        Self {
+            range,
+            ..self.clone()
+        }
+    }
+
     #[inline]
     pub(super) fn of_region(region: &Region<'a>) -> Self {
         Self {

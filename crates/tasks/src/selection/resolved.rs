@@ -22,7 +22,9 @@ pub(crate) struct Selection<'s> {
     pub(super) names: Names<'s>,
     /// `None` if every record is selected.
     named: Option<Vec<Found>>,
+    is_vcf: bool,
     skipped: AtomicUsize,
+    skipped_alleles: AtomicUsize,
 }
 
 /// A [`Place`] that owns its name.
@@ -64,7 +66,9 @@ impl<'s> Selection<'s> {
             grouping: ranges.grouping,
             names,
             named: (!ranges.is_every_record()).then_some(found),
+            is_vcf: ranges.is_vcf,
             skipped: AtomicUsize::new(skipped),
+            skipped_alleles: AtomicUsize::new(0),
         })
     }
 
@@ -99,20 +103,30 @@ impl<'s> Selection<'s> {
     pub(super) fn parse(&self, block: &mut BedBlock) -> Result {
         let parsed = block.parse(&self.names);
         self.skipped.fetch_add(block.skipped(), Ordering::Relaxed);
+        (self.skipped_alleles).fetch_add(block.skipped_alleles(), Ordering::Relaxed);
         Ok(parsed?)
     }
 
     /// Tells what was matched loosely or skipped, once every range has been read.
     pub(super) fn finish(&self) {
-        self.settings.tell(self.names.alias_notice());
-        self.settings
-            .tell(match self.skipped.load(Ordering::Relaxed) {
+        let skipped =
+            |count: &AtomicUsize, one: &str, many: &str| match count.load(Ordering::Relaxed) {
                 0 => None,
-                1 => Some(Notice::new("skipped 1 range on an unknown record")),
-                count => Some(Notice::new(format!(
-                    "skipped {count} ranges on unknown records"
-                ))),
-            });
+                1 => Some(Notice::new(format!("skipped 1 {one}"))),
+                count => Some(Notice::new(format!("skipped {count} {many}"))),
+            };
+        let row = if self.is_vcf { "variant" } else { "range" };
+        self.settings.tell(self.names.alias_notice());
+        self.settings.tell(skipped(
+            &self.skipped,
+            &format!("{row} on an unknown record"),
+            &format!("{row}s on unknown records"),
+        ));
+        self.settings.tell(skipped(
+            &self.skipped_alleles,
+            "allele that is symbolic, '*' or '.'",
+            "alleles that are symbolic, '*' or '.'",
+        ));
     }
 }
 

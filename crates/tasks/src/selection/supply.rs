@@ -1,12 +1,14 @@
 //! Hands out the selected ranges, a batch at a time. One thread does so at a time, so it leaves
 //! what it can to [`Batch::prepare`].
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
 use formats::{BedBlock, BedReader, Input};
 
 use super::batch::{Batch, Kind, Part};
+use super::place::Place;
 use super::resolved::Selection;
 use crate::error::{Error, Result};
 use crate::notice::Notice;
@@ -35,6 +37,10 @@ pub(crate) struct Supply<'s> {
     block: Arc<BedBlock>,
     next_row: Cursor,
     failure: Option<Error>,
+    /// The rows in the blocks before that one.
+    rows_before: usize,
+    /// The blocks after it, if they have been read ahead.
+    ahead: Option<VecDeque<Arc<BedBlock>>>,
     /// The one batch of a pool.
     pool: Option<Batch>,
 }
@@ -57,7 +63,10 @@ impl<'s> Supply<'s> {
             Some(Bed::Input(input)) => Some(input),
             None => None,
         };
-        let bed = input.map(|input| BedReader::new(input, &selection.names));
+        let bed = input.map(|input| match ranges.is_vcf {
+            true => BedReader::vcf(input),
+            false => BedReader::new(input, &selection.names),
+        });
         let mut supply = Self {
             cost,
             next_place: Cursor::default(),
@@ -65,6 +74,8 @@ impl<'s> Supply<'s> {
             block: Arc::default(),
             next_row: Cursor::default(),
             failure: None,
+            rows_before: 0,
+            ahead: None,
             pool: None,
         };
         if selection.grouping == Grouping::Pool {
@@ -73,11 +84,43 @@ impl<'s> Supply<'s> {
         Ok(supply)
     }
 
+    /// The one row of a word set, which has read this many `positions`.
+    pub(crate) fn of_set(selection: &Selection<'_>, positions: usize) -> Result<Self> {
+        Ok(Self {
+            pool: Some(Batch::pool(Vec::new(), positions)),
+            ..Self::new(selection, Ranges::default(), Cost::Scan)?
+        })
+    }
+
+    /// Reads and keeps the whole file, for a question that needs all ranges before it answers one.
+    pub(crate) fn read_ahead(&mut self, selection: &Selection<'_>) -> Result {
+        let mut blocks = VecDeque::new();
+        while let Some(mut block) = self.read_block(selection)? {
+            block.shrink_to_rows();
+            blocks.push_back(Arc::new(block));
+        }
+        self.ahead = Some(blocks);
+        Ok(())
+    }
+
+    /// Every range, between reading ahead and handing out the first.
+    pub(crate) fn places<'a>(
+        &'a self,
+        selection: &'a Selection<'_>,
+    ) -> impl Iterator<Item = Place<'a>> {
+        let rows = self.ahead.iter().flatten().flat_map(|block| block.rows());
+        selection
+            .places()
+            .chain(rows.map(|row| Place::of_region(&row)))
+    }
+
     /// How many ranges there are, if that is known without reading a file.
     pub(crate) fn total(&self, selection: &Selection<'_>) -> Option<u64> {
         let count = |range| selection.grouping.window_count(&range) as u64;
-        let counts = selection.places().map(|place| count(place.range));
-        (self.bed.is_none()).then(|| counts.fold(0, u64::saturating_add))
+        let unread = &self.block.ranges()[self.next_row.place..];
+        let ranges = self.places(selection).map(|place| place.range);
+        let counts = ranges.chain(unread.iter().cloned()).map(count);
+        (self.bed.is_none() || self.ahead.is_some()).then(|| counts.fold(0, u64::saturating_add))
     }
 
     /// The number of further cells in the next BED row; 0 if there is none.
@@ -102,7 +145,7 @@ impl<'s> Supply<'s> {
             (self.next_place).take(place, grouping, self.cost, &mut batch.parts);
             return Ok(true);
         }
-        let is_drained = !self.has_row() && self.failure.is_none();
+        let is_drained = !self.has_row() && self.failure.is_none() && self.ahead.is_none();
         if let Some(bed) = &mut self.bed
             && is_drained
             && (self.cost, grouping) == (Cost::LookUp, Grouping::EachRange)
@@ -115,6 +158,7 @@ impl<'s> Supply<'s> {
         if !self.find_row(selection)? {
             return Ok(false);
         }
+        batch.rows_before = self.rows_before + self.next_row.place;
         let row = |number| self.block.ranges().get(number).cloned();
         (self.next_row).take(row, grouping, self.cost, &mut batch.parts);
         batch.kind = Kind::Rows(Arc::clone(&self.block));
@@ -135,15 +179,28 @@ impl<'s> Supply<'s> {
     /// Parses on to the next BED row, if there is one.
     fn find_row(&mut self, selection: &Selection<'_>) -> Result<bool> {
         while !self.has_row() {
-            self.failure.take().map_or(Ok(()), Err)?;
-            let mut block = BedBlock::default();
-            if !(self.bed.as_mut()).map_or(Ok(false), |bed| bed.read_block(&mut block))? {
+            let block = match &mut self.ahead {
+                Some(blocks) => blocks.pop_front(),
+                None => self.read_block(selection)?.map(Arc::new),
+            };
+            let Some(block) = block else {
                 return Ok(false);
-            }
-            self.failure = selection.parse(&mut block).err();
-            (self.block, self.next_row) = (Arc::new(block), Cursor::default());
+            };
+            self.rows_before += self.block.ranges().len();
+            (self.block, self.next_row) = (block, Cursor::default());
         }
         Ok(true)
+    }
+
+    /// The next lines, parsed. If one is bad, the rows before it come now and the error next time.
+    fn read_block(&mut self, selection: &Selection<'_>) -> Result<Option<BedBlock>> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        let mut block = BedBlock::default();
+        if !(self.bed.as_mut()).map_or(Ok(false), |bed| bed.read_block(&mut block))? {
+            return Ok(None);
+        }
+        self.failure = selection.parse(&mut block).err();
+        Ok(Some(block))
     }
 
     /// All the ranges as one batch.

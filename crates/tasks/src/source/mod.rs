@@ -1,24 +1,32 @@
 //! What questions are asked of.
 
-mod agreement;
 mod open;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use isaw::{Alphabet, Index, Options, Strands, Text};
+use isaw::{Alphabet, Index, Options, Strands, Text, WordSet};
 
-use crate::error::Result;
+use crate::advice::Advice;
+use crate::agreement::check_index_strands;
+use crate::error::{Error, ErrorKind, Result, about};
 use crate::progress::Stage;
 use crate::settings::Settings;
 
-/// A saved index or a sequence file, opened.
+/// A saved index, a sequence file or a word set, opened.
 ///
-/// Either answers every question. A sequence file is indexed in memory by the first question that
-/// needs an index, which is one word for each range; the others only scan the letters. The [crate]
-/// page has an example.
+/// The first two answer every question. A sequence file is indexed in memory by the first question
+/// that needs an index, which is one word for each range; the others only scan the letters. The
+/// [crate] page has an example.
+///
+/// A word set has no positions. It answers for absent and minimal absent words up to its length, on
+/// the default [`Ranges`](crate::Ranges), with the rows of a pool.
 #[derive(Debug)]
 pub struct Source {
-    text: Text,
+    /// What messages call it; empty if it came from memory.
+    pub(crate) name: String,
+    /// Empty for a word set.
+    pub(crate) text: Text,
+    set: Option<WordSet>,
     strands: Strands,
     index: OnceLock<Index>,
     /// Held while the index is built, so that two threads do not build it twice.
@@ -38,28 +46,44 @@ impl Source {
     }
 
     /// Its letters and records.
-    pub fn text(&self) -> &Text {
-        &self.text
+    ///
+    /// # Errors
+    /// If it is a word set.
+    pub fn text(&self) -> Result<&Text> {
+        if self.set.is_none() {
+            return Ok(&self.text);
+        }
+        let cause = "this is a word set, which has no records, regions or positions";
+        let error = Error::new(ErrorKind::Input, cause).in_file(&self.name);
+        Err(error.with_advice(Advice::UseSequence))
+    }
+
+    /// The word set that it is, if it is one.
+    pub fn word_set(&self) -> Option<&WordSet> {
+        self.set.as_ref()
     }
 
     /// Its index, which is built now if it has none yet.
     ///
     /// # Errors
-    /// As [`Index::build`].
+    /// If it is a word set, or an index of other strands than the settings ask for; or as
+    /// [`Index::build`].
     pub fn index(&self) -> Result<&Index> {
+        let text = self.text()?;
         if let Some(index) = self.index.get() {
+            check_index_strands(index, self.strands).map_err(about(&self.name))?;
             return Ok(index);
         }
         let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(index) = self.index.get() {
             return Ok(index);
         }
-        let stage = (self.settings).start(Stage::Indexing, Some(self.text.len() as u64));
+        let stage = (self.settings).start(Stage::Indexing, Some(text.len() as u64));
         let options = Options::default()
             .strands(self.strands)
             .engine(self.settings.engine.unwrap_or_default())
             .progress(move |done, total| stage.set(done, Some(total)));
-        let index = Index::build(self.text.clone(), &options)?;
+        let index = Index::build(text.clone(), &options)?;
         Ok(self.index.get_or_init(|| index))
     }
 }

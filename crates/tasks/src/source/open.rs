@@ -1,20 +1,20 @@
-//! From a path or a reader to a source. The first bytes tell an index from a sequence file.
+//! From a path or a reader to a source. The first bytes tell a saved file from a sequence file.
 
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
 use formats::Input;
-use isaw::{Index, Text};
+use isaw::{Index, Strands, Text, WordSet};
 
 use super::Source;
-use super::agreement::{check_index, strands_of};
+use crate::agreement::{check_index, check_set, strands_of};
+use crate::content::{Check, Content};
 use crate::error::{Result, about};
 use crate::paths::check_inputs;
-use crate::progress::Stage;
 use crate::settings::Settings;
 
 impl Source {
-    /// Opens a saved index, or reads a sequence file. `path` may be a pipe, or `-` for standard
+    /// Opens a saved index or word set, or reads a sequence file. `path` may be a pipe, or `-` for standard
     /// input.
     ///
     /// # Errors
@@ -26,23 +26,19 @@ impl Source {
         Self::read(Input::open(path)?, settings)
     }
 
-    /// Reads an index or a sequence file from any reader.
+    /// Reads an index, a word set or a sequence file from any reader.
     ///
     /// # Errors
     /// If the input is unreadable, damaged, malformed or of another format, or the settings do not
     /// suit it.
-    pub fn read(mut input: Input<'_>, settings: &Settings) -> Result<Self> {
-        if !input.is_index()? {
-            return Self::read_all([Ok(input)], settings);
-        }
+    pub fn read(input: Input<'_>, settings: &Settings) -> Result<Self> {
         let name = input.name().to_owned();
-        let index = match input.regular_file() {
-            Some((path, _)) => Index::open(path),
-            None => Index::from_bytes(&input.into_bytes()?),
+        let source = match Content::of(input, Check::Layout)? {
+            Content::Sequence(input) => return Self::read_all([Ok(input)], settings),
+            Content::Index(index) => Self::from_index(index, settings),
+            Content::Set(set) => Self::from_word_set(set, settings),
         };
-        let source = index.map_err(Into::into);
-        let source = source.and_then(|index| Self::from_index(index, settings));
-        source.map_err(about(name))
+        Self::named(source, name)
     }
 
     /// Reads sequence files, in order, as one source.
@@ -60,8 +56,10 @@ impl Source {
     /// If both strands are asked of a text that is not DNA.
     pub fn from_text(text: Text, settings: &Settings) -> Result<Self> {
         Ok(Self {
-            strands: strands_of(text.alphabet(), settings)?,
+            name: String::new(),
+            strands: strands_of(text.alphabet(), settings, Strands::One)?,
             text,
+            set: None,
             index: OnceLock::new(),
             building: Mutex::new(()),
             settings: settings.clone(),
@@ -75,12 +73,33 @@ impl Source {
     pub fn from_index(index: Index, settings: &Settings) -> Result<Self> {
         check_index(&index, settings)?;
         Ok(Self {
-            text: index.text().clone(),
-            strands: index.strands(),
-            index: index.into(),
-            building: Mutex::new(()),
-            settings: settings.clone(),
+            strands: settings.strands.unwrap_or(index.strands()),
+            index: index.clone().into(),
+            ..Self::from_text(index.text().clone(), settings)?
         })
+    }
+
+    /// A word set in memory.
+    ///
+    /// # Errors
+    /// If a setting disagrees with the set.
+    pub fn from_word_set(set: WordSet, settings: &Settings) -> Result<Self> {
+        check_set(
+            &set,
+            settings,
+            strands_of(set.alphabet(), settings, set.strands())?,
+        )?;
+        let no_letters = Self::from_text(Text::new(set.alphabet().clone(), b"")?, settings)?;
+        Ok(Self {
+            strands: set.strands(),
+            set: Some(set),
+            ..no_letters
+        })
+    }
+
+    fn named(source: Result<Self>, name: String) -> Result<Self> {
+        let source = source.map_err(about(&name))?;
+        Ok(Self { name, ..source })
     }
 
     fn read_all<'a>(
@@ -92,17 +111,13 @@ impl Source {
         for input in inputs {
             let input = input?;
             first_name.get_or_insert_with(|| input.name().to_owned());
-            reader.read(with_progress(input, settings))?;
+            reader.read(settings.follow(input))?;
         }
         let (text, notices) = reader.finish()?;
         settings.tell(notices);
-        Self::from_text(text, settings).map_err(about(first_name.unwrap_or_default()))
+        Self::named(
+            Self::from_text(text, settings),
+            first_name.unwrap_or_default(),
+        )
     }
-}
-
-/// Starts the stage of reading `input`, which ends when that is dropped.
-fn with_progress<'a>(input: Input<'a>, settings: &Settings) -> Input<'a> {
-    let total = input.regular_file().map(|(_, len)| len);
-    let stage = settings.start(Stage::Reading(input.name()), total);
-    input.on_progress(move |done| stage.set(done, total))
 }

@@ -1,0 +1,55 @@
+//! `isaw specific`.
+
+use tasks::{Inputs, Sought};
+
+use crate::args::{Specific, check_one_stdin, lengths};
+use crate::failure::{Failure, Outcome};
+use crate::output::{Layout, Table};
+use crate::plot;
+
+pub(crate) fn run(args: &Specific) -> Outcome {
+    let sought = sought(args)?;
+    let mut inputs = vec![("TARGET", &*args.ranges.source)];
+    inputs.extend(args.bed.iter().map(|bed| ("--bed", &**bed)));
+    inputs.extend(args.against.iter().map(|path| ("--against", &**path)));
+    check_one_stdin(inputs.iter().copied())?;
+    if let Some(path) = &args.plot {
+        plot::check_path(path, &Vec::from_iter(inputs.iter().map(|input| input.1)))?;
+    }
+    let references = args
+        .against
+        .iter()
+        .try_fold(Inputs::default(), Inputs::path)?;
+    let (target, ranges) = args.ranges.open(args.bed.as_deref(), &args.reading)?;
+    let found = target.specific_words(ranges, references, sought)?;
+    if let Some(path) = &args.plot {
+        // Before the rows, so that it is whole even if their reader leaves early.
+        plot::save_specific(path, &target, &found)?;
+    }
+
+    let table = Table::new(&args.rows, &target);
+    if args.count {
+        table.write(found.counts(), &["length", "count"], Layout::count)
+    } else if args.by_word {
+        let columns = ["length", "word", "ranges", "occurrences"];
+        table.write_list(found.by_word()?, &columns, |layout, out, distinct| {
+            layout.word(out, &distinct.word);
+            layout.number(out, "ranges", distinct.ranges as u64);
+            layout.number(out, "occurrences", distinct.occurrences);
+        })
+    } else {
+        table.write(found.occurrences(), &["length", "word"], Layout::word)
+    }
+}
+
+fn sought(args: &Specific) -> Outcome<Sought> {
+    let lengths = lengths(args.min, args.max)?;
+    match args.length {
+        Some(length) if lengths.contains(&length) => Ok(Sought::Absent(length)),
+        Some(length) => Err(Failure::call(format!(
+            "--length {length} is outside --min and --max"
+        ))),
+        None if args.shortest => Ok(Sought::Shortest(lengths)),
+        None => Ok(Sought::Specific(lengths)),
+    }
+}

@@ -1,0 +1,36 @@
+//! `isaw words`.
+
+use tasks::Inputs;
+
+use crate::args::{Words, is_stdin};
+use crate::failure::{Failure, Outcome};
+
+pub(crate) fn run(args: &Words) -> Outcome {
+    if is_stdin(&args.output) {
+        return Err(Failure::call(
+            "a word set is saved to a file, not to standard output",
+        ));
+    }
+    if args.reading.engine.is_some() {
+        return Err(Failure::call(
+            "a word set has no engine; leave --engine out",
+        ));
+    }
+    let inputs = args
+        .inputs
+        .iter()
+        .try_fold(Inputs::default(), Inputs::path)?;
+    let inputs = args
+        .files_from
+        .iter()
+        .try_fold(inputs, Inputs::files_from)?;
+    let settings = args.reading.settings();
+    tasks::save_word_set(
+        inputs,
+        args.length,
+        args.mismatches,
+        &args.output,
+        &settings,
+    )?;
+    Ok(())
+}

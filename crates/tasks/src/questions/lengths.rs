@@ -1,0 +1,52 @@
+//! Lengths of words, and how far a word set can answer for them.
+
+use std::ops::{Bound, RangeBounds, RangeInclusive};
+
+use crate::advice::Advice;
+use crate::error::{Error, ErrorKind, Result};
+use crate::notice::Notice;
+
+/// No greatest length becomes `usize::MAX`.
+pub(super) fn inclusive(lengths: impl RangeBounds<usize>) -> RangeInclusive<usize> {
+    let least = match lengths.start_bound() {
+        Bound::Included(&length) => length,
+        Bound::Excluded(&length) => length.saturating_add(1),
+        Bound::Unbounded => 1,
+    };
+    let greatest = match lengths.end_bound() {
+        Bound::Included(&length) => length,
+        Bound::Excluded(&length) => length.saturating_sub(1),
+        Bound::Unbounded => usize::MAX,
+    };
+    least..=greatest
+}
+
+/// Fails if `length` is past the `known` length of a word set.
+pub(super) fn check_length(known: usize, length: usize) -> Result {
+    if length <= known {
+        return Ok(());
+    }
+    let cause = format!("the word set stops at {known} letters, and cannot answer for {length}");
+    Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::StayWithinSet(known)))
+}
+
+/// Fails if a length that was named is past `known`. If no greatest was named, the answer stops
+/// there, and this is the notice that says so.
+pub(super) fn check_lengths(
+    known: usize,
+    lengths: &RangeInclusive<usize>,
+) -> Result<Option<Notice>> {
+    check_length(known, *lengths.start())?;
+    if *lengths.end() != usize::MAX {
+        return check_length(known, *lengths.end()).map(|()| None);
+    }
+    let message =
+        format!("a word set stops at {known} letters, so longer words are not looked for");
+    Ok(Some(Notice::new(message)))
+}
+
+/// The error for a shortest word that is longer than a set knows. `what` starts the sentence.
+pub(super) fn has_every_word(what: &str, known: usize) -> Error {
+    let cause = format!("{what} of up to {known} letters, so the shortest is not known");
+    Error::new(ErrorKind::Input, cause).with_advice(Advice::LengthenSet(known))
+}

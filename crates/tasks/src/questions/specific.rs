@@ -1,0 +1,270 @@
+//! The words of a target that its references lack.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::{Range, RangeInclusive};
+
+use isaw::{Comparison, Strands, Text};
+
+use super::comparing::Terms;
+use super::lengths::{check_lengths, has_every_word};
+use super::scanning::Count;
+use crate::error::{Error, ErrorKind, Result};
+use crate::inputs::{Inputs, none_given};
+use crate::progress::Stage;
+use crate::ranges::{Grouping, Ranges};
+use crate::rows::Rows;
+use crate::selection::{Cost, Place, Selection, Supply};
+use crate::source::Source;
+use crate::word::Word;
+
+/// Which words of a target are looked for. The default is every specific word.
+///
+/// A word is *specific* if the references lack it, and have both the word without its first letter
+/// and the word without its last. A greatest length of `usize::MAX` means none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sought {
+    /// The specific words with one of these lengths.
+    Specific(RangeInclusive<usize>),
+    /// Of those, only the ones of the least length that any range has.
+    Shortest(RangeInclusive<usize>),
+    /// Every word of this length that the references lack, specific or not.
+    Absent(usize),
+}
+
+impl Default for Sought {
+    fn default() -> Self {
+        Self::Specific(1..=usize::MAX)
+    }
+}
+
+/// A word that the references lack, and how often the ranges have it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DistinctWord<'s> {
+    /// The word, spelled as it is first met.
+    pub word: Word<'s>,
+    /// The number of ranges that hold it.
+    pub ranges: usize,
+    /// Its occurrences in them all.
+    pub occurrences: u64,
+}
+
+/// A target that has been compared with its references, by [`Source::specific_words`].
+#[must_use]
+pub struct Specific<'s> {
+    selection: Selection<'s>,
+    supply: Supply<'s>,
+    found: Found<'s>,
+}
+
+struct Found<'s> {
+    text: &'s Text,
+    comparison: Comparison,
+    lengths: RangeInclusive<usize>,
+    /// Otherwise `lengths` has just one, and every absent word of that length counts.
+    are_specific: bool,
+}
+
+impl Source {
+    /// Compares these `ranges` with the `references`, which are read once and not kept. Memory
+    /// follows the ranges; [`isaw::ComparisonBuilder`] has the figures.
+    ///
+    /// Words are spelled in this source's alphabet. The strands are those of the settings, or else
+    /// a word set's own among the references, or else the source's.
+    ///
+    /// ```
+    /// use tasks::{Input, Inputs, Ranges, Settings, Sought, Source};
+    ///
+    /// let virus = Source::read(Input::new("-", &b">v\nATTAGAT\n"[..]), &Settings::default())?;
+    /// let host = Inputs::default().input(Input::new("-", &b">h\nGATTAC\n"[..]));
+    /// let found = virus.specific_words(Ranges::default(), host, Sought::default())?;
+    /// found.occurrences().try_for_each(|row| {
+    ///     assert_eq!((row.start, row.end, &*row.answer.to_string()), (3, 5, "AG"));
+    ///     Ok(())
+    /// })?;
+    /// # Ok::<(), tasks::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a range is bad, or the ranges are pooled or windows; if there is no reference, or one is
+    /// unreadable, damaged or of another alphabet; or if a word set stops short of a length that
+    /// is named, or of the shortest word.
+    pub fn specific_words<'s>(
+        &'s self,
+        ranges: Ranges<'s>,
+        mut references: Inputs<'_>,
+        sought: Sought,
+    ) -> Result<Specific<'s>> {
+        if ranges.grouping != Grouping::EachRange {
+            let cause = "specific words are found in ranges, not in windows or a pool";
+            return Err(Error::new(ErrorKind::Call, cause));
+        }
+        if references.is_empty() {
+            return Err(none_given());
+        }
+        let lengths = match &sought {
+            Sought::Specific(lengths) | Sought::Shortest(lengths) => lengths.clone(),
+            &Sought::Absent(length) => length..=length,
+        };
+        let named = [*lengths.start(), *lengths.end()].into_iter();
+        let needed = named.filter(|&length| length != usize::MAX).max();
+
+        let text = self.text()?;
+        let selection = Selection::new(text, &self.settings, &ranges)?;
+        let mut supply = Supply::new(&selection, ranges, Cost::Scan)?;
+        supply.read_ahead(&selection)?;
+        let ranges: Vec<_> = supply.places(&selection).map(|place| place.range).collect();
+        let terms = Terms::settle(self, &mut references, needed.unwrap_or(0))?;
+        let mut found = Found {
+            text,
+            comparison: terms.compare(text, &ranges, references)?,
+            lengths,
+            are_specific: !matches!(sought, Sought::Absent(_)),
+        };
+        let known = found.comparison.longest_known();
+        let stop = known
+            .map(|known| check_lengths(known, &found.lengths))
+            .transpose()?
+            .flatten();
+        if !matches!(sought, Sought::Shortest(_)) {
+            self.settings.tell(stop);
+        } else if let Some(least) = found.least_length(&ranges)? {
+            found.lengths = least..=least;
+        } else if let (Some(known), Some(_)) = (known, stop) {
+            return Err(has_every_word(
+                "the references have every word of the ranges",
+                known,
+            ));
+        }
+        Ok(Specific {
+            selection,
+            supply,
+            found,
+        })
+    }
+}
+
+impl<'s> Specific<'s> {
+    /// A row for each occurrence, by range and then by start. Its start and end are the word's own.
+    pub fn occurrences(self) -> Rows<'s, Word<'s>> {
+        let found = self.found;
+        Rows::new(self.selection, self.supply, move |batch, selection, out| {
+            batch.try_for_each(selection, |place, _| {
+                found.try_for_each(place.in_text(), |word| {
+                    out.push(
+                        place.moved_to(word.clone()),
+                        Word::in_text(found.text, word),
+                    )
+                })
+            })
+        })
+    }
+
+    /// For each range, a row for each length that has occurrences, with their number.
+    pub fn counts(self) -> Rows<'s, Count> {
+        let found = self.found;
+        Rows::new(self.selection, self.supply, move |batch, selection, out| {
+            batch.try_for_each(selection, |place, _| {
+                let mut counts = BTreeMap::new();
+                found.try_for_each(place.in_text(), |word| {
+                    *counts.entry(word.len()).or_default() += 1;
+                    Ok(())
+                })?;
+                let mut counts = counts.into_iter();
+                counts.try_for_each(|(length, count)| {
+                    out.push(place.clone(), Count { length, count })
+                })
+            })
+        })
+    }
+
+    /// Each distinct word once, by length and then alphabetically. On both strands a word and its
+    /// reverse complement are one.
+    ///
+    /// # Errors
+    /// As [`Comparison::distinct_specific_words`].
+    pub fn by_word(
+        self,
+    ) -> Result<impl ExactSizeIterator<Item = DistinctWord<'s>> + Send + use<'s>> {
+        let stage = self.selection.settings.start(Stage::Comparing, None);
+        let ranges: Vec<_> = self.places().map(|place| place.range).collect();
+        let Found {
+            text,
+            comparison,
+            lengths,
+            are_specific,
+        } = self.found;
+        let words = match are_specific {
+            true => comparison.distinct_specific_words(&ranges, lengths)?,
+            false => comparison.distinct_absent_words(&ranges, *lengths.start())?,
+        };
+        drop(stage);
+        self.supply.finish(&self.selection);
+        Ok(words.into_iter().map(move |word| DistinctWord {
+            word: Word::in_text(text, word.first()),
+            ranges: word.ranges(),
+            occurrences: word.occurrences(),
+        }))
+    }
+
+    /// The strands that were compared.
+    pub fn strands(&self) -> Strands {
+        self.found.comparison.strands()
+    }
+
+    /// All the ranges, in order.
+    pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
+        self.supply.places(&self.selection)
+    }
+
+    /// Calls `visit` with each occurrence in one of the [`places`](Self::places), in its record's
+    /// coordinates. It reads what the comparison has found, and compares nothing again.
+    ///
+    /// # Errors
+    /// If `place` is not among the ranges that were compared.
+    pub fn for_each_in(&self, place: &Place<'_>, mut visit: impl FnMut(Range<usize>)) -> Result {
+        self.found.try_for_each(place.in_text(), |word| {
+            visit(place.moved_to(word).in_record());
+            Ok(())
+        })
+    }
+}
+
+impl Found<'_> {
+    #[inline]
+    fn try_for_each(
+        &self,
+        range: Range<usize>,
+        visit: impl FnMut(Range<usize>) -> Result,
+    ) -> Result {
+        if !self.are_specific {
+            return (self.comparison.absent_words(range, *self.lengths.start())?)
+                .try_for_each(visit);
+        }
+        let words = self.comparison.specific_words(range)?;
+        words
+            .filter(|word| self.lengths.contains(&word.len()))
+            .try_for_each(visit)
+    }
+
+    fn least_length(&self, ranges: &[Range<usize>]) -> Result<Option<usize>> {
+        let mut least = None;
+        for range in ranges {
+            self.try_for_each(range.clone(), |word| {
+                least = Some(word.len().min(least.unwrap_or(usize::MAX)));
+                Ok(())
+            })?;
+        }
+        Ok(least)
+    }
+}
+
+impl fmt::Debug for Specific<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Specific")
+            .field("lengths", &self.found.lengths)
+            .finish_non_exhaustive()
+    }
+}

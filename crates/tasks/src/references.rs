@@ -1,0 +1,143 @@
+//! Streams [`Inputs`] into whatever gathers their words, all in one alphabet.
+
+use std::ops::ControlFlow;
+use std::sync::mpsc;
+use std::thread;
+
+use formats::{Input, SequenceReader};
+use isaw::{Alphabet, AlphabetKind, Text, TextBuilder, WordSet};
+
+use crate::error::{Result, about};
+use crate::inputs::{Held, Inputs, Opened};
+use crate::progress::Stage;
+use crate::settings::Settings;
+
+/// Pieces that the reading thread may be ahead by.
+const PIECES_AHEAD: usize = 2;
+/// Positions in a piece of a text that is copied into another alphabet.
+const PIECE_LEN: usize = 2 << 20;
+
+pub(crate) trait Gatherer {
+    /// `None` if it takes the alphabet of whatever comes first.
+    fn alphabet(&self) -> Option<&Alphabet>;
+    /// The piece continues the one before.
+    fn push(&mut self, piece: &Text) -> Result;
+    /// Ends an input.
+    fn push_break(&mut self);
+    fn push_set(&mut self, set: &WordSet) -> Result;
+}
+
+pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
+    // Plain text that comes first decides the alphabet. Its reader stays open, so that the next
+    // files can add their letters, and the saved files among them wait until it is finished.
+    let (mut open, mut waiting) = (None, Vec::new());
+    for opened in inputs.open_each() {
+        match opened? {
+            (name, Opened::Sequence(input)) => {
+                let mut reader = match (open.take(), into.alphabet()) {
+                    (Some((_, reader)), _) => reader,
+                    (None, Some(alphabet)) if settings.letters.is_none() => {
+                        SequenceReader::like(settings.alphabet, alphabet)
+                    }
+                    _ => settings.sequence_reader()?,
+                };
+                read(&mut reader, settings.follow(input), |piece| {
+                    into.push(piece).map_err(about(&name))
+                })?;
+                match reader.is_alphabet_open() {
+                    true => open = Some((name, reader)),
+                    false => finish(reader, &name, settings, into)?,
+                }
+            }
+            (name, Opened::Held(saved)) if open.is_some() => waiting.push((name, saved)),
+            (name, Opened::Held(saved)) => {
+                push_saved(&saved, settings, into).map_err(about(name))?
+            }
+        }
+    }
+    if let Some((name, reader)) = open {
+        finish(reader, &name, settings, into)?;
+    }
+    let mut waiting = waiting.into_iter();
+    waiting.try_for_each(|(name, saved)| push_saved(&saved, settings, into).map_err(about(name)))
+}
+
+/// With more than one thread, one of them reads the next piece while `take` has the last.
+fn read(
+    reader: &mut SequenceReader,
+    input: Input<'_>,
+    mut take: impl FnMut(&Text) -> Result,
+) -> Result {
+    let go_on_if = |is_fine| {
+        if is_fine {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    };
+    if rayon::current_num_threads() == 1 {
+        let mut taken = Ok(());
+        let read = reader.read_in_pieces(input, |piece| {
+            taken = take(&piece);
+            go_on_if(taken.is_ok())
+        });
+        return taken.and(read.map_err(Into::into));
+    }
+    thread::scope(|scope| {
+        let (sender, pieces) = mpsc::sync_channel(PIECES_AHEAD);
+        let reading = thread::Builder::new().spawn_scoped(scope, move || {
+            reader.read_in_pieces(input, |piece| go_on_if(sender.send(piece).is_ok()))
+        })?;
+        // After an error this drops the channel, which stops the reader at its next piece.
+        let taken = pieces.into_iter().try_for_each(|piece| take(&piece));
+        let read = reading
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        taken.and(read.map_err(Into::into))
+    })
+}
+
+fn finish(
+    reader: SequenceReader,
+    name: &str,
+    settings: &Settings,
+    into: &mut impl Gatherer,
+) -> Result {
+    let (last_piece, notices) = reader.finish()?;
+    settings.tell(notices);
+    into.push(&last_piece).map_err(about(name))?;
+    into.push_break();
+    Ok(())
+}
+
+fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Result {
+    let _stage = settings.start(Stage::Scanning, None);
+    let text = match saved {
+        Held::Set(set) => return into.push_set(set),
+        Held::Text(text) => text,
+    };
+    let is_molecule = |kind| matches!(kind, AlphabetKind::Dna | AlphabetKind::Protein);
+    let own = text.alphabet();
+    match into
+        .alphabet()
+        .filter(|&wanted| wanted != own && wanted.kind() == own.kind())
+    {
+        Some(wanted) if !is_molecule(own.kind()) => push_respelled(text, &wanted.clone(), into)?,
+        _ => into.push(text)?,
+    }
+    into.push_break();
+    Ok(())
+}
+
+/// Pushes plain text that has other letters than `alphabet`. Those that it lacks become breaks.
+fn push_respelled(text: &Text, alphabet: &Alphabet, into: &mut impl Gatherer) -> Result {
+    for range in text.records().map(|record| record.range()) {
+        for start in range.clone().step_by(PIECE_LEN) {
+            let mut piece = TextBuilder::new(alphabet.clone());
+            piece.push_text(text, start..range.end.min(start + PIECE_LEN))?;
+            into.push(&piece.build())?;
+        }
+        into.push_break();
+    }
+    Ok(())
+}

@@ -1,0 +1,174 @@
+//! Making a word set from any inputs.
+
+use std::path::Path;
+
+use isaw::{Alphabet, Strands, Text, WordSet, WordSetBuilder, limits};
+
+use crate::advice::{Advice, Setting};
+use crate::agreement::{check_set, strands_of};
+use crate::error::{Error, ErrorKind, Result, about};
+use crate::inputs::{Inputs, none_given};
+use crate::paths::check_not_an_input;
+use crate::progress::Stage;
+use crate::references::{Gatherer, gather};
+use crate::settings::Settings;
+use crate::source::Source;
+
+/// The set of the words of up to `length` letters that occur in any of the `inputs`, in the memory
+/// of the set alone: a bit for each possible word.
+///
+/// With `mismatches`, a word counts as present if it is within that many substitutions of one that
+/// occurs. If they, or the strands of the `settings`, are not given, they are those of the sets
+/// among the inputs, and otherwise none and one. The alphabet is that of the first set or else the
+/// first input; for plain text, it is the characters of all the text files.
+///
+/// ```
+/// use tasks::{Input, Inputs, Ranges, Settings};
+///
+/// let inputs = Inputs::default().input(Input::new("a.fa", &b">a\nAACAGATCCGCTGGTT\n"[..]));
+/// let words = tasks::word_set(inputs, 3, None, &Settings::default())?;
+/// words.shortest_absent_word(Ranges::default())?.try_for_each(|row| {
+///     assert_eq!((row.name, row.end, &*row.answer.to_string()), ("*", 16, "TA"));
+///     Ok(())
+/// })?;
+/// # Ok::<(), tasks::Error>(())
+/// ```
+///
+/// # Errors
+/// If there is no input, or one is unreadable or damaged; if there are more than
+/// [`limits::POSSIBLE_WORDS`] of that length; or if inputs differ in their alphabets, or a set in
+/// its strands or mismatches, or is shorter than `length`.
+pub fn word_set(
+    mut inputs: Inputs<'_>,
+    length: usize,
+    mismatches: Option<usize>,
+    settings: &Settings,
+) -> Result<Source> {
+    settings.sequence_reader()?;
+    let mut words = SetGatherer {
+        settings,
+        length,
+        mismatches,
+        open: None,
+    };
+    inputs.preview_sets(|set| words.admit(set))?;
+    gather(inputs, settings, &mut words)?;
+    let builder = words.open.ok_or_else(none_given)?.builder;
+    let _stage = settings.start(Stage::Scanning, None);
+    Source::from_word_set(builder.build()?, settings)
+}
+
+/// Makes a [`word_set`], and saves it whole or not at all.
+///
+/// # Errors
+/// Before any input is read, if `output` is one of them, or is neither empty nor saved by isaw.
+/// After that, as [`word_set`] and [`Source::save`].
+pub fn save_word_set(
+    inputs: Inputs<'_>,
+    length: usize,
+    mismatches: Option<usize>,
+    output: impl AsRef<Path>,
+    settings: &Settings,
+) -> Result<Source> {
+    let output = output.as_ref();
+    check_not_an_input(output, &inputs.paths())?;
+    WordSet::check_save_path(output).map_err(about(output.display()))?;
+    let source = word_set(inputs, length, mismatches, settings)?;
+    source.save(output)?;
+    Ok(source)
+}
+
+struct SetGatherer<'a> {
+    settings: &'a Settings,
+    length: usize,
+    mismatches: Option<usize>,
+    /// Made as soon as the alphabet is known.
+    open: Option<Open>,
+}
+
+struct Open {
+    alphabet: Alphabet,
+    strands: Strands,
+    builder: WordSetBuilder,
+}
+
+impl SetGatherer<'_> {
+    /// The first call settles the alphabet, and the strands if the settings have none.
+    fn open(&mut self, alphabet: &Alphabet, strands: Strands) -> Result<&mut Open> {
+        let open = match self.open.take() {
+            Some(open) => open,
+            None => {
+                let strands = strands_of(alphabet, self.settings, strands)?;
+                let builder = WordSetBuilder::new(alphabet.clone(), self.length, strands);
+                let builder = builder.map_err(|error| self.advise(error, alphabet))?;
+                Open {
+                    alphabet: alphabet.clone(),
+                    strands,
+                    builder: builder.mismatches(*self.mismatches.get_or_insert(0)),
+                }
+            }
+        };
+        Ok(self.open.insert(open))
+    }
+
+    fn advise(&self, error: isaw::Error, alphabet: &Alphabet) -> Error {
+        let longest = limits::POSSIBLE_WORDS.ilog(alphabet.len() as u64) as usize;
+        let shorter = longest.min(self.length.saturating_sub(1));
+        Error::from(error).with_advice(Advice::ShortenSet(shorter))
+    }
+
+    /// Checks that `set` can be joined. The first one gives the settings that the caller has not.
+    fn admit(&mut self, set: &WordSet) -> Result {
+        let (settings, length) = (self.settings, self.length);
+        let mismatches = *self.mismatches.get_or_insert(set.mismatches());
+        if set.length() < length {
+            let cause = format!(
+                "this word set stops at length {}, short of {length}",
+                set.length()
+            );
+            return Err(Error::new(ErrorKind::Input, cause)
+                .with_advice(Advice::StayWithinSet(set.length())));
+        }
+        let open = self.open(set.alphabet(), set.strands())?;
+        // Pushing nothing checks the alphabet.
+        open.builder
+            .push(&Text::new(set.alphabet().clone(), b"")?)?;
+        check_set(set, settings, open.strands)?;
+        if set.mismatches() != mismatches {
+            let cause = format!(
+                "this word set was made with {} mismatches, not {mismatches}",
+                set.mismatches()
+            );
+            let asked = Setting::Mismatches(mismatches);
+            return Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::RemakeSet(asked)));
+        }
+        Ok(())
+    }
+}
+
+impl Gatherer for SetGatherer<'_> {
+    fn alphabet(&self) -> Option<&Alphabet> {
+        self.open.as_ref().map(|open| &open.alphabet)
+    }
+
+    fn push(&mut self, piece: &Text) -> Result {
+        Ok(self
+            .open(piece.alphabet(), Strands::One)?
+            .builder
+            .push(piece)?)
+    }
+
+    fn push_break(&mut self) {
+        if let Some(open) = &mut self.open {
+            open.builder.push_break();
+        }
+    }
+
+    fn push_set(&mut self, set: &WordSet) -> Result {
+        self.admit(set)?;
+        Ok(self
+            .open(set.alphabet(), set.strands())?
+            .builder
+            .join(set)?)
+    }
+}
