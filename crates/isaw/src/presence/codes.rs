@@ -9,12 +9,18 @@ use std::ops::Range;
 use crate::{Alphabet, Text, Word, bits};
 
 /// The letters of DNA that one load is sure to give.
-pub(crate) const DNA_A_LOAD: usize = bits::MAX_WIDTH as usize / 2;
+pub(super) const DNA_A_LOAD: usize = bits::MAX_WIDTH as usize / 2;
 
 /// At least [`DNA_A_LOAD`] letters from `start` on, the first in the top two bits.
 #[inline(always)]
-pub(crate) fn dna_from(packed: &[u64], start: usize) -> u64 {
+pub(super) fn dna_from(packed: &[u64], start: usize) -> u64 {
     reverse_dna(bits::read(packed, 2 * start))
+}
+
+/// The code of the reverse complement of a DNA word of up to 32 letters.
+#[inline(always)]
+pub(super) fn mirror(code: u64, length: usize) -> u64 {
+    reverse_dna(!code).unbounded_shr(64 - 2 * length as u32)
 }
 
 /// The 32 pairs of bits in the opposite order.
@@ -76,11 +82,11 @@ impl WordSpace {
         }
     }
 
-    /// The code of the reverse complement of a DNA word that is not empty.
+    /// The code of the reverse complement of a DNA word.
     #[inline(always)]
     pub(crate) fn mirror(self, code: u64) -> u64 {
-        debug_assert!(self.letters == 4 && self.length > 0);
-        reverse_dna(!code) >> (64 - 2 * self.length)
+        debug_assert_eq!(self.letters, 4);
+        mirror(code, self.length)
     }
 
     pub(crate) fn word(self, code: u64) -> Word {

@@ -4,15 +4,28 @@ use std::ops::Range;
 
 use super::bits::WordBits;
 use super::codes::{Window, WordSpace};
+use super::marker::Marker;
 use crate::{Error, Strands, Text, bits};
 
-/// Which words of `space` occur in `ranges`, and how many do not.
+/// Up to this many positions, a pass over the table costs as much as the text does. So both strands
+/// are marked as they are read, and the words are counted on the way.
+const MOST_COUNTED: usize = 1 << 14;
+
+/// Which words of `space` occur in `ranges`, and how many do not. The length must not be 0.
 pub(crate) fn fill(
     text: &Text,
     ranges: &[Range<usize>],
     strands: Strands,
     space: WordSpace,
 ) -> Result<(WordBits, u64), Error> {
+    let positions = ranges.iter().map(Range::len).fold(0, usize::saturating_add);
+    if positions > MOST_COUNTED {
+        let mut marker = Marker::new(space, strands)?;
+        marker.mark(text, ranges)?;
+        let table = marker.finish()?;
+        let missing = table.count_absent();
+        return Ok((table, missing));
+    }
     let mut table = WordBits::new(space)?;
     let blocks = table.blocks_mut();
     // Each arm is compiled with its own constants, which shortens the loop for DNA.
@@ -37,7 +50,7 @@ fn insert(blocks: &mut [u64], code: u64) -> u64 {
     is_new
 }
 
-/// It takes many letters from each load.
+/// Fills an empty table, and returns how many words are missing. It stops as soon as none is.
 #[inline(always)]
 fn count_down(
     blocks: &mut [u64],

@@ -1,5 +1,6 @@
 //! Tables with a bit for each word of a length, and the scan that fills them.
 
+mod bins;
 mod bits;
 mod blocks;
 mod codes;
@@ -7,8 +8,10 @@ mod fill;
 mod marker;
 mod mirror;
 mod mismatches;
+mod reader;
 mod shorter;
 mod stretch;
+mod supply;
 
 pub(crate) use bits::WordBits;
 pub(crate) use codes::{Occurrence, WordSpace};

@@ -2,9 +2,14 @@
 
 use std::iter::FusedIterator;
 
+use rayon::slice::ParallelSliceMut;
+
 use super::Scan;
 use crate::presence::{self, WordBits, WordSpace};
 use crate::{Error, Strands, Word, memory};
+
+/// The fewest codes that are sorted on the thread pool.
+const LONG_LIST: u64 = 1 << 20;
 
 /// The absent words of one length, in alphabetical order. [`len`](ExactSizeIterator::len) counts
 /// them without listing them.
@@ -31,10 +36,11 @@ impl AbsentWords {
         let (present, remaining) = if space.length == 0 {
             // The empty word occurs in any range.
             (Present::List(Vec::new()), 0)
-        } else if WordBits::suits(space, scan.most_words()) {
+        } else if prefers_table(space, scan.most_words()) {
             let (bits, missing) = presence::fill(scan.text, &scan.ranges, scan.strands, space)?;
             (Present::Bits(bits), missing)
         } else {
+            memory::require(scan.most_words().saturating_mul(8))?;
             let mut codes = memory::room_for(scan.most_words())?;
             for range in &scan.ranges {
                 space
@@ -46,7 +52,11 @@ impl AbsentWords {
                         }
                     });
             }
-            codes.sort_unstable_by(|a, b| b.cmp(a));
+            if (codes.len() as u64) < LONG_LIST {
+                codes.sort_unstable_by(|a, b| b.cmp(a));
+            } else {
+                codes.par_sort_unstable_by(|a, b| b.cmp(a));
+            }
             codes.dedup();
             let missing = space.size - codes.len() as u64;
             (Present::List(codes), missing)
@@ -96,6 +106,15 @@ impl AbsentWords {
         self.next_code = code + 1;
         Some(code)
     }
+}
+
+/// Whether to keep `words` codes as a table. Sorting a long list takes so much longer that a table
+/// of twice its size is better, if there is room for that.
+fn prefers_table(space: WordSpace, words: u64) -> bool {
+    WordBits::suits(space, words)
+        || words >= LONG_LIST
+            && WordBits::suits(space, words.saturating_mul(2))
+            && memory::require(space.size / 8).is_ok()
 }
 
 impl Iterator for AbsentWords {

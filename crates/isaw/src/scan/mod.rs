@@ -16,7 +16,8 @@ use crate::{Error, Strands, Text, Word, limits};
 /// One range of a text, or a pool of ranges, for questions that are answered by reading it.
 ///
 /// It needs no [`Index`](crate::Index). A question takes time and memory in proportion to the
-/// ranges at most, however many words are possible, and long answers are iterators.
+/// ranges at most, however many words are possible, and long answers are iterators. Long ranges are
+/// read on the current rayon thread pool.
 ///
 /// ```
 /// use isaw::{Scan, Strands, Text};

@@ -1,0 +1,72 @@
+//! The innermost loop of a scan: from packed letters to the code of each word.
+
+use std::ops::Range;
+
+use super::codes::{DNA_A_LOAD, Window, WordSpace, dna_from};
+use crate::{Text, bits};
+
+/// The words of DNA that are cut from one load.
+const GROUP: usize = 8;
+
+/// Calls `visit` with the code of each word in `ranges` that spans no break. The length is not 0.
+///
+/// Codes go from registers straight to `visit`. Read back from a buffer, each would wait for the
+/// address of the store before it, on CPUs that do not guess such things.
+#[inline(always)]
+pub(super) fn for_each_code(
+    text: &Text,
+    ranges: &[Range<usize>],
+    space: WordSpace,
+    mut visit: impl FnMut(u64),
+) {
+    debug_assert!(space.length > 0);
+    let packed = text.packed_letters();
+    for range in ranges {
+        for run in text.runs(range.clone()) {
+            if run.len() < space.length {
+                continue;
+            }
+            if space.letters == 4 && space.length + GROUP - 1 <= DNA_A_LOAD {
+                cut_dna(packed, run, space.length, &mut visit);
+            } else {
+                roll(packed, run, space, &mut visit);
+            }
+        }
+    }
+}
+
+/// A code of DNA is a field of the reversed letters, so none depends on the one before.
+#[inline(always)]
+fn cut_dna(packed: &[u64], run: Range<usize>, length: usize, visit: &mut impl FnMut(u64)) {
+    let (mut start, end) = (run.start, run.end + 1 - length);
+    let code = |letters: u64, i: usize| letters << (2 * i) >> (64 - 2 * length);
+    while start + GROUP <= end {
+        let letters = dna_from(packed, start);
+        for i in 0..GROUP {
+            visit(code(letters, i));
+        }
+        start += GROUP;
+    }
+    let letters = dna_from(packed, start);
+    for i in 0..end - start {
+        visit(code(letters, i));
+    }
+}
+
+#[inline(always)]
+fn roll(packed: &[u64], run: Range<usize>, space: WordSpace, visit: &mut impl FnMut(u64)) {
+    let width = bits::width_of(space.letters - 1);
+    let letters_a_load = (bits::MAX_WIDTH / width) as usize;
+    let (mut window, first_end) = (Window::new(space), run.start + space.length - 1);
+    for from in run.clone().step_by(letters_a_load) {
+        let mut load = bits::read(packed, from * width as usize);
+        for position in from..run.end.min(from + letters_a_load) {
+            // A damaged file may hold a letter past the alphabet.
+            window.push((load & bits::mask(width)).min(space.letters - 1) as u32);
+            load >>= width;
+            if position >= first_end {
+                visit(window.code);
+            }
+        }
+    }
+}
