@@ -55,13 +55,42 @@ pub(super) fn words<'a>(
     })
 }
 
-/// The minimal absent words in groups of one prefix: a code, and a bit for each word from it on.
+/// The minimal absent words in groups: a code, and a bit for each word from it on.
 fn groups(parts: &WordBits, words: &WordBits) -> impl Iterator<Item = (u64, u64)> {
+    let in_blocks = parts.space.letters == 4 && parts.space.size >= 64;
+    let blocks = in_blocks.then(|| dna_blocks(parts, words));
+    let prefixes = (!in_blocks).then(|| by_prefix(parts, words));
+    let groups = blocks
+        .into_iter()
+        .flatten()
+        .chain(prefixes.into_iter().flatten());
+    groups.filter(|&(_, found)| found != 0)
+}
+
+/// A block of DNA words has 16 prefixes, each for four of its bits, and a whole block of suffixes.
+fn dna_blocks(parts: &WordBits, words: &WordBits) -> impl Iterator<Item = (u64, u64)> {
+    let (parts, words) = (parts.blocks(), words.blocks());
+    let prefixes: &[u16] = bytemuck::cast_slice(parts);
+    let blocks = words.iter().zip(prefixes).zip(parts.iter().cycle());
+    (0..)
+        .step_by(64)
+        .zip(blocks.map(|((present, &prefixes), suffixes)| {
+            // Bit i moves to bit 4 i, in steps that each double the gaps, and then fills its nibble.
+            let bits = u64::from(prefixes);
+            let bits = (bits | bits << 24) & 0x0000_00ff_0000_00ff;
+            let bits = (bits | bits << 12) & 0x000f_000f_000f_000f;
+            let bits = (bits | bits << 6) & 0x0303_0303_0303_0303;
+            let bits = (bits | bits << 3) & 0x1111_1111_1111_1111;
+            (bits * 0xf) & suffixes & !present
+        }))
+}
+
+fn by_prefix(parts: &WordBits, words: &WordBits) -> impl Iterator<Item = (u64, u64)> {
     let letters = words.space.letters;
     let prefixes = iter::successors(parts.next_present(0), |prefix| {
         parts.next_present(prefix + 1)
     });
-    let groups = prefixes.flat_map(move |prefix| {
+    prefixes.flat_map(move |prefix| {
         (0..letters).step_by(64).map(move |letter| {
             let (first, count) = (prefix * letters + letter, (letters - letter).min(64));
             let suffixes = match parts.space.length {
@@ -70,8 +99,7 @@ fn groups(parts: &WordBits, words: &WordBits) -> impl Iterator<Item = (u64, u64)
             };
             (first, suffixes & !words.slice(first, count))
         })
-    });
-    groups.filter(|&(_, found)| found != 0)
+    })
 }
 
 /// Adds the words that no letter follows, and so are nobody's prefix.
