@@ -8,7 +8,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 use fastrand::Rng;
-use isaw::{Engine, Index, Options, Word};
+use isaw::{Engine, Index, Options, Strands, Word, WordSet, WordSetBuilder};
 use oracle::Sample;
 
 thread_local! {
@@ -79,6 +79,19 @@ fn opening_copies_no_table() {
     assert_eq!(cost_of_opening(Engine::Packed, 500_000), small);
     // This one keeps a few handles for each of its levels.
     assert!(cost_of_opening(Engine::Linear, 100_000) < 16_384);
+}
+
+#[test]
+fn a_word_set_opens_without_a_copy_and_looks_words_up_without_allocating() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("words.isaw");
+    let text = Sample::uniform(&mut Rng::with_seed(4), 4, 1000).to_text();
+    let empty = WordSetBuilder::new(text.alphabet().clone(), 11, Strands::One).unwrap();
+    empty.build().unwrap().save(&path).unwrap();
+    assert!(bytes_allocated(|| drop(WordSet::open(&path).unwrap())) < 4096);
+    let set = WordSet::open(&path).unwrap();
+    let look_up = || assert_eq!(set.absent_in(&text, 0..1000, 11).unwrap().count(), 990);
+    assert_eq!(bytes_allocated(look_up), 0);
 }
 
 #[test]

@@ -105,6 +105,9 @@ fn a_length_past_the_memory_is_an_error() {
     assert!(matches!(refused, Err(isaw::Error::OutOfMemory)));
     assert!(text.build().is_empty());
 
+    let set = isaw::WordSetBuilder::new(isaw::Alphabet::dna(), 18, isaw::Strands::One);
+    assert!(matches!(set, Err(isaw::Error::OutOfMemory)));
+
     let refusals = [
         rankselect::BitVector::from_ones([], 1 << 40).err(),
         rankselect::BitVectorBuilder::new()

@@ -13,9 +13,10 @@ use crate::{Alphabet, AlphabetKind, Error, Strands, Text, limits, memory};
 
 /// Builds a [`WordSet`] from a stream of texts, and from other sets.
 ///
-/// It holds the set and at most 64 MB more, however long the stream is. Only if it has mismatches,
-/// and both reads texts and joins sets, does it hold the set twice. It works on the current rayon
-/// thread pool.
+/// It works on the current rayon thread pool, and holds the set and at most 64 MB more, however long
+/// the stream is. With mismatches, [`build`](Self::build) may take the room of the shorter words
+/// again, which for DNA is a quarter of the set; and a builder that both reads texts and joins sets
+/// holds the set twice.
 ///
 /// ```
 /// use isaw::{Alphabet, Strands, Text, WordSetBuilder};
