@@ -4,14 +4,18 @@ use std::ops::Range;
 
 use super::bits::WordBits;
 use super::codes::{Window, WordSpace};
-use super::marker::Marker;
+use super::marker::{MOST_DIRECT, Marker};
 use crate::{Error, Strands, Text, bits};
 
-/// Up to this many positions, a pass over the table costs as much as the text does. So both strands
-/// are marked as they are read, and the words are counted on the way.
-const MOST_COUNTED: usize = 1 << 14;
+/// Whether the passes over the table that a [`Marker`] ends with would cost more than it saves: if
+/// the text is short, or has about one word for each block of a table that stays in the cache. Then
+/// both strands are marked as they are read, and the words are counted on the way.
+fn is_short(positions: usize, space: WordSpace) -> bool {
+    positions <= 1 << 14 || space.size <= MOST_DIRECT && positions as u64 <= space.size / 32
+}
 
 /// Which words of `space` occur in `ranges`, and how many do not. The length must not be 0.
+#[inline]
 pub(crate) fn fill(
     text: &Text,
     ranges: &[Range<usize>],
@@ -19,7 +23,7 @@ pub(crate) fn fill(
     space: WordSpace,
 ) -> Result<(WordBits, u64), Error> {
     let positions = ranges.iter().map(Range::len).fold(0, usize::saturating_add);
-    if positions > MOST_COUNTED {
+    if !is_short(positions, space) {
         let mut marker = Marker::new(space, strands)?;
         marker.mark(text, ranges)?;
         let table = marker.finish()?;

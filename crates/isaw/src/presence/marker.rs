@@ -21,7 +21,7 @@ use super::supply::{Round, Supply};
 use crate::{Error, Strands, Text};
 
 /// The most words of a table that is written directly: 8 MiB, or 13 letters of DNA.
-const MOST_DIRECT: u64 = 1 << 26;
+pub(super) const MOST_DIRECT: u64 = 1 << 26;
 
 /// What the threads' copies or bins may take in all.
 const SPARE_BYTES: usize = 32 << 20;

@@ -19,19 +19,28 @@ pub(super) fn for_each_code(
     space: WordSpace,
     mut visit: impl FnMut(u64),
 ) {
-    debug_assert!(space.length > 0);
-    let packed = text.packed_letters();
     for range in ranges {
         for run in text.runs(range.clone()) {
-            if run.len() < space.length {
-                continue;
-            }
-            if space.letters == 4 && space.length + GROUP - 1 <= DNA_A_LOAD {
-                cut_dna(packed, run, space.length, &mut visit);
-            } else {
-                roll(packed, run, space, &mut visit);
+            if run.len() >= space.length {
+                for_each_code_in_run(text, run, space, &mut visit);
             }
         }
+    }
+}
+
+/// The same from left to right, for a stretch without a break that holds at least one word.
+#[inline(always)]
+pub(crate) fn for_each_code_in_run(
+    text: &Text,
+    run: Range<usize>,
+    space: WordSpace,
+    visit: &mut impl FnMut(u64),
+) {
+    debug_assert!((1..=run.len()).contains(&space.length));
+    if space.letters == 4 && space.length + GROUP - 1 <= DNA_A_LOAD {
+        cut_dna(text.packed_letters(), run, space.length, visit);
+    } else {
+        roll(text.packed_letters(), run, space, visit);
     }
 }
 
