@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use crate::shell::{self, Run, Scratch};
 
 /// Each package with its files: our name for one, and the end of its path in the package.
-const PACKAGES: [(&str, &[(&str, &str)]); 5] = [
+const PACKAGES: [(&str, &[(&str, &str)]); 6] = [
     (
         "bowtie2-examples",
         &[
@@ -26,6 +26,10 @@ const PACKAGES: [(&str, &[(&str, &str)]); 5] = [
     (
         "mmseqs2-examples",
         &[("proteins.fa.gz", "example-data/DB.fasta.gz")],
+    ),
+    (
+        "shapeit4-example",
+        &[("variants.vcf.gz", "test/reference.vcf.gz")],
     ),
     (
         "chromhmm-example",

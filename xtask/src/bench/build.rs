@@ -59,7 +59,7 @@ pub(super) fn compile(suite: &str, builds: impl Iterator<Item = Build>) -> Resul
             fs::remove_file(old)?;
         }
     }
-    if matches!(suite, "index" | "scale") && env::var_os("ISAW_BIN").is_none() {
+    if matches!(suite, "index" | "compare" | "scale") && env::var_os("ISAW_BIN").is_none() {
         Build::Portable
             .cargo("build --release --package isaw-cli")
             .run()?;

@@ -17,7 +17,7 @@ use lexopt::{Arg, Parser, ValueExt};
 use crate::shell;
 use build::Build;
 
-const USUAL_SUITES: [&str; 5] = ["index", "rankselect", "rmq", "fusion", "suffix"];
+const USUAL_SUITES: [&str; 6] = ["index", "compare", "rankselect", "rmq", "fusion", "suffix"];
 
 /// Takes minutes and gigabytes, so it runs only when named.
 const SCALE: &str = "scale";
@@ -89,8 +89,8 @@ impl Options {
     fn passes(&self, suite: &str) -> Vec<Pass> {
         if self.ours {
             vec![(Build::Portable, Some("--ours"))]
-        } else if self.portable || suite == SCALE {
-            // `scale` has no peer that a native build would speed up.
+        } else if self.portable || [SCALE, "compare"].contains(&suite) {
+            // These have no peer that a native build would speed up.
             vec![(Build::Portable, None)]
         } else {
             vec![

@@ -45,8 +45,8 @@ fn bad_input_has_status_1_and_no_output() {
         ("query t.txt 1-5 1-19 --header", "18"),
         ("query t.txt --strands both", "DNA"),
         (
-            "query t.txt --length 33 --count --header",
-            "--length up to 32",
+            "query t.txt --length 37 --count --header",
+            "--length up to 36",
         ),
         (
             "windows t.txt --size 5 --plot nowhere/p.svg",
@@ -138,6 +138,7 @@ fn no_command_crashes_on_a_damaged_index() {
     let records = [dna(1, 700), dna(2, 90), dna(3, 300)];
     let folder = Folder::with(&[
         ("g.fa", &fasta(&records)),
+        ("v.vcf", "chr2\t9\t.\tN\tAC\n"),
         ("r.bed", "chr0\t5\t600\nchr2\t0\t9\n"),
     ]);
     folder.output("build g.fa -o g.isaw");
@@ -148,9 +149,12 @@ fn no_command_crashes_on_a_damaged_index() {
         "fragments d.isaw --length 2",
         "maw d.isaw chr1 chr2:5",
         "info d.isaw",
+        "specific d.isaw --against g.fa --by-word --plot p.svg",
+        "variants d.isaw --vcf v.vcf --length 5",
+        "variants d.isaw --vcf v.vcf --length 30",
     ];
     let (whole, mut random) = (folder.read("g.isaw"), fastrand::Rng::with_seed(1));
-    for call in calls.iter().cycle().take(120) {
+    for call in calls.iter().cycle().take(180) {
         let mut bytes = whole.clone();
         for _ in 0..4 {
             bytes[random.usize(64..whole.len())] ^= 1 << random.u8(..8);
@@ -174,6 +178,9 @@ fn the_help_the_man_page_and_the_completions_know_every_option() {
         "windows",
         "fragments",
         "maw",
+        "specific",
+        "words",
+        "variants",
         "info",
         "verify",
     ] {

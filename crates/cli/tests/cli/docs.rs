@@ -105,6 +105,10 @@ fn the_table_of_limits_is_the_code_s() {
             tasks::formats::limits::WINDOW_LEN as u64,
         ),
         ("possible words", tasks::isaw::limits::POSSIBLE_WORDS),
+        (
+            "letters in a word of `variants`",
+            tasks::limits::VARIANT_WORD_LEN as u64,
+        ),
     ];
     for (what, limit) in limits {
         let row = page

@@ -2,6 +2,7 @@
 
 mod answers;
 mod calls;
+mod comparisons;
 #[cfg(unix)]
 mod docs;
 mod plots;

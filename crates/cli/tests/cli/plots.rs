@@ -15,7 +15,7 @@ fn plot(genome: &str, options: &str) -> String {
 }
 
 /// The pixels from and to which each element of this colour runs.
-fn extents(svg: &str, colour: &str) -> Vec<(u32, u32)> {
+pub(crate) fn extents(svg: &str, colour: &str) -> Vec<(u32, u32)> {
     let extent = |element: &str| {
         let value = |key| {
             element

@@ -28,6 +28,13 @@ impl Vcf {
     /// Refuses a file that is plainly something else.
     pub(super) fn of(file: &str, lines: &mut Lookahead<'_>) -> Result<Self> {
         let head = Head::of(lines, |_| true)?.text;
+        if head.is_empty() {
+            return Err(Error::new(
+                ErrorKind::Format,
+                "it is empty: it has neither a header nor a variant",
+            )
+            .advise("Check the step that wrote it."));
+        }
         let first_row = head.lines().find(|line| !is_skipped(line));
         let format = Foreign::of_header(&head).or_else(|| Foreign::of_row(first_row?));
         if let Some(format) = format.filter(|format| !format.is_vcf()) {

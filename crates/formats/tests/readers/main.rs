@@ -4,6 +4,8 @@ mod alphabets;
 mod bed;
 mod disguises;
 mod layers;
+mod pieces;
 mod regions;
 mod sequences;
 mod support;
+mod vcf;

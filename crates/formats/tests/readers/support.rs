@@ -19,7 +19,7 @@ impl Read for Trickle<'_> {
 }
 
 /// Reads `bytes` whole and trickled, and checks that both give the same.
-fn both_ways<T: PartialEq + std::fmt::Debug>(
+pub(crate) fn both_ways<T: PartialEq + std::fmt::Debug>(
     path: &str,
     bytes: &[u8],
     read: impl Fn(Input<'_>) -> Result<T, Error>,

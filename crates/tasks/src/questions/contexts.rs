@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use isaw::{Strands, Text, TextBuilder};
+use isaw::{Text, TextBuilder};
 
 use crate::error::Result;
 use crate::selection::Place;
@@ -98,57 +98,34 @@ impl Contexts {
 /// Finds the distinct words of one allele. Its buffers serve many.
 #[derive(Default)]
 pub(super) struct Distinct {
-    /// The letters from the first word's start to the last one's end, and their reverse complement.
-    forward: Vec<u32>,
-    backward: Vec<u32>,
-    /// Where the words start in `forward`.
+    /// The symbols from the first word's start to the last one's end.
+    symbols: Vec<u32>,
+    /// Where the words start among them.
     offsets: Vec<usize>,
 }
 
 impl Distinct {
-    /// Of the words of `length` letters at these ascending `starts`, the first of each kind, from
-    /// left to right.
+    /// The words of `length` letters at these ascending `starts` of `text`, each where it first
+    /// comes.
     pub(super) fn words(
         &mut self,
         text: &Text,
         starts: &[usize],
         length: usize,
-        strands: Strands,
     ) -> impl ExactSizeIterator<Item = &[u32]> {
-        let Self {
-            forward,
-            backward,
-            offsets,
-        } = self;
-        forward.clear();
-        offsets.clear();
+        self.symbols.clear();
+        self.offsets.clear();
         if let (Some(first), Some(last)) = (starts.first(), starts.last()) {
-            forward.extend(text.symbols(*first..last + length));
-            offsets.extend(starts.iter().map(|start| start - first));
+            self.symbols.extend(text.symbols(*first..last + length));
+            self.offsets
+                .extend(starts.iter().map(|start| start - first));
         }
-        if offsets.len() > 1 {
-            backward.clear();
-            if strands == Strands::Both {
-                // DNA's letters are in order, so each one's partner is as far from the other end.
-                let symbols = text.alphabet().symbols();
-                let partner =
-                    |symbol: &u32| symbols[3 - symbols[..3].partition_point(|s| s < symbol)];
-                backward.extend(forward.iter().rev().map(partner));
-            }
-            // On both strands a word is known by the lesser of itself and its reverse complement.
-            let kind = |&offset: &usize| {
-                let mirror = backward.len().checked_sub(offset + length);
-                let word = &forward[offset..][..length];
-                mirror.map_or(word, |mirror| word.min(&backward[mirror..][..length]))
-            };
-            // The sort is stable, so the leftmost of each kind stays.
-            offsets.sort_by_key(kind);
-            offsets.dedup_by_key(|offset| kind(offset));
-            offsets.sort_unstable();
-        }
-        let forward = &*forward;
-        offsets
-            .iter()
-            .map(move |&offset| &forward[offset..][..length])
+        let symbols = &self.symbols;
+        let word = move |&offset: &usize| &symbols[offset..][..length];
+        // The sort is stable, so the leftmost of equal words stays.
+        self.offsets.sort_by_key(word);
+        self.offsets.dedup_by_key(|offset| word(offset));
+        self.offsets.sort_unstable();
+        self.offsets.iter().map(word)
     }
 }

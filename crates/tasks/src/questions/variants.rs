@@ -167,7 +167,7 @@ impl Source {
                     number += 1;
                     answer(
                         allele,
-                        &mut distinct.words(&contexts.text, own, length, terms.strands),
+                        &mut distinct.words(&contexts.text, own, length),
                         out,
                     )
                 })

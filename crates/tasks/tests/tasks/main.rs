@@ -1,5 +1,6 @@
 //! The crate, used as a program uses it.
 
+mod comparisons;
 mod messages;
 mod oracle;
 mod questions;

@@ -1,0 +1,144 @@
+//! `query --count`, `specific`, `words` and `variants` as whole commands, reading and writing
+//! included, beside KMC or beside our own command on an easier input.
+
+mod files;
+#[path = "../common/process.rs"]
+mod process;
+
+use std::cell::LazyCell;
+use std::ffi::OsStr;
+use std::path::Path;
+use std::process::Command;
+
+use harness::{FigureCase, Suite, data, paths};
+
+use files::Pairs;
+use process::{command, isaw};
+
+fn main() {
+    let suite = Suite::from_args("compare");
+    counts(&suite);
+    virus(&suite);
+    hard_pairs(&suite);
+    variants(&suite);
+}
+
+/// Runs the two sides in turns, and gives the median of each.
+fn in_turns(suite: &Suite, case: &FigureCase<'_>, ours: Command, peer: Option<(&str, Command)>) {
+    let peer = peer.filter(|_| case.wants_peers());
+    let (name, peer) = peer.unzip();
+    let mut sides: Vec<_> = [Some(ours), peer]
+        .into_iter()
+        .flatten()
+        .map(|c| (c, vec![]))
+        .collect();
+    for _ in 0..if suite.is_quick() { 3 } else { 7 } {
+        for (command, times) in &mut sides {
+            times.push(1e3 * process::seconds(command));
+        }
+    }
+    let mut medians = sides.into_iter().map(|(_, mut times)| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    });
+    case.ours(medians.next().expect("our side"));
+    if let Some((name, median)) = name.zip(medians.next()) {
+        case.peer(name, median);
+    }
+}
+
+/// A command of ours on both strands.
+fn on_threads(threads: &str, args: &[&dyn AsRef<OsStr>]) -> Command {
+    let mut command = isaw(args);
+    command.args(["--strands", "both", "--threads", threads]);
+    command
+}
+
+/// KMC counting the words of one length on both strands, on two threads.
+fn kmc(fasta: &Path, length: &str) -> Option<(&'static str, Command)> {
+    let (length, out) = (format!("-k{length}"), paths::scratch().join("kmc"));
+    let options: [&dyn AsRef<OsStr>; 8] = [
+        &length,
+        &"-ci1",
+        &"-fm",
+        &"-hp",
+        &"-t2",
+        &fasta,
+        &out,
+        &paths::scratch(),
+    ];
+    process::is_installed("kmc", "kmc").then(|| ("KMC", command("kmc", &options)))
+}
+
+fn counts(suite: &Suite) {
+    let fasta = LazyCell::new(data::chromosome_fasta);
+    for length in ["12", "14", "16"] {
+        let count = |threads| {
+            on_threads(
+                threads,
+                &[&"query", &*fasta, &"--count", &"--length", &length],
+            )
+        };
+        suite.figure(&format!("count/{length}"), "ms", |case| {
+            in_turns(suite, case, count("2"), kmc(&fasta, length));
+        });
+        suite.figure(&format!("count-threads/{length}"), "ms", |case| {
+            in_turns(suite, case, count("2"), Some(("one thread", count("1"))));
+        });
+    }
+}
+
+fn virus(suite: &Suite) {
+    let against =
+        |fasta: &Path| on_threads("2", &[&"specific", &files::lambda(), &"--against", &fasta]);
+    suite.figure("specific/lambda", "ms", |case| {
+        let fasta = data::chromosome_fasta();
+        in_turns(suite, case, against(&fasta), kmc(&fasta, "14"));
+    });
+    let large = LazyCell::new(files::Large::new);
+    let megabytes = |case: &FigureCase<'_>, command| {
+        if process::can_measure_memory() {
+            case.ours(process::seconds_and_memory(&command).1 / 1e6);
+        }
+    };
+    suite.figure("specific-memory/random-7*10^8", "MB", |case| {
+        megabytes(case, against(&large.0))
+    });
+    suite.figure("words-memory/random-7*10^8", "MB", |case| {
+        megabytes(case, words(&large.0, "12"))
+    });
+}
+
+fn words(fasta: &Path, length: &str) -> Command {
+    let set = paths::scratch().join("set.words");
+    on_threads("2", &[&"words", &fasta, &"--length", &length, &"-o", &set])
+}
+
+/// Pairs that share long stretches, beside random texts of the same sizes.
+fn hard_pairs(suite: &Suite) {
+    let pairs = LazyCell::new(Pairs::new);
+    let count = |[target, reference]: &[_; 2]| {
+        on_threads(
+            "2",
+            &[&"specific", target, &"--against", reference, &"--count"],
+        )
+    };
+    for (number, name) in Pairs::NAMES.into_iter().enumerate() {
+        suite.figure(&format!("specific/{name}"), "ms", |case| {
+            let unrelated = ("unrelated texts", count(&pairs.unrelated));
+            in_turns(suite, case, count(&pairs.hard[number]), Some(unrelated));
+        });
+    }
+}
+
+fn variants(suite: &Suite) {
+    suite.figure("variants/10^6", "ms", |case| {
+        let fasta = data::chromosome_fasta();
+        let vcf = files::variants(&fasta, 1_000_000);
+        let ours = on_threads(
+            "2",
+            &[&"variants", &fasta, &"--vcf", &vcf, &"--length", &"13"],
+        );
+        in_turns(suite, case, ours, Some(("words", words(&fasta, "13"))));
+    });
+}
