@@ -110,19 +110,18 @@ impl Prefixes {
         }
         // What a row shares with ours only falls with distance. So of the rows that the letter
         // follows, the nearest on one side or the other keeps the most of the match.
-        let up = near.above.map_or(0, |above| self.common(above, row) + 1);
-        let down = near.below.map_or(0, |below| self.common(row, below) + 1);
+        let up = match near.above {
+            Some(above) => self.common(above, row) + 1,
+            None => 0,
+        };
+        let down = match near.below {
+            Some(below) => self.common(row, below) + 1,
+            None => 0,
+        };
         // If the text lacks the letter, both are 0, and any row ends with the empty word.
         let row = near.boundary - u32::from(up > down);
         let len = up.max(down).min(len + 1);
         Match { row, len }
-    }
-
-    /// A row that ends with a word and then `letter`, given one that ends with the word. It is some
-    /// other row if the text lacks the longer word.
-    #[inline(always)]
-    pub(super) fn extend(&self, row: u32, letter: u32) -> u32 {
-        self.step(Match { row, len: 0 }, letter).row
     }
 
     /// How many last letters two rows share.

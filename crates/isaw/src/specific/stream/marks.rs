@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use cpu::Cpu;
+
 use crate::specific::prefixes::{Match, Prefixes};
 use crate::specific::tables;
 use crate::{Text, bits};
@@ -15,6 +17,18 @@ const LANES: usize = 16;
 pub(super) struct Segment {
     pub(super) positions: Range<usize>,
     pub(super) current: Match,
+    /// Whether a sieve has noted the words that end at its first letters, which then need no marks.
+    pub(super) may_skip: bool,
+}
+
+impl Segment {
+    pub(super) fn new(positions: Range<usize>) -> Self {
+        Self {
+            positions,
+            current: Match::default(),
+            may_skip: false,
+        }
+    }
 }
 
 /// A mark only grows, so the order in which threads reach it does not show.
@@ -68,8 +82,7 @@ impl<'a> Marks<'a> {
     }
 
     /// Takes `current` through `range`, up to a break or until `goes_on` declines its length at a
-    /// position. Gives the position that it stopped before.
-    #[inline(always)]
+    /// position. Gives the position that it stopped before. No other thread may mark meanwhile.
     pub(super) fn follow(
         &self,
         piece: &Text,
@@ -77,16 +90,32 @@ impl<'a> Marks<'a> {
         range: Range<usize>,
         goes_on: impl Fn(u32, usize) -> bool,
     ) -> usize {
-        let mut position = range.start;
-        if !goes_on(current.len, position) {
-            return position;
+        if !goes_on(current.len, range.start) {
+            return range.start;
         }
-        let end = piece.breaks().next_break(position, range.end);
+        let letters = range.start..piece.breaks().next_break(range.start, range.end);
+        Cpu::best().run(
+            #[inline(always)]
+            |_| self.follow_letters(piece, current, letters, goes_on),
+        )
+    }
+
+    #[inline(always)]
+    fn follow_letters(
+        &self,
+        piece: &Text,
+        current: &mut Match,
+        range: Range<usize>,
+        goes_on: impl Fn(u32, usize) -> bool,
+    ) -> usize {
+        let (mut position, end) = (range.start, range.end);
         // Brent's search for a cycle: an earlier match, which is replaced at doubling distances.
         let (mut earlier, mut since, mut patience) = (*current, 0, 1);
         while position < end && goes_on(current.len, position) {
             *current = self.prefixes.step(*current, piece.letter(position));
-            self.mark(*current);
+            // An atomic update would keep this cache miss from overlapping the next step's.
+            let length = &self.lengths[current.row as usize];
+            length.store(length.load(Relaxed).max(current.len), Relaxed);
             (position, since) = (position + 1, since + 1);
             if *current == earlier {
                 // For as long as the letters repeat too, the same steps would make the same marks.

@@ -12,14 +12,19 @@
 //!
 //! So the true match is then carried over each cut, in order, until it starts after that cut. From
 //! there on the stretch had it right. No letter is matched more than twice.
+//!
+//! `survey` matches stretches. It has the `sieve` pass over most letters, and gives the rest to
+//! `marks`, which takes them through the index. `seen` reads the sieve when the stream has ended.
 
+mod heads;
 mod marks;
+mod seen;
 mod sieve;
 mod survey;
+mod words;
 
 use std::ops::Range;
 
-use cpu::Cpu;
 use rayon::prelude::*;
 use storage::Buffer;
 
@@ -74,21 +79,13 @@ impl Stream {
             marks: Marks::new(&self.prefixes, &mut self.marks),
             sieve: self.sieve.as_mut().map(Sieve::share),
         };
-        let carry = |current: &mut Match, range: Range<usize>, least_len: Option<u32>| {
-            let cut = range.start;
-            Cpu::best().run(
-                #[inline(always)]
-                |_| {
-                    survey.marks.follow(piece, current, range, |len, position| {
-                        least_len.map_or(len as usize > position - cut, |least| len >= least)
-                    })
-                },
-            )
-        };
+        let marks = &survey.marks;
         let round = TASK * TASKS_A_ROUND * rayon::current_num_threads();
         let mut start = 0;
         while start < piece.len() {
-            start = carry(&mut self.current, start..piece.len(), Some(LONG));
+            start = marks.follow(piece, &mut self.current, start..piece.len(), |len, _| {
+                len >= LONG
+            });
             let end = piece.len().min(start + round);
             let tasks: Vec<_> = cut(start..end, TASK).collect();
             let last_matches: Vec<_> = tasks
@@ -96,7 +93,9 @@ impl Stream {
                 .map(|task| survey.last_matches(cut(task, STRETCH)))
                 .collect();
             for (stretch, &last) in cut(start..end, STRETCH).zip(last_matches.iter().flatten()) {
-                if carry(&mut self.current, stretch.clone(), None) < stretch.end {
+                let spans_cut = |len, position| len as usize > position - stretch.start;
+                if marks.follow(piece, &mut self.current, stretch.clone(), spans_cut) < stretch.end
+                {
                     self.current = last;
                 }
             }
@@ -114,7 +113,7 @@ impl Stream {
         let mut matches = matches::in_text_order(&self.joined, &order, &self.marks)?;
         drop((order, self.marks));
         if let Some(sieve) = self.sieve {
-            sieve.raise_short_matches(&self.joined, &mut matches)?;
+            sieve.into_seen()?.raise_matches(&self.joined, &mut matches);
         }
         Ok(matches)
     }

@@ -12,7 +12,8 @@ use std::ops::Range;
 use cpu::Cpu;
 
 use super::marks::{Marks, Segment};
-use super::sieve::{BATCH, SharedSieve};
+use super::sieve::SharedSieve;
+use super::words::BATCH;
 use crate::Text;
 use crate::specific::prefixes::Match;
 
@@ -38,11 +39,14 @@ impl Survey<'_> {
                         let is_last = run.end == stretch.end;
                         match &self.sieve {
                             Some(sieve) => self.sift(sieve, run, is_last, &mut segments),
-                            None => segments.push(from_nothing(run)),
+                            None => segments.push(Segment::new(run)),
                         }
                         last = is_last.then(|| segments.len() - 1);
                     }
                     last_segments.push(last);
+                }
+                if let Some(sieve) = &self.sieve {
+                    sieve.heads.skip(self.piece, &mut segments);
                 }
                 self.marks.follow_all(self.piece, &mut segments);
                 let last_match = |last: Option<usize>| match last {
@@ -63,8 +67,8 @@ impl Survey<'_> {
         is_last: bool,
         segments: &mut Vec<Segment>,
     ) {
-        let k = sieve.word_len();
-        let mut open = from_nothing(run.start..run.end.min(run.start + k - 1));
+        let k = sieve.words.len as usize;
+        let mut open = Segment::new(run.start..run.end.min(run.start + k - 1));
         // Whether the target has the word just before the batch.
         let mut carried = 0;
         let words_end = (run.end + 1).saturating_sub(k);
@@ -73,31 +77,28 @@ impl Survey<'_> {
             let mut pairs = hits & (hits << 1 | carried);
             carried = hits >> (BATCH - 1);
             while pairs != 0 {
-                // These k + 1 letters may be a word of the target. If a longer one ended with them,
-                // the pair before would have passed too, and the open segment would reach here.
-                let start = first + pairs.trailing_zeros() as usize - 1;
-                pairs &= pairs - 1;
+                // The k + 1 letters of a pair may be a word of the target. If a longer one ended
+                // with them, the pair before would have passed too, and its segment would reach here.
+                let skipped = pairs.trailing_zeros();
+                let in_a_row = (pairs >> skipped).trailing_ones() as usize;
+                // The carry of this sum clears that lowest row of ones.
+                pairs &= pairs.wrapping_add(1 << skipped);
+                let start = first + skipped as usize - 1;
                 if start > open.positions.end {
-                    let current = sieve.head_start(self.piece, start);
-                    let positions = start + current.len as usize..start;
-                    segments.push(std::mem::replace(&mut open, Segment { positions, current }));
+                    segments.push(std::mem::replace(&mut open, Segment::new(start..start)));
+                    open.may_skip = true;
                 }
-                open.positions.end = start + k + 1;
+                open.positions.end = start + k + in_a_row;
             }
         }
         if is_last {
             // Unless the open segment reaches the end, the last match has at most k letters.
             if words_end > open.positions.end + 1 {
-                let tail = from_nothing(words_end - 1..run.end);
+                let tail = Segment::new(words_end - 1..run.end);
                 segments.push(std::mem::replace(&mut open, tail));
             }
             open.positions.end = run.end;
         }
         segments.push(open);
     }
-}
-
-fn from_nothing(positions: Range<usize>) -> Segment {
-    let current = Match::default();
-    Segment { positions, current }
 }
