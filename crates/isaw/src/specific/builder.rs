@@ -24,10 +24,10 @@ use crate::{Error, Strands, Text, WordSet, memory};
 /// | protein | 17 |
 /// | any other | 22 |
 ///
-/// A target of up to 67 million letters, counting both strands, also gets tables of its short words:
-/// at most 96 MiB, and about 2 MiB for a virus. The finished comparison keeps 4 bytes a letter. If
-/// all the references are word sets there is no index, and one byte a letter is all. Each range, and
-/// each run of letters in it, adds a few dozen bytes.
+/// A target of up to 67 million letters, counting both strands, also gets tables of its short
+/// words: at most 96 MiB, and about 2 MiB for a virus. The finished comparison keeps 4 bytes a
+/// letter. If all the references are word sets there is no index, and one byte a letter is all.
+/// Each range, and each run of letters in it, adds a few dozen bytes.
 ///
 /// # Time
 ///

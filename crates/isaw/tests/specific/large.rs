@@ -23,19 +23,15 @@ fn check(case: &Case) -> Comparison {
             builder.build().unwrap()
         });
         for range in &case.ranges {
-            let inside = |word: &_| range_holds(range, word);
+            let inside = |word: &&Range<usize>| range.start <= word.start && word.end <= range.end;
             let found = comparison.specific_words(range.clone()).unwrap();
-            let is_right = found.eq(expected.iter().cloned().filter(inside));
+            let is_right = found.eq(expected.iter().filter(inside).cloned());
             assert!(is_right, "seed {}, {threads} threads", case.seed);
         }
         comparison
     };
     let [.., last] = [(1, usize::MAX), (3, usize::MAX), (2, 40_000)].map(compare);
     last
-}
-
-fn range_holds(range: &Range<usize>, word: &Range<usize>) -> bool {
-    range.start <= word.start && word.end <= range.end
 }
 
 /// A copy with about one position in `gap` replaced by a letter or a break.

@@ -90,7 +90,8 @@ pub(super) struct SharedSieve<'a> {
 }
 
 impl SharedSieve<'_> {
-    /// Notes that the stream has the words at `starts`. Gives a bit for each that the target may have.
+    /// Notes that the stream has the words at `starts`. Gives a bit for each of them that the
+    /// target may have.
     #[inline(always)]
     pub(super) fn note(&self, piece: &Text, starts: Range<usize>) -> u64 {
         debug_assert!((1..=BATCH).contains(&starts.len()));

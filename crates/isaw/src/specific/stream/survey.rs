@@ -3,8 +3,8 @@
 //! With a sieve of k-letter words, the index is needed only for some *segments* of a run:
 //!
 //! - its first k − 1 letters, which end no word of k letters for the sieve to note;
-//! - wherever the target has the k-letter words that end at two positions in a row, since only there
-//!   can a match be longer than k;
+//! - wherever the target has the k-letter words that end at two positions in a row, since only
+//!   there can a match be longer than k;
 //! - the end of the stretch, whose match the next one continues.
 
 use std::ops::Range;
@@ -78,7 +78,7 @@ impl Survey<'_> {
             carried = hits >> (BATCH - 1);
             while pairs != 0 {
                 // The k + 1 letters of a pair may be a word of the target. If a longer one ended
-                // with them, the pair before would have passed too, and its segment would reach here.
+                // with them, the pair before would have passed too, and its segment reach here.
                 let skipped = pairs.trailing_zeros();
                 let in_a_row = (pairs >> skipped).trailing_ones() as usize;
                 // The carry of this sum clears that lowest row of ones.
