@@ -199,8 +199,13 @@ impl Alphabet {
         self.kind == other.kind && (self.kind == AlphabetKind::Dna || self.symbols == other.symbols)
     }
 
+    /// Checks that `other` has the same letters, so that words of the two can be compared. DNA may
+    /// be spelled with T or with U.
+    ///
+    /// # Errors
+    /// [`Error::AlphabetsDiffer`].
     #[inline]
-    pub(crate) fn check_same(&self, other: &Self) -> Result<(), Error> {
+    pub fn check_same(&self, other: &Self) -> Result<(), Error> {
         if self.is_same(other) {
             return Ok(());
         }

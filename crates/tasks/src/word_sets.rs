@@ -130,9 +130,7 @@ impl SetGatherer<'_> {
                 .with_advice(Advice::StayWithinSet(set.length())));
         }
         let open = self.open(set.alphabet(), set.strands())?;
-        // Pushing nothing checks the alphabet.
-        open.builder
-            .push(&Text::new(set.alphabet().clone(), b"")?)?;
+        open.alphabet.check_same(set.alphabet())?;
         check_set(set, settings, open.strands)?;
         if set.mismatches() != mismatches {
             let cause = format!(

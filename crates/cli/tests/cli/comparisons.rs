@@ -138,7 +138,12 @@ fn sets_of_separate_jobs_join_into_the_set_of_one() {
 
 #[test]
 fn plain_text_is_compared_in_the_target_s_letters() {
-    let folder = Folder::with(&[("t.txt", PAPER), ("a.txt", "aaa\n"), ("c.txt", "bbcab\n")]);
+    let folder = Folder::with(&[
+        ("t.txt", PAPER),
+        ("a.txt", "aaa\n"),
+        ("b.txt", "bbb\n"),
+        ("c.txt", "bbcab\n"),
+    ]);
     folder.output("build c.txt -o c.isaw");
     for other in ["c.txt", "c.isaw"] {
         folder.check(
@@ -146,10 +151,10 @@ fn plain_text_is_compared_in_the_target_s_letters() {
             "t 1 3 2 ba, t 2 5 3 aab",
         );
     }
-    folder.output("words a.txt c.txt --length 2 -o set");
+    folder.output("words b.txt c.txt --length 2 -o set");
     folder.check(
         "query set --all",
-        "* 0 8 2 ac, * 0 8 2 ba, * 0 8 2 cb, * 0 8 2 cc",
+        "* 0 8 2 aa, * 0 8 2 ac, * 0 8 2 ba, * 0 8 2 cb, * 0 8 2 cc",
     );
 }
 

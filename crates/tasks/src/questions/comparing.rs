@@ -57,8 +57,7 @@ impl<'s> Terms<'s> {
     }
 
     pub(super) fn admit(self, set: &WordSet) -> Result {
-        // Looking up no word checks the alphabet.
-        drop(set.absent_in(&Text::new(self.alphabet.clone(), b"")?, 0..0, 0)?);
+        self.alphabet.check_same(set.alphabet())?;
         check_set(set, self.settings, self.strands)?;
         check_length(set.length(), self.needed)
     }
