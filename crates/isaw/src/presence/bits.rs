@@ -12,6 +12,9 @@ use crate::Error;
 /// The blocks that a thread takes at once in a pass over a table: 256 KiB.
 const PART: usize = 1 << 15;
 
+/// The most blocks in a pass that stays on its thread, since waking others would take as long.
+const MOST_ALONE: usize = 16 * PART;
+
 /// Which words of one space occur. A word's bit is bit `code % 64` of block `code / 64`.
 #[derive(Clone, Debug)]
 pub(crate) struct WordBits {
@@ -70,10 +73,10 @@ impl WordBits {
         });
     }
 
-    /// Calls `change` on each part of the table, with the code of the part's first word. If there
-    /// are several, it does so on the current thread pool.
+    /// Calls `change` on each part of the table, with the code of the part's first word. A large
+    /// table has several, which are changed on the current thread pool.
     pub(super) fn update(&mut self, change: impl Fn(u64, &mut [u64]) + Sync) {
-        if self.blocks.len() <= PART {
+        if self.blocks.len() <= MOST_ALONE {
             return change(0, &mut self.blocks);
         }
         let parts = self.blocks.par_chunks_mut(PART).enumerate();
@@ -115,7 +118,7 @@ impl WordBits {
         };
         let size = self.space.size;
         let (whole, last) = self.blocks.split_at((size / 64) as usize);
-        let in_whole = if whole.len() <= PART {
+        let in_whole = if whole.len() <= MOST_ALONE {
             ones(whole)
         } else {
             whole.par_chunks(PART).map(ones).sum()

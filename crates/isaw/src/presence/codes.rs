@@ -146,7 +146,7 @@ impl WordSpace {
 }
 
 /// The last letters read, as many as a word has.
-pub(crate) struct Window {
+pub(super) struct Window {
     space: WordSpace,
     pub(crate) code: u64,
     pub(crate) mirror: u64,

@@ -1,18 +1,19 @@
 //! The table of one length for some ranges of a text.
 
 use std::ops::Range;
+use std::slice;
+
+use cpu::Cpu;
 
 use super::bits::WordBits;
-use super::codes::{Window, WordSpace};
+use super::codes::WordSpace;
 use super::marker::{MOST_DIRECT, Marker};
-use crate::{Error, Strands, Text, bits};
+use super::reader::{for_each_code, for_each_code_and_mirror};
+use super::stretch;
+use crate::{Error, Strands, Text};
 
-/// Whether the passes over the table that a [`Marker`] ends with would cost more than it saves: if
-/// the text is short, or has about one word for each block of a table that stays in the cache. Then
-/// both strands are marked as they are read, and the words are counted on the way.
-fn is_short(positions: usize, space: WordSpace) -> bool {
-    positions <= 1 << 14 || space.size <= MOST_DIRECT && positions as u64 <= space.size / 32
-}
+/// The fewest words that a short scan reads between two looks at whether it has seen all.
+const STEP: usize = 32;
 
 /// Which words of `space` occur in `ranges`, and how many do not. The length must not be 0.
 #[inline]
@@ -23,71 +24,62 @@ pub(crate) fn fill(
     space: WordSpace,
 ) -> Result<(WordBits, u64), Error> {
     let positions = ranges.iter().map(Range::len).fold(0, usize::saturating_add);
-    if !is_short(positions, space) {
+    let table = if is_short(positions, space) {
+        let mut table = WordBits::new(space)?;
+        let blocks = table.blocks_mut();
+        let has_all = Cpu::best().run(
+            #[inline(always)]
+            move |_| mark_short(blocks, text, ranges, strands, space),
+        );
+        if has_all {
+            return Ok((table, 0));
+        }
+        table
+    } else {
         let mut marker = Marker::new(space, strands)?;
         marker.mark(text, ranges)?;
-        let table = marker.finish()?;
-        let missing = table.count_absent();
-        return Ok((table, missing));
-    }
-    let mut table = WordBits::new(space)?;
-    let blocks = table.blocks_mut();
-    // Each arm is compiled with its own constants, which shortens the loop for DNA.
-    let four = WordSpace {
-        letters: 4,
-        ..space
+        marker.finish()?
     };
-    let missing = match (space.letters, strands) {
-        (_, Strands::Both) => count_down(blocks, text, ranges, four, true),
-        (4, _) => count_down(blocks, text, ranges, four, false),
-        _ => count_down(blocks, text, ranges, space, false),
-    };
+    let missing = table.count_absent();
     Ok((table, missing))
 }
 
-/// Returns 1 if the code is new, and 0 if not.
-#[inline(always)]
-fn insert(blocks: &mut [u64], code: u64) -> u64 {
-    let block = &mut blocks[(code / 64) as usize];
-    let is_new = !*block >> (code % 64) & 1;
-    *block |= 1 << (code % 64);
-    is_new
+/// Whether a [`Marker`]'s rounds, and its pass for the second strand, would cost more than they
+/// save: if the table fits the cache, and the text is short or has at most two words a block.
+fn is_short(positions: usize, space: WordSpace) -> bool {
+    space.size <= MOST_DIRECT && positions as u64 <= (space.size / 32).max(1 << 10)
 }
 
-/// Fills an empty table, and returns how many words are missing. It stops as soon as none is.
+/// Marks both strands as they are read, on this thread, and stops once no word is missing. Returns
+/// whether it did.
 #[inline(always)]
-fn count_down(
+fn mark_short(
     blocks: &mut [u64],
     text: &Text,
     ranges: &[Range<usize>],
+    strands: Strands,
     space: WordSpace,
-    both: bool,
-) -> u64 {
-    let (packed, width) = (text.packed_letters(), bits::width_of(space.letters - 1));
-    let letters_a_load = (bits::MAX_WIDTH / width) as usize;
-    let mut missing = space.size;
-    let runs = ranges.iter().flat_map(|range| text.runs(range.clone()));
-    for run in runs.filter(|run| run.len() >= space.length) {
-        let (mut window, mut position) = (Window::new(space), run.start + space.length - 1);
-        for letter in text.letters(run.start..position) {
-            window.push(letter);
-        }
-        while position < run.end {
-            let mut load = bits::read(packed, position * width as usize);
-            for _ in 0..letters_a_load.min(run.end - position) {
-                // A damaged file may hold a letter past the alphabet.
-                window.push((load & bits::mask(width)).min(space.letters - 1) as u32);
-                load >>= width;
-                missing -= insert(blocks, window.code);
-                if both {
-                    missing -= insert(blocks, window.mirror);
-                }
+) -> bool {
+    let mut first_unseen = 0;
+    for range in ranges {
+        // Fewer words than are possible seldom complete the table.
+        let step = STEP.max(
+            usize::try_from(space.size)
+                .unwrap_or(usize::MAX)
+                .min(range.len()),
+        );
+        for start in range.clone().step_by(step) {
+            let part = start..range.end.min(start + step + space.length - 1);
+            let mark = |code| stretch::set(blocks, code);
+            match strands {
+                Strands::One => for_each_code(text, slice::from_ref(&part), space, mark),
+                Strands::Both => for_each_code_and_mirror(text, part, space, mark),
             }
-            if missing == 0 {
-                return 0;
+            match stretch::find(blocks, first_unseen..space.size, u64::MAX) {
+                Some(code) => first_unseen = code,
+                None => return true,
             }
-            position += letters_a_load;
         }
     }
-    missing
+    false
 }

@@ -30,7 +30,7 @@ use super::blocks::Blocks;
 use super::codes::mirror;
 use crate::Error;
 
-/// The tiles that are transposed before any is written back: 4 MiB at most.
+/// The tiles that threads transpose before any is written back: 4 MiB.
 const BATCH: usize = 32;
 
 /// Adds the reverse complement of each word of a table of DNA.
@@ -47,7 +47,7 @@ pub(super) fn insert_mirrors(table: &mut WordBits) -> Result<(), Error> {
         }
         6..8 => by_tiles::<1>(table.blocks_mut(), false),
         8..10 => by_tiles::<4>(table.blocks_mut(), false),
-        10..12 => by_tiles::<16>(table.blocks_mut(), false),
+        10..13 => by_tiles::<16>(table.blocks_mut(), false),
         // Entering the pool once spares each batch the wait for a sleeping thread.
         _ => rayon::scope(|_| by_tiles::<16>(table.blocks_mut(), true)),
     }
@@ -61,7 +61,8 @@ where
     // The table is indexed by row, x, middle and y; the buffer by middle, column′, x′ and y.
     let (lines, _) = blocks.as_chunks_mut::<N>();
     let middles = lines.len() / (64 * N);
-    let batch = middles.min(BATCH);
+    let batch = if in_parallel { BATCH } else { 1 };
+    debug_assert!(middles.is_multiple_of(batch));
     let mut buffer = Blocks::zeroed((batch * 64 * N * N) as u64)?;
     let tiles: &mut [[[[u64; N]; N]; 64]] = bytemuck::cast_slice_mut(&mut buffer);
 

@@ -44,6 +44,29 @@ pub(crate) fn for_each_code_in_run(
     }
 }
 
+/// Calls `visit` with the code of each word of DNA in `range`, and with that of its mirror.
+#[inline(always)]
+pub(super) fn for_each_code_and_mirror(
+    text: &Text,
+    range: Range<usize>,
+    space: WordSpace,
+    mut visit: impl FnMut(u64),
+) {
+    debug_assert!(space.letters == 4 && space.length + GROUP - 1 <= DNA_A_LOAD);
+    let packed = text.packed_letters();
+    for run in text.runs(range) {
+        let end = (run.end + 1).saturating_sub(space.length);
+        for start in (run.start..end).step_by(GROUP) {
+            // Letters are stored with the first lowest, which is the order of the mirror's code.
+            let (letters, paired) = (dna_from(packed, start), !bits::read(packed, 2 * start));
+            for i in 0..GROUP.min(end - start) {
+                visit(letters << (2 * i) >> (64 - 2 * space.length));
+                visit(paired >> (2 * i) & (space.size - 1));
+            }
+        }
+    }
+}
+
 /// A code of DNA is a field of the reversed letters, so none depends on the one before.
 #[inline(always)]
 fn cut_dna(packed: &[u64], run: Range<usize>, length: usize, visit: &mut impl FnMut(u64)) {
