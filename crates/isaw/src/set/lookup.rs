@@ -18,7 +18,6 @@ pub(crate) struct Probe<'s> {
     code: u64,
 }
 
-#[allow(dead_code)]
 impl Probe<'_> {
     /// For the reverse complement of a DNA word that is not empty.
     #[inline(always)]
@@ -80,7 +79,6 @@ impl WordSet {
     /// Finds the bit of the word at `range` of `text`, and does not read it. The caller has checked
     /// that the text has the set's alphabet, and that the word spans no break and is not too long.
     #[inline(always)]
-    #[allow(dead_code)]
     pub(crate) fn probe(&self, text: &Text, range: Range<usize>) -> Probe<'_> {
         debug_assert_eq!(text.alphabet().len(), self.alphabet.len());
         let table = &self.tables[range.len()];
