@@ -22,6 +22,8 @@ pub(crate) fn run(mut arguments: Parser) -> Result<()> {
     tools::SEMVER_CHECKS
         .command()?
         .args(["--workspace", "--baseline-rev", &revision])
+        // Its library is only the command's `main`, for the Python package.
+        .args(["--exclude", "isaw-cli"])
         // Otherwise a new version number would excuse any break.
         .args(["--release-type", "minor"])
         .run()

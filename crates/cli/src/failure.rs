@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io;
-use std::process::ExitCode;
 
 use tasks::ErrorKind;
 
@@ -41,14 +40,15 @@ impl Failure {
         }
     }
 
-    pub(crate) fn report(self) -> ExitCode {
+    /// Gives the exit status.
+    pub(crate) fn report(self) -> u8 {
         let (message, status) = match self {
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
             Self::Input(message) => (message, 1),
             Self::Call(message) => (message, 2),
         };
         progress::say("error", &message);
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -5,6 +5,7 @@ mod examples;
 mod shared;
 mod size;
 
+use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::{process, thread};
@@ -194,10 +195,10 @@ pub(crate) struct Info {
 }
 
 /// Reads the arguments. `--help` and `--version` end the process here.
-pub(crate) fn parse() -> Outcome<Cli> {
+pub(crate) fn parse(arguments: impl IntoIterator<Item = OsString>) -> Outcome<Cli> {
     // With this, `--length -1` is a bad length, and not an unknown option.
     let isaw = Cli::command().mut_subcommands(|command| command.allow_negative_numbers(true));
-    let matches = isaw.try_get_matches();
+    let matches = isaw.try_get_matches_from(arguments);
     matches
         .and_then(|matches| Cli::from_arg_matches(&matches))
         .map_err(|error| match error.kind() {
