@@ -5,7 +5,7 @@ use std::{fs, process::Command, time::Instant};
 use anyhow::{Context, Result, ensure};
 
 use crate::{
-    sample,
+    python, sample,
     shell::{self, Run, cargo},
 };
 
@@ -45,6 +45,8 @@ pub(crate) fn run() -> Result<()> {
     step(cargo(TEST).env("ISAW_CPU", "portable"))?;
     sample::check_answer(&announce(&mut cargo(&main_job), start).read()?)?;
     check_example_matches_command()?;
+    eprintln!("==> [{} s] cargo xtask python", start.elapsed().as_secs());
+    python::run()?;
 
     eprintln!("==> all checks passed in {} s", start.elapsed().as_secs());
     Ok(())

@@ -7,6 +7,7 @@ mod ci;
 mod data;
 mod fuzz;
 mod package;
+mod python;
 mod sample;
 mod semver;
 mod shell;
@@ -38,11 +39,13 @@ fn run_task() -> Result<()> {
         _ => "help".to_owned(),
     };
     match task.as_str() {
+        "bench" if takes(&mut arguments, "python")? => python::bench(arguments),
         "bench" => bench::run(arguments),
         "ci" => expect_no_more(arguments).and_then(|()| ci::run()),
         "data" => expect_no_more(arguments).and_then(|()| data::run()),
         "fuzz" => fuzz::run(arguments),
         "package" => package::run(arguments),
+        "python" => expect_no_more(arguments).and_then(|()| python::run()),
         "semver" => semver::run(arguments),
         "help" => {
             print!("{USAGE}");
@@ -50,6 +53,11 @@ fn run_task() -> Result<()> {
         }
         _ => bail!("there is no task `{task}`\n\n{USAGE}"),
     }
+}
+
+/// Whether the next argument is `word`, which is then taken.
+fn takes(arguments: &mut Parser, word: &str) -> Result<bool> {
+    Ok(arguments.raw_args()?.next_if(|next| next == word).is_some())
 }
 
 fn expect_no_more(mut arguments: Parser) -> Result<()> {

@@ -11,19 +11,28 @@ use lexopt::{Arg, Parser, ValueExt};
 use serde_json::json;
 
 use crate::{
+    python::{self, Environment},
     sample,
     shell::{self, Run, Scratch},
 };
 
 type Check = fn(&Trial) -> Result<()>;
 
-const CHECKS: [(&str, Check); 3] = [
+const CHECKS: [(&str, Check); 4] = [
     ("rmq", Trial::depend_on_rmq),
     ("git", Trial::install_from_git),
     ("files", Trial::install_from_packages),
+    ("pip", Trial::install_with_pip),
 ];
 
 const RMQ_USER: &str = include_str!("../templates/rmq_user.rs");
+
+/// Prints what `isaw query` does for the file that it is given, which has one record.
+const PYTHON_USER: &str = "import isaw, sys
+genome = isaw.open(sys.argv[1])
+((name, end),) = genome.records.items()
+(length,), (word,) = genome.query(name, [0], [end])
+print(name, 0, end, length, word, sep='\\t')";
 
 /// The thread pool and the file parsers, which a user of one primitive must not have to compile.
 const UNWANTED_BY_RMQ: [&str; 3] = ["rayon", "flate2", "isaw-formats"];
@@ -38,10 +47,9 @@ pub(crate) fn run(mut arguments: Parser) -> Result<()> {
         };
         let name = name.string()?;
         let check = CHECKS.into_iter().find(|&(known, _)| known == name);
-        checks
-            .push(check.with_context(|| {
-                format!("there is no check `{name}`; choose rmq, git or files")
-            })?);
+        checks.push(check.with_context(|| {
+            format!("there is no check `{name}`; choose rmq, git, files or pip")
+        })?);
     }
     if checks.is_empty() {
         checks.extend(CHECKS);
@@ -148,7 +156,8 @@ rkyv = {{ version = "0.8", default-features = false, optional = true }}
         // The installation below compiles every package, which is all that verifying would do.
         self.cargo(
             &self.clone,
-            "package --workspace --exclude xtask --exclude isaw-benches --no-verify",
+            "package --workspace --exclude xtask --exclude isaw-benches --exclude isaw-python \
+             --no-verify",
         )
         .run()?;
         let unpacked = self.path("packages");
@@ -178,9 +187,46 @@ rkyv = {{ version = "0.8", default-features = false, optional = true }}
     fn install_and_query(&self, install: &mut Command, folder: &str) -> Result<()> {
         let root = self.path(folder);
         install.arg("--root").arg(&root).run()?;
+        self.build_and_query(&root)
+    }
+
+    fn install_with_pip(&self) -> Result<()> {
+        let run = |command: &mut Command| {
+            let command = command.env("CARGO_TARGET_DIR", self.path("target"));
+            command.current_dir(&self.clone).run()
+        };
+        let builder = Environment::at(self.path("builder"))?;
+        run(&mut builder
+            .module("pip install --quiet --constraint crates/python/requirements.txt maturin"))?;
+        run(builder
+            .module("maturin build --release --locked --out")
+            .arg(self.path("wheel")))?;
+        run(builder
+            .module("maturin sdist --out")
+            .arg(self.path("sdist")))?;
+        let sources = [
+            ("pip-wheel", python::only_file(&self.path("wheel"))?),
+            ("pip-sdist", python::only_file(&self.path("sdist"))?),
+            ("pip-git", format!("git+{}", self.url()).into()),
+        ];
+        for (folder, source) in sources {
+            let user = Environment::at(self.path(folder))?;
+            run(user.module("pip install --quiet --no-compile").arg(source))?;
+            self.build_and_query(&self.path(folder))?;
+            let mut python = Command::new(user.program("python"));
+            python
+                .args(["-c", PYTHON_USER])
+                .arg(self.clone.join(sample::PATH));
+            sample::check_answer(&python.current_dir(self.path(folder)).read()?)?;
+        }
+        Ok(())
+    }
+
+    /// Runs the command that is installed under `root`.
+    fn build_and_query(&self, root: &Path) -> Result<()> {
         let isaw = || {
             let mut isaw = Command::new(root.join("bin/isaw"));
-            isaw.current_dir(&root);
+            isaw.current_dir(root);
             isaw
         };
         isaw()

@@ -19,6 +19,7 @@ struct Details {
     line: Option<u64>,
     cause: String,
     advice: Option<Advice>,
+    io: Option<io::Error>,
 }
 
 /// The kinds of [`Error`].
@@ -75,6 +76,16 @@ impl Error {
         self.0.advice.as_ref()
     }
 
+    /// The system's or the reader's own error, if that is the cause. A lack of memory is one too.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io.as_ref()
+    }
+
+    pub(crate) fn caused_by(mut self, error: io::Error) -> Self {
+        self.0.io = Some(error);
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -83,6 +94,7 @@ impl Error {
             line: None,
             cause: cause.into(),
             advice: None,
+            io: None,
         }))
     }
 
@@ -126,9 +138,9 @@ impl Error {
 
     /// Undoes [`Error::into_io`].
     pub(crate) fn from_io(error: io::Error) -> Self {
-        error
-            .downcast()
-            .unwrap_or_else(|error| Self::new(ErrorKind::Io, format!("cannot read it: {error}")))
+        error.downcast().unwrap_or_else(|error| {
+            Self::new(ErrorKind::Io, format!("cannot read it: {error}")).caused_by(error)
+        })
     }
 }
 

@@ -44,6 +44,7 @@ impl Input<'static> {
             }
             Err(error) => Err(
                 Error::new(ErrorKind::Io, format!("cannot open it: {error}"))
+                    .caused_by(error)
                     .in_file(&names(path).0),
             ),
         }
@@ -84,6 +85,17 @@ impl<'a> Input<'a> {
             bytes: self.bytes,
             total: 0,
             report,
+        });
+        Self { bytes, ..self }
+    }
+
+    /// Has `check` called before each read. Its error ends the reading, and is the
+    /// [`io_error`](Error::io_error) of the failure.
+    #[must_use]
+    pub fn before_each_read(self, check: impl FnMut() -> io::Result<()> + Send + 'a) -> Self {
+        let bytes = Lookahead::new(Checked {
+            bytes: self.bytes,
+            check,
         });
         Self { bytes, ..self }
     }
@@ -140,6 +152,18 @@ impl<F: FnMut(u64)> Read for Counted<'_, F> {
         self.total += len as u64;
         (self.report)(self.total);
         Ok(len)
+    }
+}
+
+struct Checked<'a, F> {
+    bytes: Lookahead<'a>,
+    check: F,
+}
+
+impl<F: FnMut() -> io::Result<()>> Read for Checked<'_, F> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        (self.check)()?;
+        self.bytes.read(out)
     }
 }
 

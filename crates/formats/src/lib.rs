@@ -29,7 +29,7 @@ pub use error::{Error, ErrorKind, Notice};
 pub use input::Input;
 pub use names::Names;
 pub use region::{ExtraCells, Region};
-pub use sequence::{AlphabetChoice, SequenceReader};
+pub use sequence::{AlphabetChoice, SequenceReader, is_dna};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

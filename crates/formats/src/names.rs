@@ -91,6 +91,16 @@ impl<'t> Names<'t> {
         )))
     }
 
+    /// The positions in the text of the whole record `name`.
+    ///
+    /// # Errors
+    /// If no record or several have the name.
+    #[inline]
+    pub fn record(&self, name: &str) -> Result<Range<usize>> {
+        let place = self.find(name)?.ok_or_else(|| self.unknown(name))?;
+        Ok(place.start..place.start + place.len)
+    }
+
     pub(crate) fn text(&self) -> &'t Text {
         self.text
     }
@@ -133,7 +143,8 @@ impl<'t> Names<'t> {
         }
     }
 
-    pub(crate) fn knows(&self, name: &str) -> bool {
+    /// Whether `name` means any record. Unlike an error, the answer costs no search for close names.
+    pub fn knows(&self, name: &str) -> bool {
         self.exact(name).or_else(|| self.alias(name)).is_some()
     }
 

@@ -133,6 +133,18 @@ impl Names<'_> {
         })
     }
 
+    /// Like [`range`](Self::range), from `start` to the record's end.
+    ///
+    /// # Errors
+    /// As that.
+    pub fn range_from<'a>(&self, name: &'a str, start: usize) -> Result<Region<'a>, Error> {
+        let place = self.find(name)?.ok_or_else(|| self.unknown(name))?;
+        if start > place.len {
+            return Err(place.past_the_end(name, "start", start));
+        }
+        self.range(name, start..place.len)
+    }
+
     /// The reading that matches a record, or else the one to complain of.
     fn reading<'a>(&self, region: &'a str) -> Result<Reading<'a>, Error> {
         let braced = region

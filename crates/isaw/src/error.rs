@@ -139,6 +139,9 @@ pub enum Error {
     /// A range has positions outside those that a [`Comparison`](crate::Comparison) was built for.
     #[error("{0:?} is not within the ranges that were compared")]
     NotCompared(Range<usize>),
+    /// The function given to [`Options::stop_when`](crate::Options::stop_when) ended a build.
+    #[error("the work was stopped")]
+    Stopped,
 }
 
 fn strand_names(strands: crate::Strands) -> &'static str {

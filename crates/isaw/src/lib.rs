@@ -64,6 +64,7 @@ mod presence;
 mod scan;
 mod set;
 mod specific;
+mod spelling;
 mod text;
 mod word;
 

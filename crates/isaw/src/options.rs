@@ -40,6 +40,7 @@ pub struct Options {
     pub(crate) engine: Engine,
     pub(crate) strands: Strands,
     progress: Option<Arc<dyn Fn(u64, u64) + Send + Sync>>,
+    stop: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
 
 impl Options {
@@ -58,6 +59,17 @@ impl Options {
     pub fn progress(mut self, report: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
         self.progress = Some(Arc::new(report));
         self
+    }
+
+    /// Has a build of the `packed` engine fail with [`Error::Stopped`](crate::Error::Stopped) soon
+    /// after `is_stopped` turns true. It is asked from any thread, and must then stay true.
+    pub fn stop_when(mut self, is_stopped: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.stop = Some(Arc::new(is_stopped));
+        self
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.as_ref().is_some_and(|is_stopped| is_stopped())
     }
 
     pub(crate) fn report(&self, done: u64, total: u64) {

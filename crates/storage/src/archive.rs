@@ -55,9 +55,15 @@ pub trait Archivable: Codec {
     /// The bytes that [`save`](Self::save) writes.
     ///
     /// # Errors
-    /// Only if a field's own `Serialize` fails, which none in the isaw crates does.
+    /// [`Error::OutOfMemory`], or if a field's own `Serialize` fails, which none in the isaw crates
+    /// does.
     fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        // A first pass only measures, so that the memory is asked for once, and may be refused.
+        let mut nowhere = io::sink();
+        let mut measure = Sink::new(&mut nowhere);
+        self.encode(&mut measure).map_err(io::Error::other)?;
         let mut bytes = Vec::new();
+        (bytes.try_reserve_exact(measure.position)).map_err(|_| Error::OutOfMemory)?;
         write(self, Cursor::new(&mut bytes))?;
         Ok(bytes)
     }
@@ -114,12 +120,7 @@ fn read<T: Archivable>(file: Table<u8>) -> Result<T, Error> {
 fn write<T: Archivable>(value: &T, mut out: impl Write + Seek) -> Result<(), Error> {
     const { assert!(T::KIND.len() <= KIND_LEN) };
     out.write_all(&[0; HEADER_LEN])?;
-    let mut sink = Sink {
-        out: &mut out,
-        position: HEADER_LEN,
-        checksum: crc32fast::Hasher::new(),
-        failure: None,
-    };
+    let mut sink = Sink::new(&mut out);
     if let Err(error) = value.encode(&mut sink) {
         let cause = sink.failure.unwrap_or_else(|| io::Error::other(error));
         return Err(cause.into());
@@ -137,6 +138,18 @@ pub struct Sink<'a> {
     position: usize,
     checksum: crc32fast::Hasher,
     failure: Option<io::Error>,
+}
+
+impl<'a> Sink<'a> {
+    /// `out` stands just after the header.
+    fn new(out: &'a mut dyn Write) -> Self {
+        Self {
+            out,
+            position: HEADER_LEN,
+            checksum: crc32fast::Hasher::new(),
+            failure: None,
+        }
+    }
 }
 
 impl Positional for Sink<'_> {

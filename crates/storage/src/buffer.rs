@@ -1,6 +1,5 @@
 //! Zeroed, writable memory for a table under construction.
 
-use std::alloc::{Layout, handle_alloc_error};
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
@@ -42,7 +41,11 @@ unsafe impl<T: Pod> Send for Buffer<T> {}
 unsafe impl<T: Pod> Sync for Buffer<T> {}
 
 impl<T: Pod> Buffer<T> {
-    /// `len` zeroed items. Like `vec!`, it does not return if there is no memory for them.
+    /// `len` zeroed items.
+    ///
+    /// # Panics
+    /// If there is no memory for them, with a message that starts as [`Error::OutOfMemory`] prints.
+    /// Unlike the abort of `vec!`, that leaves a host such as an interpreter alive.
     pub fn zeroed(len: usize) -> Self {
         Self::try_zeroed(len).unwrap_or_else(|_| out_of_memory::<T>(len))
     }
@@ -86,7 +89,8 @@ impl<T: Pod> Buffer<T> {
 
 #[cold]
 fn out_of_memory<T>(len: usize) -> ! {
-    handle_alloc_error(Layout::array::<T>(len).expect("capacity overflow"))
+    let bytes = len.saturating_mul(size_of::<T>());
+    panic!("{} for a table of {bytes} bytes", Error::OutOfMemory)
 }
 
 fn heap_lines(bytes: usize) -> Option<(*mut u8, Memory)> {

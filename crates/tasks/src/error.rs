@@ -16,6 +16,8 @@ struct Details {
     file: Option<String>,
     cause: String,
     advice: Option<Advice>,
+    /// The kind and the number of the I/O error behind it.
+    io: Option<(io::ErrorKind, Option<i32>)>,
 }
 
 /// The kinds of [`Error`].
@@ -36,6 +38,8 @@ pub enum ErrorKind {
     OutOfMemory,
     /// The caller's own function or writer failed on a row, with an error of this kind.
     Output(io::ErrorKind),
+    /// The function given to [`Settings::stop_when`](crate::Settings::stop_when) ended the task.
+    Stopped,
 }
 
 impl Error {
@@ -62,6 +66,33 @@ impl Error {
         self.0.file.as_deref()
     }
 
+    /// The kind of the I/O error behind it, if there is one. A file that saving refuses to replace
+    /// gives `AlreadyExists`, and a reader that runs out of memory `OutOfMemory`.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        Some(self.0.io?.0)
+    }
+
+    /// The system's number for that error, such as `ENOENT`, if it has one.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.0.io?.1
+    }
+
+    fn caused_by(mut self, error: Option<&io::Error>) -> Self {
+        self.0.io = error.map(|error| (error.kind(), error.raw_os_error()));
+        self
+    }
+
+    pub(crate) fn stopped() -> Self {
+        isaw::Error::Stopped.into()
+    }
+
+    /// Puts `place` before the cause.
+    #[cold]
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.0.cause = format!("{place}: {}", self.0.cause);
+        self
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         Self(Box::new(Details {
@@ -69,6 +100,7 @@ impl Error {
             file: None,
             cause: cause.to_string(),
             advice: None,
+            io: None,
         }))
     }
 
@@ -105,7 +137,7 @@ pub(crate) fn about<E: Into<Error>>(file: impl fmt::Display) -> impl FnOnce(E) -
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io, error)
+        Self::new(ErrorKind::Io, &error).caused_by(Some(&error))
     }
 }
 
@@ -117,6 +149,7 @@ impl From<isaw::Error> for Error {
                 ErrorKind::OutOfMemory
             }
             PastLimit { .. } | TextTooLong { .. } => ErrorKind::Limit,
+            Stopped => ErrorKind::Stopped,
             UnknownRecord(_) => ErrorKind::UnknownName,
             Archive(ArchiveError::Io(_) | ArchiveError::WouldOverwrite) => ErrorKind::Io,
             _ => ErrorKind::Input,
@@ -125,6 +158,10 @@ impl From<isaw::Error> for Error {
             SetTooShort { length, .. } => {
                 Self::new(kind, error).with_advice(Advice::StayWithinSet(length))
             }
+            Archive(ArchiveError::Io(error)) => error.into(),
+            Archive(ArchiveError::WouldOverwrite) => {
+                Self::new(kind, error).caused_by(Some(&io::ErrorKind::AlreadyExists.into()))
+            }
             _ => Self::new(kind, error),
         }
     }
@@ -132,13 +169,18 @@ impl From<isaw::Error> for Error {
 
 impl From<formats::Error> for Error {
     fn from(error: formats::Error) -> Self {
+        // A stop comes back from the reader that `Settings::follow` gave it to.
+        let inner = error.io_error().and_then(io::Error::get_ref);
+        if let Some(isaw::Error::Stopped) = inner.and_then(|inner| inner.downcast_ref()) {
+            return Self::stopped();
+        }
         let kind = match error.kind() {
             formats::ErrorKind::Io => ErrorKind::Io,
             formats::ErrorKind::UnknownName => ErrorKind::UnknownName,
             formats::ErrorKind::Limit => ErrorKind::Limit,
             _ => ErrorKind::Input,
         };
-        let mut ours = Self::new(kind, error.message());
+        let mut ours = Self::new(kind, error.message()).caused_by(error.io_error());
         ours.0.advice = error.advice().cloned().map(Advice::Reading);
         ours
     }

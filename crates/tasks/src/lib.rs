@@ -46,6 +46,7 @@ mod error;
 mod files;
 mod inputs;
 pub mod limits;
+mod lookup;
 mod notice;
 mod paths;
 mod progress;
@@ -66,6 +67,7 @@ pub use advice::{Advice, Setting};
 pub use error::{Error, ErrorKind};
 pub use files::{build, replace_file, verify};
 pub use inputs::Inputs;
+pub use lookup::{Lookup, RangeColumns};
 pub use notice::Notice;
 pub use paths::check_not_an_input;
 pub use progress::{Meter, Stage};
@@ -74,9 +76,9 @@ pub use ranges::{Ranges, Variants};
 pub use rows::{Row, Rows};
 pub use selection::Place;
 pub use settings::Settings;
-pub use source::Source;
+pub use source::{Sequence, Source};
 pub use word::Word;
-pub use word_sets::{save_word_set, word_set};
+pub use word_sets::{save_word_set, word_set, word_set_like, word_set_model};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -24,6 +24,8 @@ use crate::paths::check_inputs;
 #[must_use]
 pub struct Ranges<'a> {
     pub(crate) named: Vec<Named>,
+    /// Whether having no range means none, and not every record.
+    may_be_empty: bool,
     pub(crate) bed: Option<Bed<'a>>,
     /// Whether `bed` is a VCF file, each of whose alleles is a row.
     pub(crate) is_vcf: bool,
@@ -35,6 +37,7 @@ pub struct Ranges<'a> {
 pub(crate) enum Named {
     Region(String),
     Range(String, Range<usize>),
+    RangeFrom(String, usize),
 }
 
 #[derive(Debug)]
@@ -60,6 +63,14 @@ pub(crate) struct Tiling {
 }
 
 impl<'a> Ranges<'a> {
+    /// No range at all. Start from this to add those of a list that may be empty.
+    pub fn none() -> Self {
+        Self {
+            may_be_empty: true,
+            ..Self::default()
+        }
+    }
+
     /// Adds a region as samtools writes it, such as `chr1:1,000-2,000`: from 1, with both ends.
     pub fn region(mut self, region: impl Into<String>) -> Self {
         self.named.push(Named::Region(region.into()));
@@ -69,6 +80,12 @@ impl<'a> Ranges<'a> {
     /// Adds a range of the record `name`, as BED has it: from 0, and without its end.
     pub fn range(mut self, name: impl Into<String>, range: Range<usize>) -> Self {
         self.named.push(Named::Range(name.into(), range));
+        self
+    }
+
+    /// Like [`range`](Self::range), from `start` to the record's end.
+    pub fn range_from(mut self, name: impl Into<String>, start: usize) -> Self {
+        self.named.push(Named::RangeFrom(name.into(), start));
         self
     }
 
@@ -111,7 +128,7 @@ impl<'a> Ranges<'a> {
     }
 
     pub(crate) fn is_every_record(&self) -> bool {
-        self.named.is_empty() && self.bed.is_none()
+        self.named.is_empty() && self.bed.is_none() && !self.may_be_empty
     }
 }
 

@@ -32,6 +32,7 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
     // files can add their letters, and the saved files among them wait until it is finished.
     let (mut open, mut waiting) = (None, Vec::new());
     for opened in inputs.open_each() {
+        settings.check_stop()?;
         match opened? {
             (name, Opened::Sequence(input)) => {
                 let mut reader = match (open.take(), into.alphabet()) {

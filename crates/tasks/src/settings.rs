@@ -1,7 +1,7 @@
 //! How to read a source, and whom to tell.
 
-use std::fmt;
 use std::sync::Arc;
+use std::{fmt, io};
 
 use formats::{AlphabetChoice, Input, SequenceReader};
 use isaw::{Engine, Strands};
@@ -12,6 +12,7 @@ use crate::progress::{Meter, Progress, Stage};
 
 type OnNotice = dyn Fn(&Notice) + Send + Sync;
 type OnStage = dyn Fn(Stage<'_>, Option<u64>) -> Meter + Send + Sync;
+type IsStopped = dyn Fn() -> bool + Send + Sync;
 
 /// How to read a source, and where its notices and progress go.
 ///
@@ -35,6 +36,7 @@ pub struct Settings {
     pub(crate) engine: Option<Engine>,
     on_notice: Option<Arc<OnNotice>>,
     on_stage: Option<Arc<OnStage>>,
+    pub(crate) stop: Option<Arc<IsStopped>>,
 }
 
 impl Settings {
@@ -76,6 +78,33 @@ impl Settings {
         self
     }
 
+    /// Has a task fail with [`ErrorKind::Stopped`] soon after `is_stopped` turns true. It is asked
+    /// from any thread, and must then stay true.
+    ///
+    /// It is asked between reads of a sequence file, inputs, parts of a `packed` build and batches
+    /// of rows. One scan, one sort of suffixes, saving and verifying each run to their end.
+    pub fn stop_when(mut self, is_stopped: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.stop = Some(Arc::new(is_stopped));
+        self
+    }
+
+    /// These settings, with the three functions of `other` in place of their own.
+    pub(crate) fn watched_as(&self, other: &Self) -> Self {
+        Self {
+            on_notice: other.on_notice.clone(),
+            on_stage: other.on_stage.clone(),
+            stop: other.stop.clone(),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn check_stop(&self) -> Result {
+        match &self.stop {
+            Some(is_stopped) if is_stopped() => Err(Error::stopped()),
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn tell(&self, notices: impl IntoIterator<Item = impl Into<Notice>>) {
         if let Some(tell) = &self.on_notice {
             notices.into_iter().for_each(|notice| tell(&notice.into()));
@@ -91,7 +120,14 @@ impl Settings {
     pub(crate) fn follow<'a>(&self, input: Input<'a>) -> Input<'a> {
         let total = input.regular_file().map(|(_, len)| len);
         let stage = self.start(Stage::Reading(input.name()), total);
-        input.on_progress(move |done| stage.set(done, total))
+        let input = input.on_progress(move |done| stage.set(done, total));
+        let Some(is_stopped) = self.stop.clone() else {
+            return input;
+        };
+        input.before_each_read(move || match is_stopped() {
+            true => Err(io::Error::other(isaw::Error::Stopped)),
+            false => Ok(()),
+        })
     }
 
     pub(crate) fn sequence_reader(&self) -> Result<SequenceReader> {

@@ -39,23 +39,53 @@ use crate::source::Source;
 /// [`limits::POSSIBLE_WORDS`] of that length; or if inputs differ in their alphabets, or a set in
 /// its strands or mismatches, or is shorter than `length`.
 pub fn word_set(
-    mut inputs: Inputs<'_>,
+    inputs: Inputs<'_>,
     length: usize,
     mismatches: Option<usize>,
     settings: &Settings,
 ) -> Result<Source> {
-    settings.sequence_reader()?;
-    let mut words = SetGatherer {
-        settings,
-        length,
-        mismatches,
-        open: None,
-    };
-    inputs.preview_sets(|set| words.admit(set))?;
-    gather(inputs, settings, &mut words)?;
-    let builder = words.open.ok_or_else(none_given)?.builder;
-    let _stage = settings.start(Stage::Scanning, None);
-    Source::from_word_set(builder.build()?, settings)
+    SetGatherer::new(length, mismatches, settings)?.read(inputs)
+}
+
+/// An empty set with the alphabet, strands and mismatches that [`word_set`] would choose for these
+/// `inputs`. It reads only what decides them: the heads of saved sets, and the start of the first
+/// input; or all of them, if they are plain text whose letters are not named.
+///
+/// With it, separate jobs can each make a [`word_set_like`] it of some of the inputs. Joined by
+/// [`word_set`], those are the set of them all.
+///
+/// # Errors
+/// As [`word_set`], in what it reads.
+pub fn word_set_model(
+    mut inputs: Inputs<'_>,
+    mismatches: Option<usize>,
+    settings: &Settings,
+) -> Result<Source> {
+    let mut first = FirstAlphabet(SetGatherer::new(1, mismatches, settings)?);
+    inputs.preview_sets(|set| first.0.admit(set))?;
+    if first.0.open.is_none() {
+        let read = gather(inputs, settings, &mut first);
+        // With the alphabet known, the error is the one that ended the reading.
+        if first.0.open.is_none() {
+            read?;
+        }
+    }
+    first.0.finish()
+}
+
+/// A [`word_set`] with the alphabet, strands and mismatches of `model`, whose words it does not take.
+///
+/// # Errors
+/// As [`word_set`], but there may be no input.
+pub fn word_set_like(
+    model: &WordSet,
+    inputs: Inputs<'_>,
+    length: usize,
+    settings: &Settings,
+) -> Result<Source> {
+    let mut words = SetGatherer::new(length, Some(model.mismatches()), settings)?;
+    words.open(model.alphabet(), model.strands())?;
+    words.read(inputs)
 }
 
 /// Makes a [`word_set`], and saves it whole or not at all.
@@ -92,7 +122,29 @@ struct Open {
     builder: WordSetBuilder,
 }
 
-impl SetGatherer<'_> {
+impl<'a> SetGatherer<'a> {
+    fn new(length: usize, mismatches: Option<usize>, settings: &'a Settings) -> Result<Self> {
+        settings.sequence_reader()?;
+        Ok(Self {
+            settings,
+            length,
+            mismatches,
+            open: None,
+        })
+    }
+
+    fn read(mut self, mut inputs: Inputs<'_>) -> Result<Source> {
+        inputs.preview_sets(|set| self.admit(set))?;
+        gather(inputs, self.settings, &mut self)?;
+        self.finish()
+    }
+
+    fn finish(self) -> Result<Source> {
+        let builder = self.open.ok_or_else(none_given)?.builder;
+        let _stage = self.settings.start(Stage::Scanning, None);
+        Source::from_word_set(builder.build()?, self.settings)
+    }
+
     /// The first call settles the alphabet, and the strands if the settings have none.
     fn open(&mut self, alphabet: &Alphabet, strands: Strands) -> Result<&mut Open> {
         let open = match self.open.take() {
@@ -168,5 +220,26 @@ impl Gatherer for SetGatherer<'_> {
             .open(set.alphabet(), set.strands())?
             .builder
             .join(set)?)
+    }
+}
+
+/// Settles the alphabet by the first piece, and then ends the reading.
+struct FirstAlphabet<'a>(SetGatherer<'a>);
+
+impl Gatherer for FirstAlphabet<'_> {
+    fn alphabet(&self) -> Option<&Alphabet> {
+        None
+    }
+
+    fn push(&mut self, piece: &Text) -> Result {
+        self.0.open(piece.alphabet(), Strands::One)?;
+        Err(Error::stopped())
+    }
+
+    fn push_break(&mut self) {}
+
+    fn push_set(&mut self, set: &WordSet) -> Result {
+        self.0.admit(set)?;
+        Err(Error::stopped())
     }
 }

@@ -63,6 +63,16 @@ impl AlphabetChoice {
     }
 }
 
+/// Whether `letters` are nearly all nucleotides, by the rule that tells DNA from text in a file
+/// without headers.
+///
+/// ```
+/// assert!(formats::is_dna(b"ACGTnnacgu") && !formats::is_dna(b"banana"));
+/// ```
+pub fn is_dna(letters: &[u8]) -> bool {
+    composition::Composition::of(letters).is_nucleotides()
+}
+
 /// Reads FASTA, FASTQ or plain text, from one input or several, into one [`Text`].
 ///
 /// DNA and protein stream into the packed text. BGZF is inflated on the current rayon pool.

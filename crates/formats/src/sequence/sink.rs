@@ -306,6 +306,10 @@ pub(super) fn append_chars(builder: &mut TextBuilder, text: &str) -> Appended {
 }
 
 fn refused(error: isaw::Error) -> Error {
+    if let isaw::Error::OutOfMemory = error {
+        let cause = std::io::ErrorKind::OutOfMemory.into();
+        return Error::new(ErrorKind::Limit, error.to_string()).caused_by(cause);
+    }
     Error::new(ErrorKind::Limit, error.to_string())
 }
 

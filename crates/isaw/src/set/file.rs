@@ -101,7 +101,7 @@ impl WordSet {
     /// threads, nor how the stream was cut into pieces.
     ///
     /// # Errors
-    /// None in this release.
+    /// If there is no memory for them.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         Ok(self.to_saved().to_bytes()?)
     }

@@ -68,6 +68,14 @@ impl WordSet {
         self.positions
     }
 
+    /// Whether `other` has the same letters, length, strands, mismatches and words. Unlike `==`, it
+    /// does not ask how many positions were read, or whether DNA is spelled with T or U.
+    pub fn has_same_words(&self, other: &Self) -> bool {
+        self.alphabet.is_same(&other.alphabet)
+            && (self.strands, self.mismatches) == (other.strands, other.mismatches)
+            && self.tables == other.tables
+    }
+
     /// The size of its tables.
     pub fn size_in_bytes(&self) -> usize {
         let tables = self.tables.iter().map(|table| size_of_val(table.blocks()));

@@ -144,7 +144,10 @@ impl<'s, A> Rows<'s, A> {
         let fill = |(batch, _): &mut (Batch, B)| supply.fill(&selection, batch);
         turns::run(threads, receiver, fill, |(batch, buffer), turn| {
             let prepared = batch.prepare(&selection);
-            let mut carrier = |rows: &mut _, urgency| carry(rows, buffer, urgency, turn);
+            let mut carrier = |rows: &mut _, urgency| {
+                selection.settings.check_stop()?;
+                carry(rows, buffer, urgency, turn)
+            };
             let mut outbox = Outbox::new(&mut carrier, batch.ranges().len());
             let answered = question(batch, &selection, &mut outbox);
             // The rows before an error are delivered, but nothing follows the receiver's own error.

@@ -41,6 +41,7 @@ impl<'s> Selection<'s> {
         for named in &ranges.named {
             let region = match named {
                 Named::Region(region) => names.region(region),
+                Named::RangeFrom(name, start) => names.range_from(name, *start),
                 Named::Range(name, range) => names.range(name, range.clone()),
             };
             let place = match region {

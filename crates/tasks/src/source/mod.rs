@@ -1,16 +1,20 @@
 //! What questions are asked of.
 
+mod bytes;
 mod open;
+mod sequences;
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use isaw::{Alphabet, Index, Options, Strands, Text, WordSet};
+use isaw::{Alphabet, Engine, Index, Options, Strands, Text, WordSet};
 
 use crate::advice::Advice;
 use crate::agreement::check_index_strands;
 use crate::error::{Error, ErrorKind, Result, about};
 use crate::progress::Stage;
 use crate::settings::Settings;
+
+pub use sequences::Sequence;
 
 /// A saved index, a sequence file or a word set, opened.
 ///
@@ -28,9 +32,9 @@ pub struct Source {
     pub(crate) text: Text,
     set: Option<WordSet>,
     strands: Strands,
-    index: OnceLock<Index>,
+    index: Arc<OnceLock<Index>>,
     /// Held while the index is built, so that two threads do not build it twice.
-    building: Mutex<()>,
+    building: Arc<Mutex<()>>,
     pub(crate) settings: Settings,
 }
 
@@ -58,6 +62,27 @@ impl Source {
         Err(error.with_advice(Advice::UseSequence))
     }
 
+    /// The same source, whose notices, progress and stop are those of `settings`, so that each
+    /// question can have its own. Nothing is copied, and an index that one builds serves both.
+    #[must_use]
+    pub fn watched_by(&self, settings: &Settings) -> Self {
+        Self {
+            name: self.name.clone(),
+            text: self.text.clone(),
+            set: self.set.clone(),
+            strands: self.strands,
+            index: Arc::clone(&self.index),
+            building: Arc::clone(&self.building),
+            settings: self.settings.watched_as(settings),
+        }
+    }
+
+    /// The engine of its index, whether or not that is built yet.
+    pub fn engine(&self) -> Engine {
+        let built = self.index.get().map(Index::engine);
+        built.or(self.settings.engine).unwrap_or_default()
+    }
+
     /// The word set that it is, if it is one.
     pub fn word_set(&self) -> Option<&WordSet> {
         self.set.as_ref()
@@ -83,6 +108,8 @@ impl Source {
             .strands(self.strands)
             .engine(self.settings.engine.unwrap_or_default())
             .progress(move |done, total| stage.set(done, Some(total)));
+        let settings = self.settings.clone();
+        let options = options.stop_when(move || settings.check_stop().is_err());
         let index = Index::build(text.clone(), &options)?;
         Ok(self.index.get_or_init(|| index))
     }

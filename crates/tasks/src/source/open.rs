@@ -1,7 +1,7 @@
 //! From a path or a reader to a source. The first bytes tell a saved file from a sequence file.
 
 use std::path::Path;
-use std::sync::{Mutex, OnceLock};
+use std::sync::Arc;
 
 use formats::Input;
 use isaw::{Index, Strands, Text, WordSet};
@@ -60,8 +60,8 @@ impl Source {
             strands: strands_of(text.alphabet(), settings, Strands::One)?,
             text,
             set: None,
-            index: OnceLock::new(),
-            building: Mutex::new(()),
+            index: Arc::default(),
+            building: Arc::default(),
             settings: settings.clone(),
         })
     }
@@ -74,7 +74,7 @@ impl Source {
         check_index(&index, settings)?;
         Ok(Self {
             strands: settings.strands.unwrap_or(index.strands()),
-            index: index.clone().into(),
+            index: Arc::new(index.clone().into()),
             ..Self::from_text(index.text().clone(), settings)?
         })
     }

@@ -1,6 +1,7 @@
 //! The crate, used as a program uses it.
 
 mod comparisons;
+mod embedding;
 mod messages;
 mod oracle;
 mod questions;

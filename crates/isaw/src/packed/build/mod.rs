@@ -91,7 +91,12 @@ impl<'a> Builder<'a> {
                 }
                 passes.push(next..=next);
             }
-            for level in self.run(&passes) {
+            let found = self.run(&passes);
+            // Parts are then missing from what was found.
+            if self.options.is_stopped() {
+                return Err(Error::Stopped);
+            }
+            for level in found {
                 match level[0].absent_from_all(self.text.len()) {
                     Some(word) => return Ok((levels, word)),
                     None => levels.push(level),
@@ -176,6 +181,7 @@ impl<'a> Builder<'a> {
         };
         let mut found: Vec<_> = tasks
             .into_iter()
+            .take_while(|_| !self.options.is_stopped())
             .par_bridge()
             .flat_map_iter(sweep)
             .collect();

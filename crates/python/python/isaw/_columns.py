@@ -1,0 +1,88 @@
+"""Names and positions in any array-like form, checked and made plain."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arguments import wrong_type
+
+
+def positions(argument: str, values: Any) -> NDArray[np.int64]:
+    """One position or a row of them. Floats pass if they are whole, as after a join of frames."""
+    if np.ma.isMaskedArray(values):
+        _refuse_any(argument, np.ma.getmaskarray(values), "is missing")
+    array = np.asarray(values)
+    if array.ndim > 1:
+        raise ValueError(f"{argument} must have one dimension, not {array.ndim}")
+    if array.size and array.dtype.kind == "O":
+        array = _unboxed(argument, array)
+    if array.dtype.kind == "f":
+        _refuse_any(argument, np.isnan(array), "is missing")
+        exact = 2.0 ** (np.finfo(array.dtype).nmant + 1)
+        _refuse_any(argument, np.abs(array) >= exact, f"is too large to be exact as {array.dtype}")
+        _refuse_any(argument, array != np.floor(array), "is not a whole number")
+    elif array.dtype == np.uint64:
+        _refuse_any(argument, array >= np.uint64(1 << 63), "is too large")
+    elif array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"{argument} must hold integers, not {array.dtype.type.__name__}")
+    return array.astype(np.int64, copy=False)
+
+
+def _unboxed(argument: str, array: NDArray[Any]) -> NDArray[Any]:
+    for row, value in enumerate(array.flat):
+        if _is_missing(value):
+            raise ValueError(f"row {row}: {argument} is missing")
+        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
+            raise TypeError(f"row {row}: {argument} must be an integer, not {value!r}")
+        if abs(value) >= 1 << 63:
+            raise ValueError(f"row {row}: {argument} is too large")
+    return np.array(array.tolist())
+
+
+def _refuse_any(argument: str, is_bad: NDArray[np.bool_], cause: str) -> None:
+    if is_bad.any():
+        raise ValueError(f"row {is_bad.argmax()}: {argument} {cause}")
+
+
+def _is_missing(value: object) -> bool:
+    # pandas is not imported, so its NA is known by name.
+    is_nan = isinstance(value, float) and value != value
+    return value is None or is_nan or type(value).__name__ == "NAType"
+
+
+def name(value: object) -> str | None:
+    """The record's name that `value` is, if it is one. A table reads chromosome 20 as a number."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, bytes):
+        return value.decode()
+    if isinstance(value, int | np.integer) and not isinstance(value, bool):
+        return str(value)
+    return None
+
+
+def numbered_names(argument: str, values: Any) -> tuple[list[str], NDArray[np.uint32]]:
+    """The distinct names, and each row's place among them."""
+    if not isinstance(values, Iterable) or isinstance(values, set | frozenset):
+        raise wrong_type(argument, "a record's name or an array of names", values)
+    if getattr(values, "ndim", 1) != 1:
+        raise ValueError(f"{argument} must have one dimension")
+    convert = getattr(values, "to_list", None) or getattr(values, "tolist", None)
+    rows = list(values) if convert is None else convert()
+    try:
+        places = dict.fromkeys(rows, 0)
+    except TypeError:
+        raise TypeError(f"{argument} must hold strings or integers") from None
+    names = [name(value) for value in places]
+    if None in names:
+        # A column of numbers with a gap has turned to floats, and then the gap is the cause.
+        for row, value in enumerate(rows):
+            if _is_missing(value):
+                raise ValueError(f"row {row}: {argument} is missing")
+        row = next(row for row, value in enumerate(rows) if name(value) is None)
+        raise TypeError(f"row {row}: {argument} must be a string or an integer, not {rows[row]!r}")
+    places = {value: place for place, value in enumerate(places)}
+    numbers = np.fromiter(map(places.__getitem__, rows), np.uint32, len(rows))
+    return [found for found in names if found is not None], numbers

@@ -1,0 +1,40 @@
+"""pandas and polars frames, through narwhals."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arguments import wrong_type
+from ._jobs import warn
+from ._ranges import Columns, table_columns
+
+
+def wrap(frame: object) -> nw.DataFrame[Any]:
+    wrapped: object = nw.from_native(frame, pass_through=True)
+    if isinstance(wrapped, nw.LazyFrame):
+        raise TypeError("the frame is lazy; collect it first")
+    if not isinstance(wrapped, nw.DataFrame):
+        raise wrong_type("the frame", "a pandas or polars DataFrame", frame)
+    return wrapped
+
+
+def ranges_of(frame: nw.DataFrame[Any], titles: Sequence[Hashable] | None = None) -> Columns:
+    return table_columns(frame.columns, lambda title: frame.get_column(title).to_native(), titles)
+
+
+def with_answers(frame: nw.DataFrame[Any], lengths: NDArray[np.int64], words: NDArray[Any]) -> Any:
+    """The frame with two more columns, and without the rows that were skipped."""
+    for title in ("length", "word"):
+        if title in frame.columns:
+            warn(f"the frame's column {title!r} is replaced")
+    backend = frame.implementation
+    answered = frame.with_columns(
+        nw.new_series("length", lengths, nw.Int64(), backend=backend),
+        nw.new_series("word", words.tolist(), nw.String(), backend=backend),
+    )
+    if not lengths.all():
+        answered = answered.filter(nw.col("length") > 0)
+    return answered.to_native()

@@ -1,0 +1,207 @@
+"""`Index`, and the questions that it answers by looking up."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _jobs, _native, _ranges, _tables
+from ._arguments import Alphabet, Engine, Reading, Strands, whole, wrong_type
+from ._jobs import Progress
+from ._ranges import Columns, Positions, Ranges
+from ._scanning import Scanning
+from ._tables import Table
+
+Frame = TypeVar("Frame")
+
+
+class Index(Scanning):
+    """A genome, a proteome or a text, which tells what words any range of it lacks.
+
+    `isaw.open` makes one from a file, and has the meaning of the options. This makes one from a
+    mapping of names to sequences, or from one `str` or `bytes`, which is named `"sequence"`.
+
+    Positions count from 0, and a range excludes its end. Methods start with the ranges, as:
+
+    - nothing, for every record;
+    - a record's name, and perhaps a `start` and an `end`, any of which may be an array;
+    - a data frame or a table, with columns as for `annotate`;
+    - a `pathlib.Path` to a BED file.
+
+    With `pooled=True` they count as one, which lacks a word if each of them does. With
+    `skip_missing=True`, those on unknown records are left out. A table is a dict of columns, which
+    `pandas.DataFrame` and `polars.DataFrame` take as it is.
+    """
+
+    __module__ = "isaw"
+
+    def __init__(
+        self,
+        sequences: str | bytes | Mapping[str, str | bytes],
+        *,
+        alphabet: Alphabet = "auto",
+        letters: str | None = None,
+        strands: Strands | None = None,
+        engine: Engine | None = None,
+        progress: Progress = False,
+    ) -> None:
+        if isinstance(sequences, str | bytes):
+            sequences = {"sequence": sequences}
+        if not isinstance(sequences, Mapping):
+            raise wrong_type("sequences", "a str, bytes or a mapping of names to those", sequences)
+        records = list(sequences.items())
+        for name, sequence in records:
+            if not isinstance(name, str):
+                raise wrong_type("a record's name", "a str", name)
+            if not isinstance(sequence, str | bytes):
+                raise wrong_type(f"the sequence of {name!r}", "a str or bytes", sequence)
+        reading = Reading(alphabet, letters, strands, engine)
+        native = _jobs.result(_native.from_sequences(records, reading), progress)
+        self._hold(native, reading, progress, None)
+
+    @property
+    def records(self) -> dict[str, int]:
+        """A new dict of each record's name and length, in order."""
+        return dict(self._records)
+
+    @cached_property
+    def _lookup(self) -> _native.Lookup:
+        return _jobs.result(self._native.lookup(), self._progress)
+
+    def shortest_absent_word(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        pooled: bool = False,
+        skip_missing: bool = False,
+    ) -> str:
+        """A shortest word that one range, or a pool, lacks. Which one depends on the engine."""
+        if pooled:
+            pool = self._select(ranges, start, end, skip_missing, pooled)
+            return cast(str, _tables.only_word(self._ask("shortest_absent_word", pool)))
+        if start is not None and type(start) is not bool and type(end) is not bool:
+            lookup = self._lookup
+            try:
+                word = lookup.shortest_absent_word(ranges, start, end)  # type: ignore[arg-type]
+            except (TypeError, OverflowError):
+                pass  # Not a name and two positions. The general way takes it, or says why not.
+            else:
+                if (notice := lookup.take_notice()) is not None:
+                    _jobs.warn(notice)
+                return word
+        one = self._select_one(ranges, start, end, skip_missing, pooled)
+        return cast(str, _tables.only_word(self._ask("shortest_absent_word", one)))
+
+    def absent_word(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        length: int,
+        pooled: bool = False,
+        skip_missing: bool = False,
+    ) -> str | None:
+        """A word of `length` letters that one range, or a pool, lacks; `None` if it has all."""
+        selection = self._select_one(ranges, start, end, skip_missing, pooled)
+        parts = self._ask("absent_word", selection, (1, whole("length", length)))
+        return cast(str | None, _tables.only_word(parts))
+
+    def query(
+        self,
+        names: str | ArrayLike | None,
+        starts: ArrayLike,
+        ends: ArrayLike,
+        *,
+        skip_missing: bool = False,
+    ) -> tuple[NDArray[np.int64], NDArray[np.str_]]:
+        """The length of each range's shortest absent word, and the word, as two arrays.
+
+        `names` is one record's name, or one for each range. With `skip_missing`, a range on an
+        unknown record gets the length 0 and the empty word.
+        """
+        if ends is None:
+            raise wrong_type("ends", "an array of integers", ends)
+        return self._fill(_ranges.columns(self._name_or_only(names), starts, ends), skip_missing)
+
+    def annotate(
+        self,
+        frame: Frame,
+        *,
+        columns: Sequence[Hashable] | None = None,
+        skip_missing: bool = False,
+    ) -> Frame:
+        """A copy of a pandas or polars frame, with each row's `length` and `word` added.
+
+        The ranges are in `chrom`, `start` and `end`; `Chromosome`, `Start` and `End`; `name`,
+        `start` and `end`; or the three `columns` that you name. With `skip_missing`, rows on
+        unknown records are left out.
+        """
+        # narwhals takes a while to import, and only frames need it.
+        from . import _frames
+
+        wrapped = _frames.wrap(frame)
+        lengths, words = self._fill(_frames.ranges_of(wrapped, columns), skip_missing)
+        return cast(Frame, _frames.with_answers(wrapped, lengths, words))
+
+    def _fill(self, ranges: Columns, skip_missing: bool) -> tuple[NDArray[np.int64], NDArray[Any]]:
+        lookup = self._lookup
+        rows, width = len(ranges.starts), lookup.width()
+        lengths, words = np.empty(rows, np.int64), np.empty(rows, f"U{width}")
+        lookup.fill(ranges, bool(skip_missing), lengths, words.view(np.uint32))
+        if (notice := lookup.take_notice()) is not None:
+            _jobs.warn(notice)
+        if skip_missing and (skipped := rows - np.count_nonzero(lengths)):
+            _jobs.warn(f"skipped {skipped} of {rows} ranges, whose records are unknown")
+        if self._letters.startswith("\0"):
+            # NumPy's strings lose the zeros at their end, so these words are Python's.
+            pairs = zip(words.tolist(), lengths.tolist(), strict=True)
+            words = np.array([word.ljust(length, "\0") for word, length in pairs], object)
+        return lengths, words
+
+    def windows(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        size: int,
+        step: int | None = None,
+        skip_missing: bool = False,
+    ) -> Table:
+        """A shortest absent word of each window: name, start, end, length and word.
+
+        A window starts every `step` positions, by default every `size`, and is cut at its range's
+        end.
+        """
+        tiling = whole("size", size), whole("step", size if step is None else step)
+        selection = self._select(ranges, start, end, skip_missing, windows=tiling)
+        return _tables.joined(self._ask("shortest_absent_word", selection))
+
+    def info(self) -> dict[str, str | int]:
+        """The facts that `isaw info` prints."""
+        records, positions = self._native.extent()
+        breaks, shortest, size = _jobs.result(self._native.index_facts(), self._progress)
+        return {
+            "alphabet": self.alphabet,
+            "letters": self.letters,
+            "strands": self.strands,
+            "engine": self._native.engine(),
+            "records": records,
+            "positions": positions,
+            "breaks": breaks,
+            "shortest_absent_length": shortest,
+            "bytes": size,
+        }
+
+    def __repr__(self) -> str:
+        records, positions = self._native.extent()
+        plural = "" if records == 1 else "s"
+        return self._describe(f"{positions:,} positions in {records:,} record{plural}")

@@ -1,0 +1,114 @@
+"""The ways to say which ranges are meant, brought to the one form that Rust takes."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _columns
+from ._arguments import path
+
+# A record's name, an array of names, a table, or the path of a BED file.
+Ranges: TypeAlias = Any
+Positions: TypeAlias = ArrayLike | None
+
+_KNOWN_TITLES = (
+    ("chrom", "start", "end"),
+    ("Chromosome", "Start", "End"),
+    ("name", "start", "end"),
+)
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Ranges in contiguous arrays of one length."""
+
+    names: list[str]
+    # Each row's place in `names`; None if all have the first.
+    name_numbers: NDArray[np.uint32] | None
+    starts: NDArray[np.int64]
+    # None if each range runs to its record's end.
+    ends: NDArray[np.int64] | None
+
+
+@dataclass(frozen=True)
+class Selection:
+    """With neither columns nor a file, it is every record."""
+
+    columns: Columns | None = None
+    bed: str | None = None
+    skip_missing: bool = False
+    pooled: bool = False
+    windows: tuple[int, int] | None = None
+
+
+def columns(
+    names: object,
+    starts: object,
+    ends: object,
+    titles: Sequence[str] = ("the name", "the start", "the end"),
+) -> Columns:
+    """A single name or position stands for every row."""
+    name = _columns.name(names)
+    distinct, numbers = (
+        _columns.numbered_names(titles[0], names) if name is None else ([name], None)
+    )
+    first = _columns.positions(titles[1], starts)
+    last = None if ends is None else _columns.positions(titles[2], ends)
+    sizes = {
+        title: len(array)
+        for title, array in zip(titles, (numbers, first, last), strict=True)
+        if array is not None and array.ndim == 1
+    }
+    if len(set(sizes.values())) > 1:
+        counts = ", ".join(f"{size} for {title}" for title, size in sizes.items())
+        raise ValueError(f"the arrays differ in length: {counts}")
+    rows = next(iter(sizes.values()), 1)
+
+    def plain(array: NDArray[np.int64]) -> NDArray[np.int64]:
+        return np.require(np.broadcast_to(array, rows), requirements="CA")
+
+    return Columns(distinct, numbers, plain(first), None if last is None else plain(last))
+
+
+def table_columns(
+    titles: Iterable[Hashable],
+    column: Callable[[Any], object],
+    chosen: Sequence[Hashable] | None = None,
+) -> Columns:
+    """The ranges of a table with these `titles`, whose columns `column` gives."""
+    titles = list(titles)
+    if chosen is None:
+        chosen = next((known for known in _KNOWN_TITLES if set(known) <= set(titles)), None)
+    if chosen is None:
+        raise KeyError(
+            f"the columns are {titles}, without chrom, start and end, or Chromosome, Start and "
+            "End. Rename them, or pass annotate columns=(name, start, end)."
+        )
+    if isinstance(chosen, str) or len(chosen) != 3:
+        raise ValueError("columns must be the three titles of the name, the start and the end")
+    for title in chosen:
+        if title not in titles:
+            raise KeyError(f"no column is named {title!r}; the columns are {titles}")
+    names, starts, ends = (column(title) for title in chosen)
+    return columns(names, starts, ends, [f"column {title!r}" for title in chosen])
+
+
+def select(ranges: Ranges, start: Positions, end: Positions) -> Columns | str:
+    """Columns, or the path of a BED file."""
+    is_frame = hasattr(ranges, "columns")
+    if not (is_frame or isinstance(ranges, os.PathLike | Mapping)):
+        return columns(ranges, 0 if start is None else start, end)
+    if start is not None or end is not None:
+        raise TypeError("start and end go with names, not with a table or a BED file")
+    if isinstance(ranges, os.PathLike):
+        return path("the BED file", ranges)
+    if isinstance(ranges, Mapping):
+        return table_columns(ranges, ranges.__getitem__)
+    # narwhals takes a while to import, and only frames need it.
+    from . import _frames
+
+    return _frames.ranges_of(_frames.wrap(ranges))

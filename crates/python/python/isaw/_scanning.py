@@ -1,0 +1,213 @@
+"""The questions that an index answers by reading its letters."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import Literal
+
+from . import _arguments, _jobs, _ranges, _tables
+from ._arguments import Path, whole, whole_or_none
+from ._ranges import Positions, Ranges, Selection
+from ._source import Source, inputs
+from ._tables import Table
+
+References = Path | Source | Iterable[Path | Source]
+
+
+class Scanning(Source):
+    """The half of `Index` that needs no index."""
+
+    @cached_property
+    def _records(self) -> Mapping[str, int]:
+        return MappingProxyType(self._native.records())
+
+    def _name_or_only(self, ranges: Ranges) -> Ranges:
+        if ranges is not None:
+            return ranges
+        if self._native.extent()[0] > 1:
+            raise ValueError("there are several records, so positions need a record's name")
+        return next(iter(self._records))
+
+    def _select(
+        self,
+        ranges: Ranges,
+        start: Positions,
+        end: Positions,
+        skip_missing: bool,
+        pooled: bool = False,
+        windows: tuple[int, int] | None = None,
+    ) -> Selection:
+        options = bool(skip_missing), bool(pooled), windows
+        if ranges is None and start is None and end is None:
+            return Selection(None, None, *options)
+        if isinstance(ranges, str) and os.path.isfile(ranges) and ranges not in self._records:
+            raise KeyError(f"no record is named {ranges!r}. Pass a BED file as a pathlib.Path.")
+        found = _ranges.select(self._name_or_only(ranges), start, end)
+        if isinstance(found, str):
+            return Selection(None, found, *options)
+        return Selection(found, None, *options)
+
+    def _select_one(
+        self, ranges: Ranges, start: Positions, end: Positions, skip_missing: bool, pooled: bool
+    ) -> Selection:
+        """For an answer that does not say which range it is about."""
+        found = self._select(ranges, start, end, skip_missing and pooled, pooled)
+        rows = self._native.extent()[0] if found.columns is None else len(found.columns.starts)
+        if not pooled and (rows != 1 or found.bed is not None):
+            raise ValueError(
+                "this answers for one range. Name one, pass pooled=True for what all the ranges "
+                "lack, or use query or annotate for a word from each."
+            )
+        return found
+
+    def _ask(
+        self, question: str, selection: Selection, lengths: tuple[int, int | None] = (1, None)
+    ) -> Iterator[Table]:
+        return _jobs.parts(self._native.ask(question, selection, lengths), self._progress)
+
+    def absent_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        length: int | None = None,
+        pooled: bool = False,
+        skip_missing: bool = False,
+    ) -> Iterator[str]:
+        """Each shortest word, or each of `length` letters, that a range or a pool lacks.
+
+        They come in alphabetical order, and are found as they are taken.
+        """
+        selection = self._select_one(ranges, start, end, skip_missing, pooled)
+        lengths = 1, whole_or_none("length", length)
+        return _tables.words(self._ask("absent_words", selection, lengths))
+
+    def count_absent_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        length: int | None = None,
+        pooled: bool = False,
+        skip_missing: bool = False,
+    ) -> Table:
+        """How many `absent_words` each range has: name, start, end, length and count."""
+        selection = self._select(ranges, start, end, skip_missing, pooled)
+        lengths = 1, whole_or_none("length", length)
+        return _tables.joined(self._ask("count_absent_words", selection, lengths))
+
+    def minimal_absent_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        min_length: int = 1,
+        max_length: int | None = None,
+        pooled: bool = False,
+        skip_missing: bool = False,
+    ) -> Iterator[str]:
+        """The words that a range or a pool lacks, although it has all their proper substrings.
+
+        They come by length and then alphabetically. A short `max_length` saves time and memory.
+        """
+        selection = self._select_one(ranges, start, end, skip_missing, pooled)
+        lengths = _arguments.lengths(min_length, max_length)
+        return _tables.words(self._ask("minimal_absent_words", selection, lengths))
+
+    def count_minimal_absent_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        min_length: int = 1,
+        max_length: int | None = None,
+        pooled: bool = False,
+        skip_missing: bool = False,
+    ) -> Table:
+        """Each range's `minimal_absent_words` of each length: name, start, end, length, count."""
+        selection = self._select(ranges, start, end, skip_missing, pooled)
+        lengths = _arguments.lengths(min_length, max_length)
+        return _tables.joined(self._ask("count_minimal_absent_words", selection, lengths))
+
+    def minimal_fragments(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        length: int,
+        skip_missing: bool = False,
+    ) -> Table:
+        """The tightest stretches that hold every word of `length` letters: name, start and end."""
+        selection = self._select(ranges, start, end, skip_missing)
+        lengths = 1, whole("length", length)
+        return _tables.joined(self._ask("minimal_fragments", selection, lengths))
+
+    def specific_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        against: References,
+        min_length: int = 1,
+        max_length: int | None = None,
+        shortest: bool = False,
+        length: int | None = None,
+        rows: Literal["occurrences", "counts", "by_word"] = "occurrences",
+        skip_missing: bool = False,
+    ) -> Table:
+        """The words of the ranges that the references lack, although they have all their parts.
+
+        Args:
+            against: files, indexes and word sets, in any mix. Files are read as a stream.
+            shortest: keep only the least length that any range has.
+            length: take every word of this length that the references lack, specific or not.
+            rows: `"occurrences"` gives name, the word's own start and end, length and word.
+                `"counts"` gives name, start, end, length and count. `"by_word"` gives length,
+                word, and the numbers of its ranges and occurrences.
+        """
+        lengths = _arguments.lengths(min_length, max_length)
+        sought = "shortest" if shortest else "specific"
+        if length is not None:
+            if shortest or lengths != (1, None):
+                raise ValueError("length cannot go with shortest, min_length or max_length")
+            sought, lengths = "absent", (whole("length", length), None)
+        selection = self._select(ranges, start, end, skip_missing)
+        references = inputs("against", against)
+        job = self._native.specific_words(selection, references, sought, lengths, rows)
+        return _tables.joined(_jobs.parts(job, self._progress))
+
+    def variant_words(
+        self, vcf: Path, length: int, *, against: References = (), skip_missing: bool = False
+    ) -> Table:
+        """The words that each allele of a VCF file creates, and that this and `against` lack.
+
+        The columns are name, start, end, id, ref, alt, length and word.
+        """
+        return self._variants(vcf, length, against, skip_missing, counts=False)
+
+    def count_variant_words(
+        self, vcf: Path, length: int, *, against: References = (), skip_missing: bool = False
+    ) -> Table:
+        """A row for each allele, with the count of its `variant_words` in place of a word."""
+        return self._variants(vcf, length, against, skip_missing, counts=True)
+
+    def _variants(
+        self, vcf: Path, length: int, against: References, skip_missing: bool, counts: bool
+    ) -> Table:
+        file, references = _arguments.path("vcf", vcf), inputs("against", against)
+        length = whole("length", length)
+        job = self._native.variant_words(file, references, length, bool(skip_missing), counts)
+        return _tables.joined(_jobs.parts(job, self._progress))

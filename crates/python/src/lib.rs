@@ -1,0 +1,60 @@
+//! `isaw._native`, the compiled and private part of the Python package.
+//!
+//! The classes that users see are in `python/isaw/`. They check their arguments and call this module,
+//! which calls `isaw-tasks`. `python/isaw/_native.pyi` describes it from Python's side.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod errors;
+mod job;
+mod lookup;
+mod making;
+mod questions;
+mod source;
+mod table;
+mod threads;
+mod wording;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::io::{self, Write};
+    use std::panic;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        job::Job,
+        lookup::Lookup,
+        making::{
+            from_bytes, from_sequences, open, verify, word_set, word_set_like, word_set_model,
+        },
+        source::Source,
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("VERSION", env!("CARGO_PKG_VERSION"))
+    }
+
+    /// Whether a file that starts with these bytes was saved by isaw.
+    #[pyfunction]
+    fn is_saved(start: &[u8]) -> bool {
+        tasks::isaw::is_index(start)
+    }
+
+    /// Runs the `isaw` command, and gives its exit status.
+    #[pyfunction]
+    fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        /// What a Rust program exits with after a panic.
+        const PANICKED: u8 = 101;
+        py.detach(|| {
+            let status = panic::catch_unwind(|| isaw_cli::main(arguments));
+            // In the binary, Rust's own exit does this.
+            let _ = io::stdout().flush();
+            status.unwrap_or(PANICKED)
+        })
+    }
+}
