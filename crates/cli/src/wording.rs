@@ -91,6 +91,7 @@ fn worded_reading(advice: &Reading) -> String {
             "Remove it, or choose with --alphabet dna or --alphabet protein."
         }
         Reading::ReadAsProtein => "--alphabet protein joins lines",
+        Reading::ReadAsText => "--alphabet text reads every line as it is",
         Reading::ReadAsBytes => "Add --alphabet bytes to read it as a letter.",
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
@@ -106,7 +107,10 @@ fn worded_reading(advice: &Reading) -> String {
 fn flag(setting: &Setting) -> String {
     match setting {
         Setting::Alphabet(kind) => format!("--alphabet {kind}"),
-        Setting::Letters(letters) => format!("--letters {letters}"),
+        Setting::Letters(letters) if letters.chars().all(char::is_alphanumeric) => {
+            format!("--letters {letters}")
+        }
+        Setting::Letters(letters) => format!("--letters '{}'", letters.replace('\'', r"'\''")),
         Setting::Strands(strands) => format!("--strands {strands}"),
         Setting::Engine(engine) => format!("--engine {engine}"),
         Setting::Mismatches(count) => format!("--mismatches {count}"),

@@ -29,6 +29,8 @@ pub enum Advice {
     RemoveOrChooseAlphabet,
     /// Name protein as the alphabet, which joins the lines.
     ReadAsProtein,
+    /// Name text as the alphabet, in which no line is a header.
+    ReadAsText,
     /// Name bytes as the alphabet, in which a line end can be a letter.
     ReadAsBytes,
     /// Name the letters, with the digits among them.
@@ -54,6 +56,7 @@ impl fmt::Display for Advice {
             Self::ChooseOneAlphabet => "Set one alphabet for all.",
             Self::RemoveOrChooseAlphabet => "Remove it, or set the alphabet to dna or protein.",
             Self::ReadAsProtein => "Set the alphabet to protein to join the lines.",
+            Self::ReadAsText => "Set the alphabet to text to read every line as it is.",
             Self::ReadAsBytes => "Set the alphabet to bytes to read it as a letter.",
             Self::NameDigits => "If digits are its letters, name them.",
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",

@@ -58,6 +58,14 @@ pub struct ExtraCells<'a>(
     pub(crate) &'a str,
 );
 
+impl ExtraCells<'_> {
+    /// Whether the two have the same cells left. It takes no time if one is a copy of the other.
+    #[inline]
+    pub fn is_same(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0) || Iterator::eq(self.clone(), other.clone())
+    }
+}
+
 impl<'a> Iterator for ExtraCells<'a> {
     type Item = &'a str;
 
@@ -68,7 +76,12 @@ impl<'a> Iterator for ExtraCells<'a> {
         let len = cells.bytes().position(|byte| byte == separator);
         let cell;
         (cell, self.0) = cells.split_at(len.unwrap_or(cells.len()));
-        Some(cell.trim_matches(' '))
+        let is_padded = cell.starts_with(' ') || cell.ends_with(' ');
+        Some(if is_padded {
+            cell.trim_matches(' ')
+        } else {
+            cell
+        })
     }
 }
 

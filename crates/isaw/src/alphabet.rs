@@ -170,7 +170,8 @@ impl Alphabet {
     /// The symbols of a word of this alphabet, in order.
     #[inline]
     pub fn spell(&self, word: Word) -> impl ExactSizeIterator<Item = u32> + '_ {
-        let (mut code, base) = (word.code(), self.len() as u64);
+        let symbols = self.symbols();
+        let (mut code, base) = (word.code(), symbols.len() as u64);
         (0..word.len()).map(move |_| {
             let letter;
             // A constant divisor spares DNA a division.
@@ -178,7 +179,7 @@ impl Alphabet {
                 4 => (code / 4, code % 4),
                 _ => (code / base, code % base),
             };
-            self.symbols[letter as usize]
+            symbols[letter as usize]
         })
     }
 

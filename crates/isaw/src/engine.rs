@@ -1,10 +1,6 @@
-//! The engines' names, and the trait that they all implement.
+//! The engines' names.
 
 use std::fmt;
-use std::ops::Range;
-use std::str::FromStr;
-
-use crate::{Error, Text, Witness, Word};
 
 /// A way to answer queries. All give words of the same length, but not always the same word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,40 +54,4 @@ impl fmt::Display for Engine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
     }
-}
-
-/// The inverse of [`Engine::name`].
-///
-/// ```
-/// assert_eq!("linear".parse::<isaw::Engine>()?, isaw::Engine::Linear);
-/// # Ok::<(), isaw::Error>(())
-/// ```
-impl FromStr for Engine {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.iter().find(|engine| engine.name() == name);
-        found
-            .copied()
-            .ok_or_else(|| Error::UnknownEngine(name.to_owned()))
-    }
-}
-
-/// A built engine. `text` is the one it was built on, and every range lies in it.
-pub(crate) trait Answer: Send + Sync {
-    fn shortest(&self, text: &Text, range: Range<usize>) -> Word;
-
-    /// The slices are equally long.
-    fn shortest_batch(&self, text: &Text, ranges: &[Range<usize>], answers: &mut [Word]) {
-        for (range, answer) in ranges.iter().zip(answers) {
-            *answer = self.shortest(text, range.clone());
-        }
-    }
-
-    fn witness(&self, _text: &Text, _range: Range<usize>) -> Option<Witness> {
-        None
-    }
-
-    /// Without the text.
-    fn size_in_bytes(&self) -> usize;
 }

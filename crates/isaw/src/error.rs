@@ -148,6 +148,23 @@ fn strand_names(strands: crate::Strands) -> &'static str {
     }
 }
 
+/// The inverse of [`Engine::name`](crate::Engine::name).
+///
+/// ```
+/// assert_eq!("linear".parse::<isaw::Engine>()?, isaw::Engine::Linear);
+/// # Ok::<(), isaw::Error>(())
+/// ```
+impl std::str::FromStr for crate::Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let found = Self::ALL.iter().find(|engine| engine.name() == name);
+        found
+            .copied()
+            .ok_or_else(|| Error::UnknownEngine(name.to_owned()))
+    }
+}
+
 fn engine_names() -> String {
     let names: Vec<_> = crate::Engine::ALL.iter().map(|e| e.name()).collect();
     names.join(", ")

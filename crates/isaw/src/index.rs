@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use storage::Archivable;
 
-use crate::engine::Answer;
+use crate::answer::Answer;
 use crate::error::within;
 use crate::packed::Packed;
 use crate::paper::{FragmentSearch, FusionSearch, LinearSearch, Paper, RmqSearch, SuccinctSearch};

@@ -51,6 +51,7 @@ extern crate self as isaw;
 mod oracle;
 
 mod alphabet;
+mod answer;
 mod bits;
 mod engine;
 mod error;

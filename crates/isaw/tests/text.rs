@@ -185,3 +185,20 @@ fn a_copied_range_has_the_letters_that_the_new_alphabet_knows() {
         );
     });
 }
+
+#[test]
+fn a_short_range_is_a_word() {
+    for (alphabet, longest) in [(Alphabet::dna(), 32), (Alphabet::protein(), 12)] {
+        let mut rng = Rng::with_seed(1);
+        let symbols = alphabet.symbols();
+        let mut bytes = vec![symbols[symbols.len() - 1] as u8; 40];
+        bytes.extend((0..60).map(|_| symbols[rng.usize(..symbols.len())] as u8));
+        let text = Text::new(alphabet.clone(), &bytes).unwrap();
+        for (start, len) in (0..=100).flat_map(|start| (0..35).map(move |len| (start, len))) {
+            let word = text.word(start..start + len);
+            let expected = bytes.get(start..start + len).filter(|_| len <= longest);
+            let spelled = word.map(|word| alphabet.spell_string(word));
+            assert_eq!(spelled.as_ref().map(String::as_bytes), expected);
+        }
+    }
+}

@@ -109,6 +109,7 @@ impl fmt::Display for Setting {
             Self::Strands(Strands::One) => f.write_str("one strand"),
             Self::Strands(Strands::Both) => f.write_str("both strands"),
             Self::Engine(engine) => write!(f, "the {engine} engine"),
+            Self::Mismatches(1) => f.write_str("1 mismatch"),
             Self::Mismatches(count) => write!(f, "{count} mismatches"),
         }
     }

@@ -41,8 +41,33 @@ pub(crate) fn check_set(set: &WordSet, settings: &Settings, strands: Strands) ->
     else {
         return Ok(());
     };
+    Err(remake(&found, asked))
+}
+
+pub(crate) fn remake(found: &Setting, asked: Setting) -> Error {
     let cause = format!("this word set was made with {found}, not {asked}");
-    Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::RemakeSet(asked)))
+    Error::new(ErrorKind::Input, cause).with_advice(Advice::RemakeSet(asked))
+}
+
+/// Fails unless `set` has exactly the letters of `alphabet`.
+pub(crate) fn check_alphabet(alphabet: &Alphabet, set: &WordSet) -> Result {
+    alphabet
+        .check_same(set.alphabet())
+        .map_err(|error| match letters_of(alphabet) {
+            letters @ Setting::Letters(_) if set.alphabet().kind() == AlphabetKind::Text => {
+                Error::from(error).with_advice(Advice::RemakeSet(letters))
+            }
+            _ => error.into(),
+        })
+}
+
+/// Fails if `length` is past the `known` length of a word set.
+pub(crate) fn check_length(known: usize, length: usize) -> Result {
+    if length <= known {
+        return Ok(());
+    }
+    let cause = format!("the word set stops at {known} letters, and cannot answer for {length}");
+    Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::StayWithinSet(known)))
 }
 
 fn rebuild(difference: Option<(Setting, Setting)>) -> Result {

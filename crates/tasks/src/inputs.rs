@@ -110,8 +110,8 @@ impl<'a> Inputs<'a> {
         check_inputs(&[path])
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
     }
 
     pub(crate) fn paths(&self) -> Vec<&Path> {

@@ -28,8 +28,8 @@ pub(crate) trait Gatherer {
 }
 
 pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
-    // Plain text that comes first decides the alphabet. Its reader stays open, so that the next
-    // files can add their letters, and the saved files among them wait until it is finished.
+    // While nothing has settled the alphabet, plain text adds its letters to it, and so must wait
+    // until the end. Text files share one reader for that.
     let (mut open, mut waiting) = (None, Vec::new());
     for opened in inputs.open_each() {
         match opened? {
@@ -49,17 +49,42 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
                     false => finish(reader, &name, settings, into)?,
                 }
             }
-            (name, Opened::Held(saved)) if open.is_some() => waiting.push((name, saved)),
+            (name, Opened::Held(Held::Text(text)))
+                if into.alphabet().is_none() && is_plain(text.alphabet()) =>
+            {
+                waiting.push((name, text));
+            }
             (name, Opened::Held(saved)) => {
                 push_saved(&saved, settings, into).map_err(about(name))?
             }
         }
     }
     if let Some((name, reader)) = open {
-        finish(reader, &name, settings, into)?;
+        let (text, notices) = reader.finish()?;
+        settings.tell(notices);
+        waiting.push((name, text));
+    }
+    if let (None, [(_, first), _, ..]) = (into.alphabet(), &waiting[..]) {
+        let symbols = waiting
+            .iter()
+            .flat_map(|(_, text)| text.alphabet().symbols())
+            .copied();
+        let all = match first.alphabet().kind() {
+            AlphabetKind::Text => Alphabet::from_chars(symbols.filter_map(char::from_u32)),
+            _ => Alphabet::from_bytes(&Vec::from_iter(symbols.map(|symbol| symbol as u8))),
+        };
+        // An empty piece settles it.
+        into.push(&Text::new(all?, b"")?)?;
     }
     let mut waiting = waiting.into_iter();
-    waiting.try_for_each(|(name, saved)| push_saved(&saved, settings, into).map_err(about(name)))
+    waiting.try_for_each(|(name, text)| {
+        push_saved(&Held::Text(text), settings, into).map_err(about(name))
+    })
+}
+
+/// Whether it is made of whatever characters or bytes a file has.
+pub(crate) fn is_plain(alphabet: &Alphabet) -> bool {
+    matches!(alphabet.kind(), AlphabetKind::Text | AlphabetKind::Bytes)
 }
 
 /// With more than one thread, one of them reads the next piece while `take` has the last.
@@ -116,13 +141,14 @@ fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Re
         Held::Set(set) => return into.push_set(set),
         Held::Text(text) => text,
     };
-    let is_molecule = |kind| matches!(kind, AlphabetKind::Dna | AlphabetKind::Protein);
     let own = text.alphabet();
     match into
         .alphabet()
         .filter(|&wanted| wanted != own && wanted.kind() == own.kind())
     {
-        Some(wanted) if !is_molecule(own.kind()) => push_respelled(text, &wanted.clone(), into)?,
+        Some(wanted) if own.kind() != AlphabetKind::Dna => {
+            push_respelled(text, &wanted.clone(), into)?
+        }
         _ => into.push(text)?,
     }
     into.push_break();

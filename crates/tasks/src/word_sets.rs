@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
-use isaw::{Alphabet, Strands, Text, WordSet, WordSetBuilder, limits};
+use isaw::{Alphabet, Strands, Text, WordSet, WordSetBuilder};
 
 use crate::advice::{Advice, Setting};
-use crate::agreement::{check_set, strands_of};
-use crate::error::{Error, ErrorKind, Result, about};
+use crate::agreement::{check_alphabet, check_length, check_set, remake, strands_of};
+use crate::error::{Error, Result, about};
 use crate::inputs::{Inputs, none_given};
+use crate::limits::longest_listed;
+use crate::notice::Notice;
 use crate::paths::check_not_an_input;
 use crate::progress::Stage;
-use crate::references::{Gatherer, gather};
+use crate::references::{Gatherer, gather, is_plain};
 use crate::settings::Settings;
 use crate::source::Source;
 
@@ -20,7 +22,7 @@ use crate::source::Source;
 /// With `mismatches`, a word counts as present if it is within that many substitutions of one that
 /// occurs. If they, or the strands of the `settings`, are not given, they are those of the sets
 /// among the inputs, and otherwise none and one. The alphabet is that of the first set or else the
-/// first input; for plain text, it is the characters of all the text files.
+/// first input; for plain text, it is the characters of all the inputs.
 ///
 /// ```
 /// use tasks::{Input, Inputs, Ranges, Settings};
@@ -36,7 +38,7 @@ use crate::source::Source;
 ///
 /// # Errors
 /// If there is no input, or one is unreadable or damaged; if there are more than
-/// [`limits::POSSIBLE_WORDS`] of that length; or if inputs differ in their alphabets, or a set in
+/// [`isaw::limits::POSSIBLE_WORDS`] of that length; or if inputs differ in their alphabets, or a set in
 /// its strands or mismatches, or is shorter than `length`.
 pub fn word_set(
     mut inputs: Inputs<'_>,
@@ -51,7 +53,16 @@ pub fn word_set(
         mismatches,
         open: None,
     };
-    inputs.preview_sets(|set| words.admit(set))?;
+    let mut sets = 0;
+    inputs.preview_sets(|set| {
+        sets += 1;
+        words.admit(set)
+    })?;
+    if sets < inputs.len() && settings.letters.is_none() && words.alphabet().is_some_and(is_plain) {
+        let message =
+            "the inputs are read in the letters of the word set, and any other is a break";
+        settings.tell([Notice::new(message)]);
+    }
     gather(inputs, settings, &mut words)?;
     let builder = words.open.ok_or_else(none_given)?.builder;
     let _stage = settings.start(Stage::Scanning, None);
@@ -112,8 +123,7 @@ impl SetGatherer<'_> {
     }
 
     fn advise(&self, error: isaw::Error, alphabet: &Alphabet) -> Error {
-        let longest = limits::POSSIBLE_WORDS.ilog(alphabet.len() as u64) as usize;
-        let shorter = longest.min(self.length.saturating_sub(1));
+        let shorter = longest_listed(alphabet).min(self.length.saturating_sub(1));
         Error::from(error).with_advice(Advice::ShortenSet(shorter))
     }
 
@@ -121,24 +131,13 @@ impl SetGatherer<'_> {
     fn admit(&mut self, set: &WordSet) -> Result {
         let (settings, length) = (self.settings, self.length);
         let mismatches = *self.mismatches.get_or_insert(set.mismatches());
-        if set.length() < length {
-            let cause = format!(
-                "this word set stops at length {}, short of {length}",
-                set.length()
-            );
-            return Err(Error::new(ErrorKind::Input, cause)
-                .with_advice(Advice::StayWithinSet(set.length())));
-        }
+        check_length(set.length(), length)?;
         let open = self.open(set.alphabet(), set.strands())?;
-        open.alphabet.check_same(set.alphabet())?;
+        check_alphabet(&open.alphabet, set)?;
         check_set(set, settings, open.strands)?;
         if set.mismatches() != mismatches {
-            let cause = format!(
-                "this word set was made with {} mismatches, not {mismatches}",
-                set.mismatches()
-            );
-            let asked = Setting::Mismatches(mismatches);
-            return Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::RemakeSet(asked)));
+            let [found, asked] = [set.mismatches(), mismatches].map(Setting::Mismatches);
+            return Err(remake(&found, asked));
         }
         Ok(())
     }

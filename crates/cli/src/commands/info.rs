@@ -69,7 +69,7 @@ pub(crate) fn run(args: &Info) -> Outcome {
 pub(crate) fn verify(path: &Path) -> Outcome {
     if is_stdin(path) {
         return Err(Failure::call(
-            "verify takes the path of an index, not standard input",
+            "verify takes the path of an index or a word set, not standard input",
         ));
     }
     tasks::verify(path, &progress::settings())?;

@@ -1,5 +1,7 @@
 //! `isaw specific`.
 
+use std::path::PathBuf;
+
 use tasks::{Inputs, Sought};
 
 use crate::args::{Specific, check_one_stdin, lengths};
@@ -15,6 +17,11 @@ pub(crate) fn run(args: &Specific) -> Outcome {
     check_one_stdin(inputs.iter().copied())?;
     if let Some(path) = &args.plot {
         plot::check_path(path, &Vec::from_iter(inputs.iter().map(|input| input.1)))?;
+    }
+    let is_region = |path: &&PathBuf| !path.exists() && path.to_string_lossy().contains(':');
+    if let Some(region) = args.against.iter().find(is_region) {
+        let cause = "there is no such file\nIf it is a region, put it before --against.";
+        return Err(Failure::about(region.display(), cause));
     }
     let references = args
         .against

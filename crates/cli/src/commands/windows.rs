@@ -21,7 +21,7 @@ pub(crate) fn run(args: &Windows) -> Outcome {
     } else {
         &["length"]
     };
-    let answer = |layout: Layout, out: &mut _, word: &Word<'_>| match args.words {
+    let answer = |layout: &Layout, out: &mut _, word: &Word<'_>| match args.words {
         true => layout.word(out, word),
         false => layout.number(out, "length", word.len() as u64),
     };

@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::args::Format;
 
 #[inline]
-fn is_plain(symbol: u32) -> bool {
+pub(super) fn is_plain(symbol: u32) -> bool {
     (0x20..0x7f).contains(&symbol) && symbol != u32::from(b'\\') && symbol != u32::from(b'"')
 }
 

@@ -46,7 +46,7 @@ impl Table {
         &self,
         mut items: impl Iterator<Item = T>,
         columns: &[&str],
-        cells: impl Fn(Layout, &mut Vec<u8>, T),
+        cells: impl Fn(&Layout, &mut Vec<u8>, T),
     ) -> Outcome {
         let (mut stdout, mut line) = (Stdout::buffered(), Vec::new());
         let header = self.has_header.then(|| self.layout.titles(columns));
@@ -55,7 +55,7 @@ impl Table {
             items.try_for_each(|item| {
                 line.clear();
                 self.layout
-                    .bare_row(&mut line, |out| cells(self.layout, out, item));
+                    .bare_row(&mut line, |out| cells(&self.layout, out, item));
                 stdout.write_all(&line)
             })?;
             stdout.flush()
@@ -68,10 +68,15 @@ impl Table {
         &self,
         mut rows: Rows<'_, A>,
         columns: &[&str],
-        answer: impl Fn(Layout, &mut Vec<u8>, &A) + Sync,
+        answer: impl Fn(&Layout, &mut Vec<u8>, &A) + Sync,
     ) -> Outcome {
         print(self.header(&mut rows, columns)?.as_bytes())?;
-        Ok(rows.write(Stdout::new(), |row, out| self.layout.row(out, row, &answer))?)
+        let layout = &self.layout;
+        let rest = |value: &A, out: &mut Vec<u8>| {
+            answer(layout, out, value);
+            layout.end_row(out);
+        };
+        Ok(rows.write(Stdout::new(), |row, out| layout.head(out, row), rest)?)
     }
 
     /// Like [`Table::write`], and shows every row to `watch` too, even if their reader leaves
@@ -80,7 +85,7 @@ impl Table {
         &self,
         mut rows: Rows<'_, A>,
         columns: &[&str],
-        answer: impl Fn(Layout, &mut Vec<u8>, &A) + Sync,
+        answer: impl Fn(&Layout, &mut Vec<u8>, &A) + Sync,
         mut watch: impl FnMut(&tasks::Row<'_, A>) + Send,
     ) -> Outcome<Outcome> {
         let mut stdout = Stdout::buffered();
@@ -90,7 +95,9 @@ impl Table {
             watch(&row);
             if written.is_ok() {
                 line.clear();
-                self.layout.row(&mut line, &row, &answer);
+                self.layout.head(&mut line, &row);
+                answer(&self.layout, &mut line, &row.answer);
+                self.layout.end_row(&mut line);
                 written = stdout.write_all(&line);
             }
             Ok(())

@@ -5,33 +5,40 @@ use tasks::{Alphabet, AlphabetKind, Count, Row, Word};
 use super::{digits, escape};
 use crate::args::Format;
 
-#[derive(Clone, Copy)]
 pub(crate) struct Layout {
     format: Format,
     alphabet: AlphabetKind,
+    /// Whether no letter needs an escape, as in DNA and protein.
+    is_plain: bool,
     /// The names of a row's further cells, if they have any.
     pub(super) extra_names: &'static [&'static str],
 }
 
 impl Layout {
     pub(crate) fn new(format: Format, alphabet: &Alphabet) -> Self {
+        let is_plain = alphabet.kind() != AlphabetKind::Symbols
+            && alphabet
+                .symbols()
+                .iter()
+                .all(|&symbol| escape::is_plain(symbol));
         let alphabet = alphabet.kind();
         Self {
             format,
             alphabet,
+            is_plain,
             extra_names: &[],
         }
     }
 
     #[inline(always)]
-    fn json(self, out: &mut Vec<u8>, text: &str) {
+    fn json(&self, out: &mut Vec<u8>, text: &str) {
         if self.format == Format::Jsonl {
             out.extend_from_slice(text.as_bytes());
         }
     }
 
     #[inline(always)]
-    fn key(self, out: &mut Vec<u8>, key: &str) {
+    fn key(&self, out: &mut Vec<u8>, key: &str) {
         match self.format {
             Format::Tsv => out.push(b'\t'),
             Format::Jsonl => [",\"", key, "\":"]
@@ -41,14 +48,14 @@ impl Layout {
     }
 
     #[inline(always)]
-    fn text(self, out: &mut Vec<u8>, text: &str) {
+    fn text(&self, out: &mut Vec<u8>, text: &str) {
         self.json(out, "\"");
         escape::label(out, self.format, text);
         self.json(out, "\"");
     }
 
     /// The line of column names, which JSON does not have.
-    pub(crate) fn header(self, extra_columns: usize, last_columns: &[&str]) -> String {
+    pub(crate) fn header(&self, extra_columns: usize, last_columns: &[&str]) -> String {
         let mut names: Vec<_> = (1..=extra_columns).map(|i| format!("extra{i}")).collect();
         if !self.extra_names.is_empty() {
             names = self.extra_names.iter().map(|&name| name.into()).collect();
@@ -57,7 +64,7 @@ impl Layout {
         self.titles(&[&["name", "start", "end"], &*names, last_columns].concat())
     }
 
-    pub(super) fn titles(self, columns: &[&str]) -> String {
+    pub(super) fn titles(&self, columns: &[&str]) -> String {
         match self.format {
             Format::Tsv => format!("#{}\n", columns.join("\t")),
             Format::Jsonl => String::new(),
@@ -65,7 +72,7 @@ impl Layout {
     }
 
     /// A whole row that has no range, but only `cells`.
-    pub(super) fn bare_row(self, out: &mut Vec<u8>, cells: impl FnOnce(&mut Vec<u8>)) {
+    pub(super) fn bare_row(&self, out: &mut Vec<u8>, cells: impl FnOnce(&mut Vec<u8>)) {
         let start = out.len();
         cells(out);
         // Each cell starts with a separator, which the first must not have.
@@ -73,30 +80,44 @@ impl Layout {
             Format::Tsv => drop(out.remove(start)),
             Format::Jsonl => out[start] = b'{',
         }
-        self.json(out, "}");
-        out.push(b'\n');
+        self.end_row(out);
     }
 
-    /// A whole row: its range, and then what `answer` adds.
+    /// The start of a row: its range, and any further cells.
     #[inline(always)]
-    pub(crate) fn row<A>(
-        self,
-        out: &mut Vec<u8>,
-        row: &Row<'_, A>,
-        answer: impl FnOnce(Self, &mut Vec<u8>, &A),
-    ) {
+    pub(super) fn head<A>(&self, out: &mut Vec<u8>, row: &Row<'_, A>) {
+        // Each arm is compiled with its format as a constant, which spares every cell a branch.
+        match self.format {
+            Format::Tsv => Self {
+                format: Format::Tsv,
+                ..*self
+            }
+            .head_cells(out, row),
+            Format::Jsonl => Self {
+                format: Format::Jsonl,
+                ..*self
+            }
+            .head_cells(out, row),
+        }
+    }
+
+    #[inline(always)]
+    fn head_cells<A>(&self, out: &mut Vec<u8>, row: &Row<'_, A>) {
         self.json(out, "{\"name\":");
         self.text(out, row.name);
         self.number(out, "start", row.start as u64);
         self.number(out, "end", row.end as u64);
         self.extra(out, row.extra.clone());
-        answer(self, out, &row.answer);
+    }
+
+    #[inline(always)]
+    pub(super) fn end_row(&self, out: &mut Vec<u8>) {
         self.json(out, "}");
         out.push(b'\n');
     }
 
     #[inline(always)]
-    fn extra<'c>(self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
+    fn extra<'c>(&self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
         if !self.extra_names.is_empty() {
             for (name, cell) in self.extra_names.iter().zip(cells) {
                 self.key(out, name);
@@ -119,22 +140,30 @@ impl Layout {
     }
 
     #[inline(always)]
-    pub(crate) fn number(self, out: &mut Vec<u8>, key: &str, number: u64) {
+    pub(crate) fn number(&self, out: &mut Vec<u8>, key: &str, number: u64) {
         self.key(out, key);
         digits::push(out, number);
     }
 
     /// The length and the word.
     #[inline]
-    pub(crate) fn word(self, out: &mut Vec<u8>, word: &Word<'_>) {
+    pub(crate) fn word(&self, out: &mut Vec<u8>, word: &Word<'_>) {
         self.number(out, "length", word.len() as u64);
         self.key(out, "word");
-        let mut speller = self.speller(out);
-        word.for_each_symbol(|symbol| speller.push(symbol));
+        if self.is_plain {
+            self.json(out, "\"");
+            let start = out.len();
+            out.resize(start + word.len(), 0);
+            let mut bytes = out[start..].iter_mut();
+            word.for_each_symbol(|symbol| bytes.next().map_or((), |byte| *byte = symbol as u8));
+        } else {
+            let mut speller = self.speller(out);
+            word.for_each_symbol(|symbol| speller.push(symbol));
+        }
         self.json(out, "\"");
     }
 
-    pub(crate) fn word_or_none(self, out: &mut Vec<u8>, length: usize, word: Option<&Word<'_>>) {
+    pub(crate) fn word_or_none(&self, out: &mut Vec<u8>, length: usize, word: Option<&Word<'_>>) {
         if let Some(word) = word {
             return self.word(out, word);
         }
@@ -147,12 +176,12 @@ impl Layout {
         });
     }
 
-    pub(crate) fn count(self, out: &mut Vec<u8>, count: &Count) {
+    pub(crate) fn count(&self, out: &mut Vec<u8>, count: &Count) {
         self.number(out, "length", count.length as u64);
         self.number(out, "count", count.count);
     }
 
-    pub(crate) fn symbols(self, out: &mut Vec<u8>, symbols: &[u32]) {
+    pub(crate) fn symbols(&self, out: &mut Vec<u8>, symbols: &[u32]) {
         let mut speller = self.speller(out);
         symbols.iter().for_each(|&symbol| speller.push(symbol));
         self.json(out, "\"");
@@ -160,7 +189,7 @@ impl Layout {
 
     /// Opens a string.
     #[inline(always)]
-    fn speller(self, out: &mut Vec<u8>) -> Speller<'_> {
+    fn speller<'o>(&'o self, out: &'o mut Vec<u8>) -> Speller<'o> {
         self.json(out, "\"");
         Speller {
             layout: self,
@@ -172,7 +201,7 @@ impl Layout {
 
 /// Spells the symbols of one word, which starts at `start` in `out`.
 struct Speller<'o> {
-    layout: Layout,
+    layout: &'o Layout,
     start: usize,
     out: &'o mut Vec<u8>,
 }

@@ -152,6 +152,31 @@ fn plain_text_is_compared_in_the_target_s_letters() {
         );
     }
     folder.output("words b.txt c.txt --length 2 -o set");
+    folder.output("build t.txt -o t.isaw");
+    folder.output("words t.txt c.txt --length 2 -o texts");
+    for inputs in ["t.isaw c.txt", "c.txt t.isaw", "t.isaw c.isaw"] {
+        folder.output(&format!("words {inputs} --length 2 -o mixed"));
+        assert!(folder.read("mixed") == folder.read("texts"), "{inputs}");
+    }
+    let noted = |call, input: &str, note| {
+        assert!(
+            folder.feed(call, input.as_bytes()).stderr.contains(note),
+            "{call}"
+        )
+    };
+    noted(
+        "words set - --length 2 -o mixed",
+        "xyz",
+        "letters of the word set",
+    );
+    noted(
+        "specific t.txt --against -",
+        "> a quote\nabba\n",
+        "read as a header",
+    );
+    folder
+        .run("specific t.txt --against set")
+        .fails(1, "--letters ab");
     folder.check(
         "query set --all",
         "* 0 8 2 aa, * 0 8 2 ac, * 0 8 2 ba, * 0 8 2 cb, * 0 8 2 cc",
@@ -202,6 +227,11 @@ fn what_cannot_be_answered_is_refused_with_what_to_do() {
             1,
             "also the input",
         ),
+        (
+            "specific virus.fa --against host.fa v:1-5",
+            1,
+            "before --against",
+        ),
         ("query full", 1, "--length above 1"),
         ("query set --length 4 --header", 1, "up to 3"),
         ("query set h:1-3", 1, "no records, regions"),
@@ -219,8 +249,8 @@ fn what_cannot_be_answered_is_refused_with_what_to_do() {
             1,
             "both strands, not one strand",
         ),
-        ("words set near --length 3 -o out", 1, "1 mismatches, not 0"),
-        ("words set --length 4 -o out", 1, "stops at length 3"),
+        ("words set near --length 3 -o out", 1, "1 mismatch, not 0"),
+        ("words set --length 4 -o out", 1, "stops at 3 letters"),
         ("words host.fa protein.fa --length 3 -o out", 1, "protein"),
         ("words host.fa --length 19 -o out", 1, "--length up to 18"),
         ("words protein.fa --length 9 -o out", 1, "--length up to 8"),
@@ -311,4 +341,20 @@ fn a_plot_has_a_cell_where_the_one_specific_word_lies() {
             .unwrap()
             .contains("lack no word")
     );
+}
+
+#[test]
+fn the_variants_of_rna_are_spelled_with_u() {
+    let letters = "ACGU".repeat(10);
+    let folder = Folder::with(&[
+        ("r.fa", &format!(">r\n{letters}\n")),
+        ("v.vcf", "r\t1\t.\tA\tT\n"),
+    ]);
+    for length in [3, 40] {
+        let row = format!("r 0 1 . A T {length} U{}", &letters[1..length]);
+        folder.check(
+            &format!("variants r.fa --vcf v.vcf --length {length}"),
+            &row,
+        );
+    }
 }

@@ -54,6 +54,7 @@ impl Vcf {
 
 /// A last line with no line end may have lost the end of its ALT. It is taken out, as an error, if
 /// it stops there and the line above does not. `is_after_wide_line` carries that between blocks.
+/// No header ends with a `##` line either.
 pub(super) fn remove_cut_line(text: &mut String, is_after_wide_line: &mut bool) -> Result<()> {
     let is_wide = |line: &str| line.split('\t').nth(TITLES.len()).is_some();
     let end = text.rfind('\n');
@@ -61,12 +62,14 @@ pub(super) fn remove_cut_line(text: &mut String, is_after_wide_line: &mut bool) 
         *is_after_wide_line = is_wide(line);
     }
     let start = end.map_or(0, |end| end + 1);
-    if !*is_after_wide_line || is_skipped(&text[start..]) || is_wide(&text[start..]) {
+    let last = &text[start..];
+    let is_cut_row = *is_after_wide_line && !is_skipped(last) && !is_wide(last);
+    if !is_cut_row && !last.starts_with("##") {
         return Ok(());
     }
     text.truncate(start);
     Err(Error::new(ErrorKind::Syntax, "the last line is truncated")
-        .advise("Download or copy the file again."))
+        .advise("Download or copy the file again; or, if that line is whole, end it."))
 }
 
 impl Parser<'_, '_, Vcf> {
@@ -107,6 +110,9 @@ impl Parser<'_, '_, Vcf> {
                 return check_titles(first_five);
             }
             if is_numeric(first_five[1]) && cells.len() >= TITLES.len() && !is_skipped(line) {
+                if separator == b',' {
+                    check_alt_is_whole(self.names.text(), cells.get(TITLES.len()))?;
+                }
                 let place = self.find(first_five[0])?;
                 return self.variant(first_five, place, Notation::between(separator));
             }
@@ -189,6 +195,17 @@ fn plain_cells(line: &str) -> Option<[&str; 5]> {
         .then_some(cells)
 }
 
+/// Between commas, a second allele that no quotes hold would pass for the `next` column.
+fn check_alt_is_whole(text: &Text, next: &str) -> Result<()> {
+    let is_quality = is_numeric(next) || ["", ".", "NA", "NaN", "nan"].contains(&next);
+    if is_quality || !is_symbolic(next) && !is_sequence(text, next) {
+        return Ok(());
+    }
+    let cause = format!("the cell {} after ALT may be another allele", quote(next));
+    Err(Error::new(ErrorKind::Syntax, cause)
+        .advise("Save the file with tabs, or put quotes round ALT."))
+}
+
 fn check_titles(titles: [&str; 5]) -> Result<()> {
     let mut pairs = titles.into_iter().zip(TITLES).skip(2);
     match pairs.find(|(title, expected)| !title.eq_ignore_ascii_case(expected)) {
@@ -211,25 +228,34 @@ fn alleles(alternates: &str) -> impl Iterator<Item = &str> {
 /// `<DEL>`, a breakend such as `G]2:5]` or `.A`, the `*` of a spanning deletion, or `.` for none.
 #[inline]
 fn is_symbolic(allele: &str) -> bool {
-    allele
-        .bytes()
-        .any(|byte| matches!(byte, b'<' | b'[' | b']' | b'*' | b'.'))
+    match allele.as_bytes() {
+        [b'*'] | [b'<' | b'.', ..] | [.., b'>' | b'.'] => true,
+        bytes => bytes.iter().any(|byte| matches!(byte, b'[' | b']')),
+    }
 }
 
 #[inline]
 fn check_letters(text: &Text, allele: &str, column: &str) -> Result<()> {
-    let is_letter = |byte: u8| match text.alphabet().kind() {
-        AlphabetKind::Dna => b"ACGTNURYSWKMBDHV".iter().any(|&code| code == byte & !0x20),
-        AlphabetKind::Protein => byte.is_ascii_alphabetic(),
-        _ => true,
-    };
-    if !allele.is_empty() && allele.bytes().all(is_letter) {
+    if is_sequence(text, allele) {
         return Ok(());
     }
     let cause = format!("the {column} {} is no sequence of letters", quote(allele));
-    Err(Error::new(ErrorKind::Syntax, cause).advise(
-        "In VCF, both alleles of an insertion or a deletion start with the letter before it.",
-    ))
+    Err(Error::new(ErrorKind::Syntax, cause).advise(match allele {
+        "-" => {
+            "In VCF, both alleles of an insertion or a deletion start with the letter before it."
+        }
+        _ => "An allele is letters alone, and commas part the alleles of ALT.",
+    }))
+}
+
+#[inline]
+fn is_sequence(text: &Text, allele: &str) -> bool {
+    let is_letter = |byte: u8| match text.alphabet().kind() {
+        AlphabetKind::Dna => b"ACGTNURYSWKMBDHV".iter().any(|&code| code == byte & !0x20),
+        AlphabetKind::Protein => byte.is_ascii_alphabetic() || byte == b'*',
+        _ => true,
+    };
+    !allele.is_empty() && allele.bytes().all(is_letter)
 }
 
 /// `reference` lies inside the text, from `start` on.

@@ -214,6 +214,11 @@ impl SequenceReader {
     }
 
     fn read_to(&mut self, input: Input<'_>, take: Take<'_>) -> Result<(), Error> {
+        let len = input
+            .regular_file()
+            .filter(|_| take.is_none())
+            .map(|(_, len)| len);
+        self.sink.coming = len.and_then(|len| len.try_into().ok()).unwrap_or(0);
         let Input {
             file, stem, bytes, ..
         } = input;
@@ -283,6 +288,15 @@ impl SequenceReader {
                 return self.sink.push_whole(file, stem, Whole::Text(text));
             }
         };
+        if self.keeps_lines {
+            let message = "its first line is read as a header, and the others are joined";
+            let notice = Notice::new(format!(
+                "{file}: {message}, though it is compared with plain text"
+            ));
+            self.sink
+                .notices
+                .push(notice.with_advice(Advice::ReadAsText));
+        }
         // This shortens the function's lifetime to that of the other borrows.
         let take = take.map(|take| take as &mut dyn FnMut(_) -> _);
         let named = letters.unwrap_or("");

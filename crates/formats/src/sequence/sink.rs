@@ -37,6 +37,8 @@ pub(super) struct Sink {
     /// The bytes that the builder has been given since the last piece was cut.
     held: usize,
     has_cut: bool,
+    /// The input's bytes, as a guess at its positions, until the builder has been told.
+    pub(super) coming: usize,
     pub(super) notices: Vec<Notice>,
 }
 
@@ -91,7 +93,14 @@ impl Sink {
             name(found),
             name(self.expected)
         );
-        Err(Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::ChooseOneAlphabet))
+        let advice = Advice::MendOrReadAs {
+            mend: "Check that it is the right file",
+            alphabet: match self.expected {
+                Some(Molecule::Protein) => AlphabetKind::Protein,
+                _ => AlphabetKind::Dna,
+            },
+        };
+        Err(Error::new(ErrorKind::Alphabet, cause).with_advice(advice))
     }
 
     /// Hands the text so far to `take`, if there is enough of it, and starts another.
@@ -156,6 +165,8 @@ impl Sink {
                 if let Some(check) = check {
                     check.check(batch, &mut self.notices)?;
                 }
+                // Without this room the text only grows in steps, so a refusal is no error.
+                let _ = builder.reserve(mem::take(&mut self.coming));
                 self.held += batch.size_in_bytes();
                 append_batch(builder, batch).map_err(|error| refused(error).in_file(&batch.file))
             }

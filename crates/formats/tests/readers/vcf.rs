@@ -102,6 +102,15 @@ fn what_is_not_a_variant_is_refused_with_its_cause() {
         ("1\t1\t.\tA\tDEL\n", "ALT 'DEL'"),
         ("1\t1\t.\tA\tC,\n", "ALT ''"),
         ("1\t1\t.\tA\n", "no variant"),
+        ("1\t1\t.\tA\tT.G\n", "ALT 'T.G'"),
+        (
+            "1,1,.,A,C,G,50,PASS\n",
+            "'G' after ALT may be another allele",
+        ),
+        (
+            "##fileformat=VCFv4.2\n##contig=<ID=",
+            "line 2: the last line is truncated",
+        ),
         ("404: Not Found\n", "no variant"),
         (
             "#CHROM\tPOS\tREF\tALT\tQUAL\n1\t1\tA\tA\t5\n",

@@ -1,7 +1,12 @@
 //! Many ranges at once.
 //!
-//! A range's answer is at the lowest level where it lacks a word, and a *probe* asks one level. It
-//! makes three reads, each of which needs the one before and may miss the cache. A lone query waits
+//! *Level* j lists the *fragments*: the stretches that lack a word of j letters, and cannot grow and
+//! still lack it. A range's answer is at the lowest level where a fragment covers it, and a *probe*
+//! asks one level. It reads the bounds of a *bucket*, which holds the fragments that start near the
+//! range; then their starts; and then one fragment's *payload*, which is its end and its word.
+//! `docs/architecture.md` follows an example.
+//!
+//! Each of those three reads needs the one before, and may miss the cache. A lone query waits
 //! for them in turn. A batch takes a *chunk* of ranges through one step before the next, and each
 //! step prefetches for the next, so the waits overlap.
 //!
@@ -176,7 +181,8 @@ impl Pending {
         let rows = self.padded_rows();
         let (mut classes, mut guesses) = ([0; CHUNK], [0; CHUNK]);
         for (row, class) in classes[..rows].iter_mut().enumerate() {
-            // Four classes for each bit of a length make 256.
+            // Lengths within a quarter of each other form a *class*, which has one guess. There
+            // are four for each of a length's 64 bits, so a class fits a byte.
             *class = class_of(self.ends[row] - self.starts[row]) as u8;
         }
         for (guess, &class) in guesses[..rows].iter_mut().zip(&classes) {

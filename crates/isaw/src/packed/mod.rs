@@ -23,7 +23,7 @@ use std::ops::Range;
 use cpu::Cpu;
 use storage::Le;
 
-use crate::engine::Answer;
+use crate::answer::Answer;
 use crate::{Strands, Text, Word};
 use levels::Levels;
 use search::{Guesses, Search, class_of};

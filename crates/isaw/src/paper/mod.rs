@@ -24,7 +24,7 @@ use self::levels::Levels;
 pub(crate) use self::linear::LinearSearch;
 pub(crate) use self::rmq::RmqSearch;
 pub(crate) use self::succinct::SuccinctSearch;
-use crate::engine::Answer;
+use crate::answer::Answer;
 use crate::{Error, Options, Strands, Text, Witness, Word, limits, memory};
 
 /// What sets one engine apart: how it finds the lowest level that lacks a word.

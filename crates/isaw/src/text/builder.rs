@@ -54,6 +54,15 @@ impl TextBuilder {
         }
     }
 
+    /// Sets memory aside for this many more positions, so that the text is not copied as it grows.
+    /// What is never written to costs only addresses.
+    ///
+    /// # Errors
+    /// If the text would pass [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
+    pub fn reserve(&mut self, positions: usize) -> Result<(), Error> {
+        self.make_room(positions)
+    }
+
     /// Ends the open record, if any, with a break, and starts another.
     ///
     /// # Errors
@@ -112,6 +121,14 @@ impl TextBuilder {
         if is_same && self.alphabet.kind() == AlphabetKind::Dna {
             let spells_u = text.alphabet().symbols()[3] == u32::from(b'U');
             (self.has_t, self.has_u) = (self.has_t | !spells_u, self.has_u | spells_u);
+        }
+        // Most short ranges are far from any break, which two bits show.
+        let is_unbroken = (1..=256).contains(&range.len())
+            && !text.breaks().may_be_between(range.start, range.end - 1);
+        if is_same && is_unbroken {
+            self.make_room(range.len())?;
+            self.copy_letters(text, range);
+            return Ok(());
         }
         let mut done = range.start;
         for run in text.runs(range.clone()) {

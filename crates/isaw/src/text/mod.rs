@@ -13,7 +13,7 @@ pub use builder::TextBuilder;
 pub use records::Record;
 
 use crate::alphabet::SavedAlphabet;
-use crate::{Alphabet, AlphabetKind, Error, Strands, bits, limits};
+use crate::{Alphabet, AlphabetKind, Error, Strands, Word, bits, limits};
 pub(crate) use breaks::Breaks;
 use records::Records;
 
@@ -136,6 +136,31 @@ impl Text {
         let symbols = self.alphabet.symbols();
         self.letters(range.start..range.end.min(self.len))
             .map(move |letter| symbols[letter as usize])
+    }
+
+    /// A range of letters as a [`Word`], which is small and needs no allocation. It is `None` if the
+    /// range is not inside the text, or has too many letters for that: over 32 of DNA, or 12 of
+    /// protein. As in [`symbols`](Self::symbols), a break reads as the alphabet's first letter.
+    ///
+    /// ```
+    /// let text = isaw::Text::new(isaw::Alphabet::dna(), b"gatTACA")?;
+    /// assert_eq!(text.alphabet().spell_string(text.word(1..5).unwrap()), "ATTA");
+    /// # Ok::<(), isaw::Error>(())
+    /// ```
+    #[inline]
+    pub fn word(&self, range: Range<usize>) -> Option<Word> {
+        let (len, base) = (range.len(), self.alphabet.len() as u64);
+        let width = len.saturating_mul(self.alphabet.letter_width() as usize);
+        if range.start > range.end || range.end > self.len || width > u64::BITS as usize {
+            return None;
+        }
+        // A word's code has its first letter lowest, which for DNA is just how a text is packed.
+        let code = if base == 4 && width <= bits::MAX_WIDTH as usize {
+            bits::read(&self.letters, 2 * range.start) & bits::mask(width as u32)
+        } else {
+            (self.letters(range)).rfold(0, |code, letter| code * base + u64::from(letter))
+        };
+        Some(Word::new(len, code))
     }
 
     /// The longest stretches of letters without a break in `range`, in order. Positions past the

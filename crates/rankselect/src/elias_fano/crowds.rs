@@ -1,5 +1,8 @@
 //! The directory of crowded buckets, which spares a search both its selects and its binary search.
 //!
+//! A value's low bits are its *low part*, and the values that share their other bits form a *bucket*;
+//! [`cut`](super::cut) has a diagram.
+//!
 //! A bucket is *crowded* if it has [`CROWDED`] values or more. The directory is one table of words,
 //! and is empty if no bucket is. A *place* is a position in that table, and an *index* is always
 //! that of a value in the sequence. A *stride* is [`STRIDE`] neighbouring buckets.
@@ -23,8 +26,9 @@
 //! ```
 //!
 //! In each node it takes the last key that is at most the limit (`*`), and key `k` of a level leads
-//! to node `k` of the next, so the tree needs no pointer. A search reads at most 9 nodes, and leaves
-//! at most 512 bytes of low parts to its caller.
+//! to node `k` of the next, so the tree needs no pointer. The low parts take at most 2⁴³ bits and a
+//! leaf about 2¹¹, so with 16 keys a node a search reads at most 9 nodes. It leaves at most two leaves
+//! to its caller.
 //!
 //! The table may come from a damaged file. So every read is checked, and the assertions here hold
 //! whatever its words are. What holds only for a sound table is asserted in [`write`](mod@write).

@@ -17,8 +17,12 @@
 //! zero that ends the limit's bucket (position 5), which tells where its values end (index 4). The
 //! ones just before that zero tell how many they are, and their low parts tell where to cut.
 //!
-//! [`cut_by_guess`](EliasFano::cut_by_guess) does that with one cache line of each part, and may
-//! give up. [`cut_by_search`](EliasFano::cut_by_search) always works.
+//! [`cut_by_guess`](EliasFano::cut_by_guess) does that with one cache *line* of each part, and may
+//! give up. It guesses the line from the number of values in the bucket's *stride*, which is
+//! [`STRIDE`] neighbouring buckets. It compares several low parts at once, each in a *lane* of one word.
+//!
+//! [`cut_by_search`](EliasFano::cut_by_search) always works. For a *crowded* bucket, whose ones are too
+//! many for one word, it asks [`crowds`](super::crowds), which narrows it to a *leaf* of a few lines.
 //!
 //! The tables may come from a damaged file. So every read is checked, sums of what was read wrap,
 //! and the assertions hold whatever the tables are.
@@ -117,6 +121,8 @@ impl EliasFano {
         //
         //     lane    0                1 ..= bucket_len
         //             the value before the bucket's values, of which `kept` are at most the limit
+        //
+        // A read of 8 bytes starts at most 7 bits early, so it gives 57 bits; `lanes.count` fits those.
         debug_assert!((bucket_len + 1) * width <= 57, "one read holds them all");
         let bucket_start = limit
             .index_of(end_position)
@@ -205,8 +211,8 @@ impl EliasFano {
             Some((position, _)) => position,
             None => self.high.select_on::<false>(cpu, bucket)?,
         };
-        // `up_to` shows 49 bits or more: the bucket's zero, which the shift by 1 drops, its ones,
-        // which are fewer than `CROWDED`, and the zero before them.
+        // `up_to` shows 49 bits or more, which is why `CROWDED` is 48. They hold the bucket's zero,
+        // which the shift by 1 drops, its ones, which are at most 47, and the zero before them.
         let len = (self.high.up_to::<true>(end_position)? << 1).leading_ones() as usize;
         let start = limit.index_of(end_position).checked_sub(len)?;
         Some(Run { start, len })

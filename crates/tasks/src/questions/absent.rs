@@ -4,10 +4,12 @@ use std::iter;
 
 use isaw::{AbsentWords, Scan, WordSet, limits};
 
-use super::lengths::{check_length, has_every_word};
+use super::lengths::has_every_word;
 use super::scanning::{Count, Footprint, Words};
 use crate::advice::Advice;
+use crate::agreement::check_length;
 use crate::error::{Error, ErrorKind, Result, about};
+use crate::limits::longest_listed;
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::Rows;
 use crate::selection::{Cost, Selection, Supply};
@@ -29,7 +31,7 @@ impl Source {
             self.check_set_knows(None)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
                 let word = match words {
-                    Words::Scan(scan) => scan.shortest_absent_word()?,
+                    Words::Scan(scan, _) => scan.shortest_absent_word()?,
                     Words::Set(set) => shortest_of(set)?,
                 };
                 out.push(place, spell(word))
@@ -73,7 +75,7 @@ impl Source {
             self.check_set_knows(Some(length))?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
                 let word = match words {
-                    Words::Scan(scan) => spell(scan.absent_word(length)?),
+                    Words::Scan(scan, _) => spell(scan.absent_word(length)?),
                     Words::Set(set) => lengthened(set, length),
                 };
                 out.push(place, word)
@@ -141,7 +143,7 @@ impl Source {
     fn plan_list(&self, length: Option<usize>) -> Result<Footprint> {
         self.check_set_knows(length)?;
         self.list(
-            Words::Scan(Scan::new(&self.text, 0..0, self.strands())?),
+            Words::Scan(Scan::new(&self.text, 0..0, self.strands())?, None),
             length,
         )?;
         let footprint = |length| Footprint::new(self.alphabet(), length, LIST_BYTES_A_LETTER);
@@ -160,15 +162,18 @@ impl Source {
 
     fn list(&self, words: Words<'_>, length: Option<usize>) -> Result<AbsentWords> {
         let words = match (words, length) {
-            (Words::Scan(scan), Some(length)) => scan.absent_words(length),
-            (Words::Scan(scan), None) => scan.shortest_absent_words(),
+            (Words::Scan(scan, _), Some(length)) => scan.absent_words(length),
+            // An index knows the length, so the letters are read once and not for each length.
+            (Words::Scan(scan, range), None) => match range.zip(self.index_at_hand()) {
+                Some((range, index)) => scan.absent_words(index.shortest_absent_word(range)?.len()),
+                None => scan.shortest_absent_words(),
+            },
             (Words::Set(set), Some(length)) => set.absent_words(length),
             (Words::Set(set), None) => set.absent_words(shortest_of(set)?.len()),
         };
         words.map_err(|error| match Error::from(error) {
             error if error.kind() == ErrorKind::Limit => {
-                let longest = limits::POSSIBLE_WORDS.ilog(self.alphabet().len() as u64);
-                error.with_advice(Advice::ListUpTo(longest as usize))
+                error.with_advice(Advice::ListUpTo(longest_listed(self.alphabet())))
             }
             error => error,
         })

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use isaw::{Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Strands, Text, WordSet};
 
-use super::lengths::check_length;
 use crate::advice::Advice;
-use crate::agreement::check_set;
+use crate::agreement::{check_alphabet, check_length, check_set};
 use crate::error::Result;
 use crate::inputs::Inputs;
 use crate::notice::Notice;
@@ -57,7 +56,7 @@ impl<'s> Terms<'s> {
     }
 
     pub(super) fn admit(self, set: &WordSet) -> Result {
-        self.alphabet.check_same(set.alphabet())?;
+        check_alphabet(self.alphabet, set)?;
         check_set(set, self.settings, self.strands)?;
         check_length(set.length(), self.needed)
     }

@@ -10,10 +10,13 @@
 
 use std::ops::Range;
 
-use isaw::{Text, TextBuilder};
+use isaw::{AlphabetKind, Text, TextBuilder};
 
 use crate::error::Result;
 use crate::selection::Place;
+
+/// Up to this many words are compared with one another, and more are sorted.
+const FEW: usize = 16;
 
 /// The contexts of some alleles as one text, with a break after each.
 pub(super) struct Contexts {
@@ -43,29 +46,21 @@ impl<'t> ContextsBuilder<'t> {
 
     /// `allele` is a row of a VCF file: the range of REF, with ALT as its last cell.
     pub(super) fn push(&mut self, allele: &Place<'_>) -> Result {
-        let alphabet = self.source.alphabet();
-        let letter = |character: char| {
-            // Only named letters have a case of their own, and VCF has none.
-            let cases = [
-                character,
-                character.to_ascii_uppercase(),
-                character.to_ascii_lowercase(),
-            ];
-            let known = cases
-                .into_iter()
-                .find(|&case| alphabet.letter(case.into()).is_some());
-            u32::from(known.unwrap_or(character))
-        };
+        let alternate = allele.extra.clone().last().unwrap_or("").chars();
         self.symbols.clear();
-        (self.symbols).extend(
-            allele
-                .extra
-                .clone()
-                .last()
-                .unwrap_or("")
-                .chars()
-                .map(letter),
-        );
+        match self.source.alphabet() {
+            alphabet if alphabet.kind() == AlphabetKind::Text => {
+                // These letters have a case of their own, and VCF has none.
+                let known = |c: char| {
+                    let mut cases = [c, c.to_ascii_uppercase(), c.to_ascii_lowercase()].into_iter();
+                    cases
+                        .find(|&case| alphabet.letter(case.into()).is_some())
+                        .unwrap_or(c)
+                };
+                self.symbols.extend(alternate.map(known).map(u32::from));
+            }
+            _ => self.symbols.extend(alternate.map(u32::from)),
+        }
 
         // A flank may reach into the next record, but a break lies between, and no word spans that.
         let Range { start, end } = allele.range;
@@ -98,34 +93,41 @@ impl Contexts {
 /// Finds the distinct words of one allele. Its buffers serve many.
 #[derive(Default)]
 pub(super) struct Distinct {
-    /// The symbols from the first word's start to the last one's end.
     symbols: Vec<u32>,
-    /// Where the words start among them.
-    offsets: Vec<usize>,
+    kept: Vec<usize>,
 }
 
 impl Distinct {
-    /// The words of `length` letters at these ascending `starts` of `text`, each where it first
-    /// comes.
-    pub(super) fn words(
-        &mut self,
+    /// Of the words of `length` letters at these ascending `starts` of `text`, the starts of those
+    /// that have not come before.
+    pub(super) fn starts<'a>(
+        &'a mut self,
         text: &Text,
-        starts: &[usize],
+        starts: &'a [usize],
         length: usize,
-    ) -> impl ExactSizeIterator<Item = &[u32]> {
-        self.symbols.clear();
-        self.offsets.clear();
-        if let (Some(first), Some(last)) = (starts.first(), starts.last()) {
-            self.symbols.extend(text.symbols(*first..last + length));
-            self.offsets
-                .extend(starts.iter().map(|start| start - first));
+    ) -> &'a [usize] {
+        let &[first, .., last] = starts else {
+            return starts;
+        };
+        // Most alleles have a few short words, all different, which is quickly seen.
+        if starts.len() <= FEW {
+            let mut words = [None; FEW];
+            let is_new = |(i, &start): (usize, &usize)| {
+                words[i] = text.word(start..start + length);
+                words[i].is_some() && !words[..i].contains(&words[i])
+            };
+            if starts.iter().enumerate().all(is_new) {
+                return starts;
+            }
         }
-        let symbols = &self.symbols;
-        let word = move |&offset: &usize| &symbols[offset..][..length];
+        self.symbols.clear();
+        self.symbols.extend(text.symbols(first..last + length));
+        let word = |&start: &usize| &self.symbols[start - first..][..length];
+        starts.clone_into(&mut self.kept);
         // The sort is stable, so the leftmost of equal words stays.
-        self.offsets.sort_by_key(word);
-        self.offsets.dedup_by_key(|offset| word(offset));
-        self.offsets.sort_unstable();
-        self.offsets.iter().map(word)
+        self.kept.sort_by_key(word);
+        self.kept.dedup_by_key(|start| word(start));
+        self.kept.sort_unstable();
+        &self.kept
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
 use crate::advice::Advice;
+use crate::agreement::check_length;
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
 
@@ -19,15 +20,6 @@ pub(super) fn inclusive(lengths: impl RangeBounds<usize>) -> RangeInclusive<usiz
         Bound::Unbounded => usize::MAX,
     };
     least..=greatest
-}
-
-/// Fails if `length` is past the `known` length of a word set.
-pub(super) fn check_length(known: usize, length: usize) -> Result {
-    if length <= known {
-        return Ok(());
-    }
-    let cause = format!("the word set stops at {known} letters, and cannot answer for {length}");
-    Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::StayWithinSet(known)))
 }
 
 /// Fails if a length that was named is past `known`. If no greatest was named, the answer stops

@@ -70,7 +70,7 @@ impl Source {
 fn find<'s>(words: Words<'s>, lengths: &RangeInclusive<usize>) -> Result<MinimalAbsentWords<'s>> {
     match words {
         Words::Set(set) => Ok(set.minimal_absent_words(lengths.clone())),
-        Words::Scan(scan) => (scan.minimal_absent_words(lengths.clone()))
+        Words::Scan(scan, _) => (scan.minimal_absent_words(lengths.clone()))
             .map_err(|error| Error::from(error).with_advice(Advice::ShortenRangeOrWords)),
     }
 }

@@ -51,7 +51,8 @@ impl Footprint {
 
 /// What one answer is taken from.
 pub(super) enum Words<'s> {
-    Scan(Scan<'s>),
+    /// With its range, unless it pools several.
+    Scan(Scan<'s>, Option<Range<usize>>),
     Set(&'s WordSet),
 }
 
@@ -92,7 +93,11 @@ impl Source {
                         out.flush()?;
                     }
                     let scan = Scan::pooled(text, ranges.iter().cloned(), strands)?;
-                    answer(Words::Scan(scan), place, out)
+                    answer(
+                        Words::Scan(scan, (ranges.len() == 1).then(|| ranges[0].clone())),
+                        place,
+                        out,
+                    )
                 })
             },
         ))

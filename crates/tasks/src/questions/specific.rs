@@ -101,7 +101,7 @@ impl Source {
             let cause = "specific words are found in ranges, not in windows or a pool";
             return Err(Error::new(ErrorKind::Call, cause));
         }
-        if references.is_empty() {
+        if references.len() == 0 {
             return Err(none_given());
         }
         let lengths = match &sought {

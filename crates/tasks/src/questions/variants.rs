@@ -68,12 +68,31 @@ impl Source {
         references: Inputs<'_>,
         length: usize,
     ) -> Result<Rows<'s, Word<'s>>> {
-        self.each_allele(variants, references, length, |allele, words, out| {
-            for word in words {
-                out.push(allele.clone(), Word::of_symbols(word.to_vec()))?;
-            }
-            Ok(())
-        })
+        self.each_allele(
+            variants,
+            references,
+            length,
+            move |allele, contexts, starts, out| {
+                starts.iter().try_for_each(|&start| {
+                    let word = match contexts.word(start..start + length) {
+                        Some(word) => Word::coded(self.alphabet(), word),
+                        None => {
+                            // The contexts may spell DNA with T where the source has U.
+                            let (own, theirs) = (self.alphabet(), contexts.alphabet());
+                            let letters = contexts
+                                .symbols(start..start + length)
+                                .filter_map(|s| theirs.letter(s));
+                            Word::of_symbols(
+                                letters
+                                    .map(|letter| own.symbols()[letter as usize])
+                                    .collect(),
+                            )
+                        }
+                    };
+                    out.push(allele.clone(), word)
+                })
+            },
+        )
     }
 
     /// One row for each allele, with the number of its [`variant_words`](Self::variant_words), even
@@ -87,22 +106,24 @@ impl Source {
         references: Inputs<'_>,
         length: usize,
     ) -> Result<Rows<'s, Count>> {
-        self.each_allele(variants, references, length, move |allele, words, out| {
-            let count = words.len() as u64;
-            out.push(allele, Count { length, count })
-        })
+        self.each_allele(
+            variants,
+            references,
+            length,
+            move |allele, _, starts, out| {
+                let count = starts.len() as u64;
+                out.push(allele, Count { length, count })
+            },
+        )
     }
 
+    /// Gives `answer` each allele, a text, and where the allele's new words start in that.
     fn each_allele<'s, A>(
         &'s self,
         Variants(alleles): Variants<'s>,
         mut references: Inputs<'_>,
         length: usize,
-        answer: impl for<'b> Fn(
-            Place<'b>,
-            &mut dyn ExactSizeIterator<Item = &[u32]>,
-            &mut Outbox<'_, 'b, A>,
-        ) -> Result
+        answer: impl for<'b> Fn(Place<'b>, &Text, &[usize], &mut Outbox<'_, 'b, A>) -> Result
         + Send
         + Sync
         + 's,
@@ -167,7 +188,8 @@ impl Source {
                     number += 1;
                     answer(
                         allele,
-                        &mut distinct.words(&contexts.text, own, length),
+                        &contexts.text,
+                        distinct.starts(&contexts.text, own, length),
                         out,
                     )
                 })

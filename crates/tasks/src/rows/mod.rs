@@ -10,6 +10,7 @@ mod turns;
 
 use std::fmt;
 use std::io::{self, Write};
+use std::ops::Range;
 
 pub(crate) use outbox::Outbox;
 pub use outbox::Row;
@@ -86,15 +87,19 @@ impl<'s, A> Rows<'s, A> {
         })
     }
 
-    /// Has `spell` append each row to a buffer, and writes the buffers to `out` in order. This is
-    /// the fast way to a file, since rows are spelled on all threads. `out` needs no buffer.
+    /// Spells each row into a buffer, and writes the buffers to `out` in order. This is the fast way
+    /// to a file, since rows are spelled on all threads. `out` needs no buffer.
+    ///
+    /// `head` appends the start of a row, from all but its answer, and `answer` appends the rest.
+    /// Neighbours that differ only in their answers may share one call of `head`.
     ///
     /// # Errors
     /// As [`try_for_each`](Self::try_for_each), with `out` in the place of `visit`.
     pub fn write(
         self,
         out: impl Write + Send,
-        spell: impl Fn(&Row<'_, A>, &mut Vec<u8>) + Sync,
+        head: impl Fn(&Row<'_, A>, &mut Vec<u8>) + Sync,
+        answer: impl Fn(&A, &mut Vec<u8>) + Sync,
     ) -> Result {
         self.run(out, |rows, bytes: &mut Vec<u8>, urgency, turn| {
             let flush = |bytes: &mut Vec<u8>| {
@@ -105,13 +110,25 @@ impl<'s, A> Rows<'s, A> {
                 bytes.clear();
                 written
             };
+            // The row before, and where its head is in the buffer.
+            let mut last: Option<(&Row<'_, A>, Range<usize>)> = None;
             let spelled = rows.iter().try_for_each(|row| {
-                spell(row, bytes);
-                if bytes.len() < BUFFER_BYTES {
-                    Ok(())
-                } else {
-                    flush(bytes)
+                match &last {
+                    Some((before, spelled)) if before.is_at(row) => {
+                        bytes.extend_from_within(spelled.clone())
+                    }
+                    _ => {
+                        let start = bytes.len();
+                        head(row, bytes);
+                        last = Some((row, start..bytes.len()));
+                    }
                 }
+                answer(&row.answer, bytes);
+                if bytes.len() < BUFFER_BYTES {
+                    return Ok(());
+                }
+                last = None;
+                flush(bytes)
             });
             rows.clear();
             spelled?;

@@ -21,6 +21,16 @@ pub struct Row<'a, A> {
     pub answer: A,
 }
 
+impl<A> Row<'_, A> {
+    /// Whether the two differ in their answers at most.
+    #[inline]
+    pub(super) fn is_at(&self, other: &Self) -> bool {
+        (self.start, self.end) == (other.start, other.end)
+            && std::ptr::eq(self.name, other.name)
+            && self.extra.is_same(&other.extra)
+    }
+}
+
 /// Rows that are held for no more than this in all are passed on. A row counts 1, and one that owns
 /// a long word more.
 const MOST_HELD: usize = 4096;

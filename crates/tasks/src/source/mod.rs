@@ -63,6 +63,13 @@ impl Source {
         self.set.as_ref()
     }
 
+    /// Its index, if it has one already, and for its strands.
+    pub(crate) fn index_at_hand(&self) -> Option<&Index> {
+        self.index
+            .get()
+            .filter(|index| index.strands() == self.strands)
+    }
+
     /// Its index, which is built now if it has none yet.
     ///
     /// # Errors

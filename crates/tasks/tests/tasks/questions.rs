@@ -176,6 +176,9 @@ fn lists_and_counts_are_those_of_brute_force() {
     for_seeds(200, |seed| {
         let case = Case::new(seed);
         let source = case.source();
+        if seed % 3 == 0 {
+            source.index().unwrap();
+        }
         let word = |word: tasks::Word<'_>| word.to_string();
         let count = |length, words: Vec<String>| format!("{length}x{}", words.len());
 
@@ -254,20 +257,15 @@ fn many_batches_give_the_same_rows_on_any_threads_and_by_either_way_out() {
             .unwrap();
         let scanned = source.count_absent_words(ranges(), None).unwrap();
         let mut written = Vec::new();
-        let spell = |row: &tasks::Row<'_, tasks::Word<'_>>, out: &mut Vec<u8>| {
+        let head = |row: &tasks::Row<'_, _>, out: &mut Vec<u8>| {
             let extra: Vec<_> = row.extra.clone().collect();
-            out.extend(
-                format!(
-                    "a {} {} {extra:?} {}\n",
-                    row.start,
-                    row.end,
-                    row.answer.len()
-                )
-                .bytes(),
-            );
+            out.extend(format!("a {} {} {extra:?}", row.start, row.end).bytes());
+        };
+        let answer = |word: &tasks::Word<'_>, out: &mut Vec<u8>| {
+            out.extend(format!(" {}\n", word.len()).bytes())
         };
         let rows = source.shortest_absent_word(ranges()).unwrap();
-        rows.write(&mut written, spell).unwrap();
+        rows.write(&mut written, head, answer).unwrap();
         [
             lines(looked_up, |word| word.len().to_string()),
             lines(scanned, |count| count.length.to_string()),
