@@ -66,6 +66,7 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::ChooseOneAlphabet => "Pass alphabet, to choose one reading for all.",
         Reading::RemoveOrChooseAlphabet => "Remove it, or pass alphabet='dna' or 'protein'.",
         Reading::ReadAsProtein => "Pass alphabet='protein' to join the lines.",
+        Reading::ReadAsText => "Pass alphabet='text' to read every line as it is.",
         Reading::ReadAsBytes => "Pass alphabet='bytes' to read it as a letter.",
         Reading::NameDigits => "If digits are its letters, name them, as in letters='01'.",
         Reading::NameTwoLetters => {

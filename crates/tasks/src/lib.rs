@@ -33,6 +33,8 @@
 //! | `words` | [`word_set`], [`save_word_set`] |
 //! | `variants` | [`Source::variant_words`], [`Source::count_variant_words`] |
 //!
+//! For many quick questions, or ranges in arrays, see [`Lookup`].
+//!
 //! The crate prints nothing. Notices and progress go to the functions in your [`Settings`], and an
 //! [`Error`] keeps its [`Advice`] apart from its cause. It uses as many threads as the current
 //! rayon pool has, and no result depends on their number.

@@ -139,4 +139,6 @@ class WordSet(Source):
     def __repr__(self) -> str:
         length, mismatches, positions, _ = self._native.set_facts()
         near = f", mismatches={mismatches}" if mismatches else ""
-        return self._describe(f"words of up to {length} letters{near}, from {positions:,} positions")
+        return self._describe(
+            f"words of up to {length} letters{near}, from {positions:,} positions"
+        )

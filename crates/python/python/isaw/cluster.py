@@ -40,7 +40,9 @@ def word_set(
         raise wrong_type("client", "a dask.distributed.Client", client)
     files = [os.path.join(os.getcwd(), path) for path in _arguments.paths("paths", paths)]
     length, mismatches = whole("length", length), whole_or_none("mismatches", mismatches, 0)
-    whole_set = _submit(client, _Files(files, Reading(alphabet, letters, strands)), length, mismatches)
+    whole_set = _submit(
+        client, _Files(files, Reading(alphabet, letters, strands)), length, mismatches
+    )
     try:
         made: _Made = whole_set.result()
     finally:

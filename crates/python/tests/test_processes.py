@@ -1,0 +1,106 @@
+"""Signals, pipes, forks and memory, each in a process of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import isaw
+from support import ISAW, LAMBDA, run_python
+
+
+def test_the_command_has_the_binary_s_statuses():
+    def run(*arguments):
+        return subprocess.run([ISAW, *arguments], capture_output=True, text=True)
+
+    assert run("query", LAMBDA).stdout == "lambda\t0\t48502\t6\tACACTT\n"
+    assert run("--version").stdout == f"isaw {isaw.__version__}\n"
+    assert run("query", "none.fa").returncode == 1
+    assert run("query", "--nonsense").returncode == 2
+    assert run_python("import isaw.__main__, sys; print('numpy' in sys.modules)") == ["False"]
+
+
+@pytest.mark.parametrize("is_interrupted", [False, True])
+def test_the_command_ends_quietly_on_a_closed_pipe_and_on_ctrl_c(is_interrupted):
+    with subprocess.Popen(
+        [ISAW, "query", LAMBDA, "--all", "--length", "16"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A shell starts background jobs with Ctrl-C ignored, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+        command.stdout.readline()
+        if is_interrupted:
+            command.send_signal(signal.SIGINT)
+        else:
+            command.stdout.close()
+        assert command.wait() == (-signal.SIGINT if is_interrupted else 0)
+        assert command.stderr.read() == b""
+
+
+def test_ctrl_c_ends_the_wait_and_then_the_work(tmp_path):
+    # The feeder is a Python thread, so it gets on only if the GIL is free. The input has no end.
+    program = """
+import isaw, os, signal, sys, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def feed():
+    with open(sys.argv[1], "wb", buffering=0) as pipe:
+        pipe.write(b">a\\n" + b"ACGT" * 500_000)
+        os.kill(os.getpid(), signal.SIGINT)
+        try:
+            while True:
+                pipe.write(b"ACGT" * 1000)
+        except BrokenPipeError:
+            pass
+feeder = threading.Thread(target=feed)
+feeder.start()
+try:
+    isaw.WordSet.from_files(sys.argv[1], 5)
+except KeyboardInterrupt:
+    feeder.join()
+    print("stopped", isaw.Index("ACG").shortest_absent_word())
+"""
+    os.mkfifo(tmp_path / "pipe")
+    assert run_python(program, tmp_path / "pipe") == ["stopped", "T"]
+
+
+def test_a_forked_process_does_not_wait_for_its_parent_s_threads():
+    program = """
+import isaw, multiprocessing
+def work(_):
+    genome = isaw.Index("ACGTTGCAAC" * 500_000)
+    words = isaw.WordSet.from_files(genome, 9)
+    return words.shortest_absent_word(), genome.query(None, [0] * 50_000, 3)[1][-1]
+here = work(0)
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(pool.map(work, [0]) == [here])
+"""
+    assert run_python(program) == ["True"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize(
+    "work",
+    [
+        "isaw.WordSet.from_files(genome, 17)",
+        "genome.query(None, 0, numpy.broadcast_to(5, 10**9))",
+        "genome.count_minimal_absent_words()",
+        "pickle.dumps(words)",
+    ],
+)
+def test_a_table_that_does_not_fit_is_a_memory_error(work):
+    program = f"""
+import isaw, numpy, pickle, resource
+genome = isaw.Index(b"ACGTTGCAAC" * 6_000_000, strands="both")
+words = isaw.WordSet.from_files(isaw.Index("ACGT"), 15)
+pages = int(open("/proc/self/statm").read().split()[0])
+limit = pages * resource.getpagesize() + 150_000_000
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+try:
+    {work}
+except MemoryError:
+    print("refused", "ACGT" in words)
+"""
+    assert run_python(program) == ["refused", "True"]
