@@ -44,8 +44,8 @@ def saved(words):
         (genomes(1), {}),
         # No share has all the letters, and one has a single letter.
         (["hello", "zzz", "jolly"], {}),
-        # Alone, the second would be taken for DNA.
-        ([">p\nMKLVEEFQPILWRRDE\n", ">q\nACGTGGCA\n"], {}),
+        # Only the first shows that the words are spelled with U.
+        ([">a\nACGUUGCA\n", ">b\nGGACCA\n"], {}),
     ],
 )
 def test_the_set_is_that_of_one_machine_to_the_byte(client, folder, texts, options):
@@ -59,6 +59,12 @@ def test_a_saved_set_in_one_share_gives_the_options_of_all(client, folder):
     WordSet.from_files(paths.pop(), 7, strands="both").save("set")
     shared = isaw.cluster.word_set(client, [*paths, "set"], 7)
     assert (shared, shared.strands) == (WordSet.from_files([*paths, "set"], 7), "both")
+
+
+def test_a_file_of_another_alphabet_than_the_first_is_named(client, folder):
+    paths = written([">p\nMKLVEEFQPILWRRDE\n", ">q\nACGTGGCA\n"])
+    with pytest.raises(ValueError, match=r"1\.txt: it is DNA"):
+        isaw.cluster.word_set(client, paths, 5)
 
 
 def test_a_bad_file_is_named_and_notices_come_home(client, folder):

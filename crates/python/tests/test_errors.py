@@ -10,7 +10,7 @@ from support import COLI, LAMBDA
 
 REFUSALS = [
     (lambda g: isaw.open("samples"), IsADirectoryError, "samples"),
-    (lambda g: isaw.open("samples/parts.bed"), ValueError, "parts.bed"),
+    (lambda g: isaw.open("samples/calls.vcf"), ValueError, "calls.vcf"),
     (lambda g: isaw.open([]), ValueError, "no file"),
     (lambda g: isaw.open(3), TypeError, "path must be a path"),
     (lambda g: isaw.open(LAMBDA, strands="two"), ValueError, "strands must be one of 'one'"),

@@ -153,7 +153,7 @@ fn shares_that_follow_a_model_join_into_the_set_of_all() {
     let settings = Settings::default();
     for texts in [
         ["hello", "zzz"],
-        [">p\nMKLVEEFQPILW\n", ">q\nACGT\n"],
+        [">p\nMKLVEEFQPILW\n", ">q\nLLEQFA\n"],
         [">a\nACGUU\n", ">b\nGGA\n"],
     ] {
         let model = tasks::word_set_model(inputs(&texts), Some(1), &settings).unwrap();
