@@ -251,7 +251,7 @@ fn check_letters(text: &Text, allele: &str, column: &str) -> Result<()> {
 #[inline]
 fn is_sequence(text: &Text, allele: &str) -> bool {
     let is_letter = |byte: u8| match text.alphabet().kind() {
-        AlphabetKind::Dna => b"ACGTNURYSWKMBDHV".iter().any(|&code| code == byte & !0x20),
+        AlphabetKind::Dna => b"ACGTNURYSWKMBDHV".contains(&(byte & !0x20)),
         AlphabetKind::Protein => byte.is_ascii_alphabetic() || byte == b'*',
         _ => true,
     };
