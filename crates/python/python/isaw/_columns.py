@@ -36,7 +36,7 @@ def _unboxed(argument: str, array: NDArray[Any]) -> NDArray[Any]:
             raise ValueError(f"row {row}: {argument} is missing")
         if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
             raise TypeError(f"row {row}: {argument} must be an integer, not {value!r}")
-        if abs(value) >= 1 << 63:
+        if abs(float(value) if isinstance(value, np.generic) else value) >= 1 << 63:
             raise ValueError(f"row {row}: {argument} is too large")
     return np.array(array.tolist())
 

@@ -69,7 +69,7 @@ def columns(
     rows = next(iter(sizes.values()), 1)
 
     def plain(array: NDArray[np.int64]) -> NDArray[np.int64]:
-        return np.require(np.broadcast_to(array, rows), requirements="CA")
+        return np.require(np.broadcast_to(array, rows), requirements=["C", "A"])
 
     return Columns(distinct, numbers, plain(first), None if last is None else plain(last))
 
