@@ -1,6 +1,7 @@
 //! Real sequences, with stand-ins where `cargo xtask data` has not been run.
 //!
 //! Each function says on standard error when it gives something other than the sequence in its name.
+//! Declare the cases that call one through [`Suite::on`](crate::Suite::on), so that their names say it too.
 
 use std::{
     env,
@@ -19,13 +20,60 @@ const PROTEIN_RECORDS: u64 = 20_000;
 const PROTEIN_LETTERS: usize = 450;
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
+/// Real data that cases read.
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    /// [`chromosome_fasta`], [`chromosome`] and [`dna`].
+    Chromosome,
+    /// [`bacterium`].
+    Bacterium,
+    /// [`proteins`].
+    Proteins,
+}
+
+impl Source {
+    fn file(self) -> Option<PathBuf> {
+        file(match self {
+            Self::Chromosome => "chr20.fa",
+            Self::Bacterium => "k12.fa.gz",
+            Self::Proteins => "proteins.fa.gz",
+        })
+    }
+
+    fn origin(self) -> Origin {
+        self.choose(self.file(), env::var_os("ISAW_FASTA").map(PathBuf::from))
+    }
+
+    fn choose(self, real: Option<PathBuf>, users: Option<PathBuf>) -> Origin {
+        match (self, real, users) {
+            (Self::Chromosome, _, Some(path)) | (Self::Bacterium, None, Some(path)) => {
+                Origin::User(path)
+            }
+            (_, Some(path), _) => Origin::Real(path),
+            _ => Origin::Random,
+        }
+    }
+
+    /// What a case's name calls the data that takes the place of the real one, if any does.
+    pub(crate) fn stand_in(self) -> Option<&'static str> {
+        match self.origin() {
+            Origin::Real(_) => None,
+            Origin::User(_) => Some("user-fasta"),
+            Origin::Random => Some("random-text"),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+enum Origin {
+    Real(PathBuf),
+    User(PathBuf),
+    Random,
+}
+
 /// The file `name` of the data folder, if it is there.
 pub fn file(name: &str) -> Option<PathBuf> {
     Some(paths::data().join(name)).filter(|path| path.is_file())
-}
-
-fn users_fasta() -> Option<PathBuf> {
-    env::var_os("ISAW_FASTA").map(PathBuf::from)
 }
 
 fn announce_random(name: &str) {
@@ -37,21 +85,24 @@ fn announce_random(name: &str) {
 /// A FASTA file of human chromosome 20, uncompressed. The user's file, which may be compressed,
 /// takes its place when one is given.
 pub fn chromosome_fasta() -> PathBuf {
-    if let Some(path) = users_fasta() {
-        eprintln!("note: {} stands in for chromosome 20", path.display());
-        return path;
-    }
-    file("chr20.fa").unwrap_or_else(|| {
-        announce_random("chromosome 20");
-        let mut fasta = b">20\n".to_vec();
-        for line in random::text(20, CHROMOSOME_LETTERS, b"ACGT").chunks(60) {
-            fasta.extend_from_slice(line);
-            fasta.push(b'\n');
+    match Source::Chromosome.origin() {
+        Origin::Real(path) => path,
+        Origin::User(path) => {
+            eprintln!("note: {} stands in for chromosome 20", path.display());
+            path
         }
-        let path = paths::scratch().join("random.fa");
-        fs::write(&path, fasta).expect("the scratch folder can be written");
-        path
-    })
+        Origin::Random => {
+            announce_random("chromosome 20");
+            let mut fasta = b">20\n".to_vec();
+            for line in random::text(20, CHROMOSOME_LETTERS, b"ACGT").chunks(60) {
+                fasta.extend_from_slice(line);
+                fasta.push(b'\n');
+            }
+            let path = paths::scratch().join("random.fa");
+            fs::write(&path, fasta).expect("the scratch folder can be written");
+            path
+        }
+    }
 }
 
 /// The records of [`chromosome_fasta`], in upper case, with their N.
@@ -66,20 +117,22 @@ pub fn dna(len: usize) -> Vec<u8> {
 
 /// The genome of *E. coli* K-12, or else as many bases of the user's file.
 pub fn bacterium() -> Vec<u8> {
-    if let Some(path) = file("k12.fa.gz") {
-        records(&path).concat()
-    } else if let Some(path) = users_fasta() {
-        eprintln!("note: the start of {} stands in for K-12", path.display());
-        first_bases(&path, BACTERIUM_LETTERS)
-    } else {
-        announce_random("K-12");
-        random::text(12, BACTERIUM_LETTERS, b"ACGT")
+    match Source::Bacterium.origin() {
+        Origin::Real(path) => records(&path).concat(),
+        Origin::User(path) => {
+            eprintln!("note: the start of {} stands in for K-12", path.display());
+            first_bases(&path, BACTERIUM_LETTERS)
+        }
+        Origin::Random => {
+            announce_random("K-12");
+            random::text(12, BACTERIUM_LETTERS, b"ACGT")
+        }
     }
 }
 
 /// 20,000 protein records, in upper case.
 pub fn proteins() -> Vec<Vec<u8>> {
-    if let Some(path) = file("proteins.fa.gz") {
+    if let Origin::Real(path) = Source::Proteins.origin() {
         return records(&path);
     }
     announce_random("the proteins");
@@ -138,7 +191,19 @@ fn parse_fasta(input: impl BufRead) -> io::Result<Vec<Vec<u8>>> {
 
 #[cfg(test)]
 mod tests {
-    use super::parse_fasta;
+    use super::{Origin, Source, parse_fasta};
+
+    #[test]
+    fn the_users_file_replaces_the_chromosome_and_a_missing_bacterium() {
+        let (real, users) = (|| Some("real".into()), || Some("users".into()));
+        let (is_real, is_users) = (Origin::Real("real".into()), Origin::User("users".into()));
+        assert_eq!(Source::Chromosome.choose(real(), users()), is_users);
+        assert_eq!(Source::Chromosome.choose(real(), None), is_real);
+        assert_eq!(Source::Chromosome.choose(None, None), Origin::Random);
+        assert_eq!(Source::Bacterium.choose(real(), users()), is_real);
+        assert_eq!(Source::Bacterium.choose(None, users()), is_users);
+        assert_eq!(Source::Proteins.choose(None, users()), Origin::Random);
+    }
 
     #[test]
     fn records_are_joined_across_lines_and_upper_cased() {

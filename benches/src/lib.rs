@@ -37,13 +37,16 @@
 //!
 //! A case has any number of peers, and its row shows the best. A routine should do a whole batch
 //! of work, since the clock is read around each run, and return something that depends on all of it.
-//! Notes for the reader go to standard error; standard output is criterion's.
+//! Notes for the reader go to standard error; standard output belongs to the harness.
 //!
 //! # Running one
 //!
-//! `cargo xtask bench SUITE [FILTER…] [--quick]` builds the suite twice and runs the two back to
-//! back: the portable build for our figures, and a `target-cpu=native` build for the peers'. A case
-//! runs if its name contains a filter; a leading `^` or a trailing `$` ties the filter to that end.
+//! `cargo xtask bench SUITE [FILTER…] [--quick]` builds the suite twice and starts both: the portable
+//! build for our figures, and a `target-cpu=native` build for the peers'. They go through the cases
+//! together, and only one works at a time. Ours waits inside `case.ours` while each peer takes turns
+//! with it, so a routine must bear being run many times, and both builds must declare the same cases.
+//!
+//! A case runs if its name contains a filter; a leading `^` or a trailing `$` ties the filter to that end.
 //! While tuning:
 //!
 //! | flag | effect |
@@ -54,6 +57,7 @@
 //! | `--no-build` | only run; as `target/debug/xtask bench …` this never calls cargo |
 //!
 //! For a profiler, run `target/bench/SUITE-portable [FILTER…] [--quick] [--ours | --peers]` itself.
+//! It then takes no turns, and criterion times one routine after another.
 //!
 //! # Environment
 //!
@@ -61,7 +65,8 @@
 //! |---|---|---|
 //! | `ISAW_DATA` | the folder that `cargo xtask data` fills | `data/` |
 //! | `ISAW_FASTA` | a FASTA file to use in place of chromosome 20 (`--fasta`) | none |
-//! | `ISAW_BIN` | the `isaw` command, which the task builds for `index` and `scale` | `target/release/isaw` |
+//! | `ISAW_BIN` | the `isaw` command, which the task builds for the suites that run it | `target/release/isaw` |
+//! | `ISAW_SCRATCH` | the folder for a suite's files, which the task sets for each side | `target/bench/` |
 
 #![forbid(unsafe_code)]
 
@@ -72,6 +77,7 @@ pub mod paths;
 pub mod random;
 mod suite;
 mod timing;
+mod turns;
 
 pub use agree::assert_agree;
 pub use suite::{FigureCase, Suite, TimedCase};

@@ -7,7 +7,9 @@ pub(crate) struct Options {
     pub(crate) quick: bool,
     pub(crate) skip_ours: bool,
     pub(crate) skip_peers: bool,
-    /// Where `cargo xtask bench` collects the measurements, one JSON object a line.
+    /// Whether `cargo xtask bench` says when to measure.
+    pub(crate) turns: bool,
+    /// Where a run without turns writes its measurements, one JSON object a line.
     pub(crate) output: Option<PathBuf>,
     filters: Vec<String>,
 }
@@ -20,6 +22,7 @@ impl Options {
                 "--quick" => options.quick = true,
                 "--ours" => options.skip_peers = true,
                 "--peers" => options.skip_ours = true,
+                "--turns" => options.turns = true,
                 "--output" => {
                     options.output = Some(arguments.next().ok_or("--output needs a file")?.into());
                 }

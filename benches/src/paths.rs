@@ -24,9 +24,9 @@ pub fn isaw_binary() -> PathBuf {
     env::var_os("ISAW_BIN").map_or_else(|| target().join("release/isaw"), PathBuf::from)
 }
 
-/// A folder on disk for the files that a suite writes.
+/// A folder on disk for the files that a suite writes. In turns, each side has its own.
 pub fn scratch() -> PathBuf {
-    let folder = target().join("bench");
+    let folder = env::var_os("ISAW_SCRATCH").map_or_else(|| target().join("bench"), PathBuf::from);
     fs::create_dir_all(&folder).expect("the target folder can be written");
     folder
 }

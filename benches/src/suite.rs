@@ -4,17 +4,21 @@ use std::{
     fs::File,
     hint::black_box,
     io::Write,
+    rc::Rc,
     time::{Duration, Instant},
 };
 
-use crate::{options::Options, timing};
+use crate::{data::Source, options::Options, timing, turns};
 
 /// A list of cases, each measured as it is declared.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Suite {
     name: &'static str,
-    options: Options,
-    output: Option<File>,
+    options: Rc<Options>,
+    output: Option<Rc<File>>,
+    /// What the cases read in place of their real data.
+    stand_in: Option<&'static str>,
+    has_peers: bool,
 }
 
 impl Suite {
@@ -25,11 +29,30 @@ impl Suite {
             std::process::exit(2)
         });
         let create = |path| File::create(path).expect("the output file can be created");
-        let output = options.output.as_ref().map(create);
+        let output = options.output.as_ref().map(create).map(Rc::new);
         Self {
             name,
-            options,
+            options: Rc::new(options),
             output,
+            stand_in: None,
+            has_peers: true,
+        }
+    }
+
+    /// The same suite, for cases that read `source`. If something stands in for it, their names say
+    /// so, as in `size/chr20@random-text`.
+    pub fn on(&self, source: Source) -> Self {
+        Self {
+            stand_in: source.stand_in(),
+            ..self.clone()
+        }
+    }
+
+    /// The same suite, for cases that have no peer. The peers' process does not set them up.
+    pub fn without_peers(&self) -> Self {
+        Self {
+            has_peers: false,
+            ..self.clone()
         }
     }
 
@@ -38,9 +61,16 @@ impl Suite {
         self.options.quick
     }
 
-    /// Whether the filters select `case`.
+    fn full_name(&self, case: &str) -> String {
+        match self.stand_in {
+            Some(stand_in) => format!("{case}@{stand_in}"),
+            None => case.to_owned(),
+        }
+    }
+
+    /// Whether the filters select `case`, by its plain name or by the one that it is reported under.
     pub fn selects(&self, case: &str) -> bool {
-        self.options.selects(case)
+        self.options.selects(case) || self.options.selects(&self.full_name(case))
     }
 
     /// Declares a case in nanoseconds an item. `body` runs only if the case is selected.
@@ -51,7 +81,14 @@ impl Suite {
     /// Declares a case whose figures the suite works out itself, in a `unit` where lower is better.
     /// `body` runs only if the case is selected.
     pub fn figure(&self, name: &str, unit: &str, body: impl FnOnce(&FigureCase<'_>)) {
-        if self.selects(name) {
+        if !self.selects(name) {
+            return;
+        }
+        let name = &self.full_name(name);
+        if self.options.turns {
+            turns::begin_case(name, unit);
+        }
+        if self.has_peers || !self.options.skip_ours {
             body(&FigureCase {
                 suite: self,
                 name,
@@ -80,25 +117,43 @@ impl FigureCase<'_> {
         !self.suite.options.skip_peers
     }
 
-    /// Gives our figure.
+    /// Gives our figure, which is the same in every run or too slow to repeat.
     pub fn ours(&self, value: f64) {
-        self.record(None, || value);
+        self.record(None, false, &mut || value);
     }
 
-    /// Gives the figure of the peer called `name`.
+    /// Like [`ours`](Self::ours), for the peer called `name`.
     pub fn peer(&self, name: &str, value: f64) {
-        self.record(Some(name), || value);
+        self.record(Some(name), false, &mut || value);
     }
 
-    fn record(&self, peer: Option<&str>, measure: impl FnOnce() -> f64) {
+    /// Gives our figure afresh in each turn, such as the time of a whole command.
+    pub fn ours_each_turn(&self, mut measure: impl FnMut() -> f64) {
+        self.record(None, true, &mut measure);
+    }
+
+    /// Like [`ours_each_turn`](Self::ours_each_turn), for the peer called `name`.
+    pub fn peer_each_turn(&self, name: &str, mut measure: impl FnMut() -> f64) {
+        self.record(Some(name), true, &mut measure);
+    }
+
+    fn record(&self, peer: Option<&str>, repeats: bool, measure: &mut dyn FnMut() -> f64) {
         if !peer.map_or(self.wants_ours(), |_| self.wants_peers()) {
             return;
         }
         let Self { suite, name, unit } = self;
-        let (who, value) = (peer.unwrap_or("ours"), measure());
-        assert!(value.is_finite(), "{name}: {who} measured {value}");
+        let who = peer.unwrap_or("ours");
+        let mut checked = || {
+            let value = measure();
+            assert!(value.is_finite(), "{name}: {who} measured {value}");
+            value
+        };
+        if suite.options.turns {
+            return turns::offer(peer, repeats, &mut checked);
+        }
+        let value = checked();
         eprintln!("{name:<32} {value:>14.3} {unit:<6} {who}");
-        if let Some(mut output) = suite.output.as_ref() {
+        if let Some(mut output) = suite.output.as_deref() {
             let line =
                 serde_json::json!({"case": name, "unit": unit, "peer": peer, "value": value});
             writeln!(output, "{line}").expect("the output file can be written");
@@ -167,8 +222,13 @@ impl TimedCase<'_> {
         let FigureCase { suite, name, .. } = self.row;
         let label = [suite.name, name, peer.unwrap_or("ours")];
         let mut run = || time_once(prepare(), &mut routine);
-        self.row.record(peer, || {
-            timing::median_nanoseconds(label, suite.is_quick(), &mut run) / items as f64
+        let turn = Duration::from_millis(if suite.is_quick() { 20 } else { 150 });
+        self.row.record(peer, true, &mut || {
+            let nanoseconds = match suite.options.turns {
+                true => turns::time(turn, &mut run).as_nanos() as f64,
+                false => timing::median_nanoseconds(label, suite.is_quick(), &mut run),
+            };
+            nanoseconds / items as f64
         });
     }
 }
@@ -179,4 +239,41 @@ fn time_once<I, T>(input: I, routine: &mut impl FnMut(I) -> T) -> Duration {
     let start = Instant::now();
     let _output = black_box(black_box(routine)(black_box(input)));
     start.elapsed()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn suite(arguments: &[&str], stand_in: Option<&'static str>) -> Suite {
+        let options = Options::parse(arguments.iter().map(|word| word.to_string()));
+        Suite {
+            name: "test",
+            options: Rc::new(options.unwrap()),
+            output: None,
+            stand_in,
+            has_peers: true,
+        }
+    }
+
+    fn name_if_run(suite: &Suite) -> Option<String> {
+        let mut name = None;
+        suite.figure("size/chr20", "bits", |case| name = Some(case.name.into()));
+        name
+    }
+
+    #[test]
+    fn a_case_on_a_stand_in_says_so_and_answers_to_both_names() {
+        assert_eq!(name_if_run(&suite(&[], None)).unwrap(), "size/chr20");
+        for filter in ["chr20$", "@random-text"] {
+            let name = name_if_run(&suite(&[filter], Some("random-text")));
+            assert_eq!(name.unwrap(), "size/chr20@random-text");
+        }
+    }
+
+    #[test]
+    fn the_peers_skip_a_case_that_has_none() {
+        assert!(name_if_run(&suite(&["--peers"], None).without_peers()).is_none());
+        assert!(name_if_run(&suite(&["--ours"], None).without_peers()).is_some());
+    }
 }

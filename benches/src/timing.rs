@@ -1,4 +1,5 @@
-//! How often a routine is run: by criterion, unless its ten samples would take too long.
+//! How often a routine is run when a suite's executable is started alone, with no turns: by
+//! criterion, unless its ten samples would take too long.
 
 use std::{
     fs,

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::shell::{self, Run};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Build {
     /// What `cargo install` gives a user. Our figures come from it.
     Portable,

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::report::{Peer, Row, figure};
+use super::report::figure;
+use super::row::{Peer, Row};
 
 const CASE_PREFIX: &str = "batch/";
 
@@ -21,9 +22,11 @@ pub(super) fn draw(rows: &[Row]) -> Option<String> {
         .iter()
         .filter(|row| row.case.starts_with(CASE_PREFIX) && row.unit == "ns")
         .filter_map(|row| Some((row, row.peer.as_ref()?)))
-        .filter(|(row, peer)| row.ours > 0.0 && peer.value > 0.0)
+        .filter(|(row, peer)| row.ours.median > 0.0 && peer.value > 0.0)
         .collect();
-    let times = pairs.iter().flat_map(|(row, peer)| [row.ours, peer.value]);
+    let times = pairs
+        .iter()
+        .flat_map(|(row, peer)| [row.ours.median, peer.value]);
     let mut chart = Chart {
         svg: String::new(),
         lowest_decade: times.clone().reduce(f64::min)?.log10().floor() as i32,
@@ -98,10 +101,14 @@ impl Chart {
             "start",
             &with_superscripts(&row.case[CASE_PREFIX.len()..]),
         )?;
-        self.line((self.x(row.ours), y), (self.x(peer.value), y), "#888")?;
-        let ours_is_left = row.ours <= peer.value;
+        self.line(
+            (self.x(row.ours.median), y),
+            (self.x(peer.value), y),
+            "#888",
+        )?;
+        let ours_is_left = row.ours.median <= peer.value;
         for (time, colour, is_left) in [
-            (row.ours, OUR_COLOUR, ours_is_left),
+            (row.ours.median, OUR_COLOUR, ours_is_left),
             (peer.value, PEER_COLOUR, !ours_is_left),
         ] {
             let (offset, anchor) = if is_left {
@@ -118,7 +125,7 @@ impl Chart {
                 &format!("{} {unit}", figure(amount)),
             )?;
         }
-        self.text(WIDTH - 16.0, y, "end", &figure(peer.value / row.ours))
+        self.text(WIDTH - 16.0, y, "end", &figure(peer.ratio.median))
     }
 
     fn x(&self, time: f64) -> f64 {
@@ -182,16 +189,7 @@ mod tests {
     use super::*;
 
     fn row(case: &str, ours: f64, peer: Option<f64>) -> Row {
-        let peer = peer.map(|value| Peer {
-            name: "<rescan>".into(),
-            value,
-        });
-        Row {
-            case: case.into(),
-            unit: "ns".into(),
-            ours,
-            peer,
-        }
+        Row::example(case, &[ours], peer.map(|value| ("<rescan>", [value])))
     }
 
     #[test]

@@ -1,14 +1,17 @@
-//! `cargo xtask bench`: builds a suite both ways, runs the two back to back, and merges the figures.
+//! `cargo xtask bench`: builds a suite both ways, runs the two in turns, and reports the figures.
 
 mod build;
 mod chart;
+mod page;
 mod report;
+mod row;
+mod side;
+mod turns;
 
 use std::{
-    fs::{self, File},
-    io::{self, BufRead, BufReader, Write},
-    path::PathBuf,
-    process::Stdio,
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result, bail, ensure};
@@ -16,14 +19,13 @@ use lexopt::{Arg, Parser, ValueExt};
 
 use crate::shell;
 use build::Build;
+use row::Row;
+use side::Process;
 
 const USUAL_SUITES: [&str; 6] = ["index", "compare", "rankselect", "rmq", "fusion", "suffix"];
 
 /// Takes minutes and gigabytes, so it runs only when named.
 const SCALE: &str = "scale";
-
-/// One run of a suite: a build, and the flag that chooses the side that it measures.
-type Pass = (Build, Option<&'static str>);
 
 #[derive(Default)]
 struct Options {
@@ -67,10 +69,9 @@ impl Options {
             !(options.no_run && options.no_build),
             "--no-run with --no-build leaves nothing to do"
         );
-        let draws_chart = options.suites()?.contains(&"index");
         ensure!(
-            draws_chart || !options.update_docs,
-            "--update-docs needs the index suite"
+            !(options.update_docs && (options.ours || options.portable)),
+            "--update-docs needs the peers at their best; leave out --ours and --portable"
         );
         Ok(options)
     }
@@ -86,17 +87,15 @@ impl Options {
         }
     }
 
-    fn passes(&self, suite: &str) -> Vec<Pass> {
+    /// The build that measures the peers, if they are measured.
+    fn peers_build(&self, suite: &str) -> Option<Build> {
         if self.ours {
-            vec![(Build::Portable, Some("--ours"))]
+            None
         } else if self.portable || [SCALE, "compare"].contains(&suite) {
             // These have no peer that a native build would speed up.
-            vec![(Build::Portable, None)]
+            Some(Build::Portable)
         } else {
-            vec![
-                (Build::Portable, Some("--ours")),
-                (Build::Native, Some("--peers")),
-            ]
+            Some(Build::Native)
         }
     }
 }
@@ -104,26 +103,16 @@ impl Options {
 pub(crate) fn run(arguments: Parser) -> Result<()> {
     let options = Options::parse(arguments)?;
     for suite in options.suites()? {
-        let passes = options.passes(suite);
         if !options.no_build {
-            build::compile(suite, passes.iter().map(|&(build, _)| build))?;
+            let native = options
+                .peers_build(suite)
+                .filter(|&build| build == Build::Native);
+            build::compile(suite, [Build::Portable].into_iter().chain(native))?;
         }
         if options.no_run {
             continue;
         }
-        for (build, _) in &passes {
-            let executable = build.executable(suite);
-            ensure!(
-                executable.is_file(),
-                "{} is not built; leave out --no-build",
-                executable.display()
-            );
-        }
-        let mut measurements = String::new();
-        for pass in passes {
-            measurements += &measure(suite, pass, &options)?;
-        }
-        let rows = report::merge(&measurements)?;
+        let rows = measure(suite, &options)?;
         ensure!(
             !rows.is_empty(),
             "no case of `{suite}` matches {:?}",
@@ -135,71 +124,73 @@ pub(crate) fn run(arguments: Parser) -> Result<()> {
             report::table
         };
         io::stdout().write_all(print(suite, &rows).as_bytes())?;
-        if suite == "index" {
-            save_chart(&rows, options.update_docs)?;
+        if options.update_docs {
+            update_docs(suite, &rows)?;
+        } else if suite == "index" {
+            save_chart(&rows, &build::folder())?;
         }
     }
     Ok(())
 }
 
-fn save_chart(rows: &[report::Row], update_docs: bool) -> Result<()> {
-    let Some(svg) = chart::draw(rows) else {
+fn measure(suite: &str, options: &Options) -> Result<Vec<Row>> {
+    let start = |build: Build, side: &str| {
+        let executable = build.executable(suite);
         ensure!(
-            !update_docs,
-            "no batch case ran beside its peer, so there is no chart"
+            executable.is_file(),
+            "{} is not built; leave out --no-build",
+            executable.display()
         );
-        return Ok(());
+        let mut command = shell::command(executable);
+        command
+            .args(&options.filters)
+            .args(["--turns", &format!("--{side}")])
+            .args(options.quick.then_some("--quick"))
+            // Our large tables ask for huge pages. This makes every other allocation ask too.
+            .env("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")
+            .env("CARGO_TARGET_DIR", shell::target_folder())
+            .env("ISAW_DATA", shell::data_folder())
+            .env("ISAW_BIN", build::isaw_binary())
+            .env("ISAW_SCRATCH", build::folder().join(side))
+            .envs(options.fasta.iter().map(|path| ("ISAW_FASTA", path)));
+        Process::start(command)
     };
-    let folder = if update_docs {
-        shell::root().join("docs")
+    let mut ours = start(Build::Portable, "ours")?;
+    let peers = options
+        .peers_build(suite)
+        .map(|build| start(build, "peers"));
+    let plan = if options.quick {
+        turns::QUICK
     } else {
-        build::folder()
+        turns::FULL
     };
-    let path = folder.join("queries.svg");
-    fs::write(&path, svg).with_context(|| format!("cannot write {}", path.display()))?;
-    eprintln!("the chart is {}", path.display());
+    turns::run(&mut ours, peers.transpose()?.as_mut(), &plan)
+        .with_context(|| format!("the suite `{suite}` failed"))
+}
+
+fn update_docs(suite: &str, rows: &[Row]) -> Result<()> {
+    let folder = shell::root().join("docs");
+    let path = folder.join("performance.md");
+    let old =
+        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let (new, left_out) = page::update(&old, suite, rows)?;
+    write(&path, &new)?;
+    if !left_out.is_empty() {
+        eprintln!("note: the page has no place for {}", left_out.join(", "));
+    }
+    if suite == "index" {
+        // From the page, so that the chart agrees with it even if only some cases were run.
+        save_chart(&page::rows(&new, suite), &folder)?;
+    }
     Ok(())
 }
 
-/// Runs one pass, and gives its measurements as JSON lines.
-fn measure(suite: &str, (build, side): Pass, options: &Options) -> Result<String> {
-    let executable = build.executable(suite);
-    let (output, log) = (
-        executable.with_extension("jsonl"),
-        executable.with_extension("log"),
-    );
-    let mut command = shell::command(&executable);
-    command
-        .args(&options.filters)
-        .args(side)
-        .args(options.quick.then_some("--quick"))
-        .arg("--output")
-        .arg(&output)
-        .env("CARGO_TARGET_DIR", shell::target_folder())
-        .env("ISAW_DATA", shell::data_folder())
-        .env("ISAW_BIN", build::isaw_binary())
-        .envs(options.fasta.iter().map(|path| ("ISAW_FASTA", path)))
-        .stdout(File::create(log)?)
-        .stderr(Stdio::piped());
-
-    let mut child = command
-        .spawn()
-        .with_context(|| format!("cannot start {}", executable.display()))?;
-    let messages = BufReader::new(child.stderr.take().expect("standard error is piped"));
-    for line in messages.split(b'\n') {
-        let line = line?;
-        let line = String::from_utf8_lossy(&line);
-        if !is_criterion_progress(&line) {
-            eprintln!("{line}");
-        }
-    }
-    let status = child.wait()?;
-    ensure!(status.success(), "the suite `{suite}` failed ({status})");
-    Ok(fs::read_to_string(output)?)
+fn save_chart(rows: &[Row], folder: &Path) -> Result<()> {
+    chart::draw(rows).map_or(Ok(()), |svg| write(&folder.join("queries.svg"), &svg))
 }
 
-fn is_criterion_progress(line: &str) -> bool {
-    line.is_empty()
-        || line.starts_with("Benchmarking ")
-        || line.starts_with("Warning: Unable to complete")
+fn write(path: &Path, text: &str) -> Result<()> {
+    fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))?;
+    eprintln!("wrote {}", path.display());
+    Ok(())
 }

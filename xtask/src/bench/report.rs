@@ -1,95 +1,65 @@
-//! From single measurements to rows, and from rows to a table or JSON.
+//! Rows as a table or as JSON.
 
-use anyhow::{Context, Result, bail, ensure};
-use serde_json::{Value, json};
+use serde_json::json;
 
-/// A case's figure beside that of its best peer. Lower is better in every unit.
-pub(super) struct Row {
-    pub(super) case: String,
-    pub(super) unit: String,
-    pub(super) ours: f64,
-    pub(super) peer: Option<Peer>,
-}
-
-pub(super) struct Peer {
-    pub(super) name: String,
-    pub(super) value: f64,
-}
-
-/// Merges the JSON lines that the harness wrote, keeping the order of our measurements.
-pub(super) fn merge(measurements: &str) -> Result<Vec<Row>> {
-    let mut rows: Vec<Row> = Vec::new();
-    let mut peers = Vec::new();
-    for line in measurements.lines() {
-        let fields: Value = serde_json::from_str(line)?;
-        let text = |key: &str| fields[key].as_str().map(str::to_owned);
-        let (Some(case), Some(unit), Some(value)) =
-            (text("case"), text("unit"), fields["value"].as_f64())
-        else {
-            bail!("not a measurement: {line}");
-        };
-        if let Some(name) = text("peer") {
-            peers.push((case, Peer { name, value }));
-        } else {
-            ensure!(
-                rows.iter().all(|row| row.case != case),
-                "`{case}` has two figures of ours"
-            );
-            rows.push(Row {
-                case,
-                unit,
-                ours: value,
-                peer: None,
-            });
-        }
-    }
-    for (case, peer) in peers {
-        let row = rows.iter_mut().find(|row| row.case == case);
-        let row = row.with_context(|| format!("`{case}` has no figure of ours"))?;
-        if row.peer.as_ref().is_none_or(|best| peer.value < best.value) {
-            row.peer = Some(peer);
-        }
-    }
-    Ok(rows)
-}
+use super::row::{Row, Spread};
 
 pub(super) fn json(suite: &str, rows: &[Row]) -> String {
     let line = |row: &Row| {
-        // Spelled out, because a JSON map would sort the keys.
-        format!(
-            "{{\"suite\":{},\"case\":{},\"unit\":{},\"ours\":{},\"peer\":{},\"peer_name\":{}}}\n",
-            json!(suite),
-            json!(row.case),
-            json!(row.unit),
-            json!(row.ours),
-            json!(row.peer.as_ref().map(|peer| peer.value)),
-            json!(row.peer.as_ref().map(|peer| &peer.name)),
-        )
+        let peer = row.peer.as_ref();
+        // A list, because a JSON map would sort the keys.
+        let fields = [
+            ("suite", json!(suite)),
+            ("case", json!(row.case)),
+            ("unit", json!(row.unit)),
+            ("ours", json!(row.ours.median)),
+            ("peer", json!(peer.map(|peer| peer.value))),
+            ("peer_name", json!(peer.map(|peer| &peer.name))),
+            ("ratio", json!(peer.map(|peer| peer.ratio.median))),
+            ("ratio_low", json!(peer.map(|peer| peer.ratio.low))),
+            ("ratio_high", json!(peer.map(|peer| peer.ratio.high))),
+            ("ours_low", json!(row.ours.low)),
+            ("ours_high", json!(row.ours.high)),
+        ];
+        let fields = fields.map(|(key, value)| format!("\"{key}\":{value}"));
+        format!("{{{}}}\n", fields.join(","))
     };
     rows.iter().map(line).collect()
+}
+
+/// The case, its unit, our figure, the peer's, their ratio and the peer's name. The spread shown is
+/// the ratio's, or ours if there is no peer.
+pub(super) fn cells(row: &Row) -> [String; 6] {
+    let [ours, value, ratio, name] = match &row.peer {
+        Some(peer) => [
+            figure(row.ours.median),
+            figure(peer.value),
+            spread(peer.ratio),
+            peer.name.clone(),
+        ],
+        None => [
+            spread(row.ours),
+            String::new(),
+            String::new(),
+            String::new(),
+        ],
+    };
+    [row.case.clone(), row.unit.clone(), ours, value, ratio, name]
+}
+
+/// A line to show as soon as a case has run.
+pub(super) fn progress(row: &Row) -> String {
+    let [case, unit, ours, _, ratio, name] = cells(row);
+    let line = format!("{case:<36} {ours:>20} {unit:<6} {ratio:>20} {name}");
+    line.trim_end().into()
 }
 
 /// A Markdown table, aligned for the terminal.
 pub(super) fn table(suite: &str, rows: &[Row]) -> String {
     let header = [suite, "unit", "ours", "peer", "peer ÷ ours", "best peer"].map(str::to_owned);
-    let body = rows.iter().map(|row| {
-        let [value, ratio, name] = row.peer.as_ref().map_or_else(Default::default, |peer| {
-            [
-                figure(peer.value),
-                figure(peer.value / row.ours),
-                peer.name.clone(),
-            ]
-        });
-        [
-            row.case.clone(),
-            row.unit.clone(),
-            figure(row.ours),
-            value,
-            ratio,
-            name,
-        ]
-    });
-    let mut lines: Vec<[String; 6]> = std::iter::once(header).chain(body).collect();
+    let mut lines: Vec<[String; 6]> = std::iter::once(header)
+        .chain(rows.iter().map(cells))
+        .collect();
     let widths: [usize; 6] = std::array::from_fn(|column| {
         lines
             .iter()
@@ -111,6 +81,16 @@ pub(super) fn table(suite: &str, rows: &[Row]) -> String {
     table
 }
 
+/// The median, and the least and the greatest if they differ.
+pub(super) fn spread(spread: Spread) -> String {
+    let [median, low, high] = [spread.median, spread.low, spread.high].map(figure);
+    if low == high {
+        median
+    } else {
+        format!("{median} ({low}–{high})")
+    }
+}
+
 /// Three significant digits, or all the digits before the point.
 pub(super) fn figure(value: f64) -> String {
     let magnitude = if value.is_normal() {
@@ -126,35 +106,33 @@ pub(super) fn figure(value: f64) -> String {
 mod tests {
     use super::*;
 
-    const MEASUREMENTS: &str = r#"{"case":"rank","unit":"ns","peer":"slow","value":9.0}
-{"case":"rank","unit":"ns","peer":null,"value":2.0}
-{"case":"space","unit":"bits","peer":null,"value":0.5}
-{"case":"rank","unit":"ns","peer":"a \"fast\" one","value":3.0}
-{"case":"rank","unit":"ns","peer":"middling","value":4.0}"#;
+    fn rows() -> [Row; 2] {
+        [
+            Row::example(
+                "rank",
+                &[2.0, 2.0, 4.0],
+                Some(("a \"fast\" one", [3.0, 4.0, 3.0])),
+            ),
+            Row::example("space", &[0.5], None),
+        ]
+    }
 
     #[test]
-    fn a_row_shows_its_best_peer_or_none() {
-        let expected = r#"{"suite":"s","case":"rank","unit":"ns","ours":2.0,"peer":3.0,"peer_name":"a \"fast\" one"}
-{"suite":"s","case":"space","unit":"bits","ours":0.5,"peer":null,"peer_name":null}
+    fn json_gives_the_ratio_and_its_spread_or_null() {
+        let expected = r#"{"suite":"s","case":"rank","unit":"ns","ours":2.0,"peer":3.0,"peer_name":"a \"fast\" one","ratio":1.5,"ratio_low":0.75,"ratio_high":2.0,"ours_low":2.0,"ours_high":4.0}
+{"suite":"s","case":"space","unit":"ns","ours":0.5,"peer":null,"peer_name":null,"ratio":null,"ratio_low":null,"ratio_high":null,"ours_low":0.5,"ours_high":0.5}
 "#;
-        assert_eq!(json("s", &merge(MEASUREMENTS).unwrap()), expected);
+        assert_eq!(json("s", &rows()), expected);
     }
 
     #[test]
     fn the_table_gives_the_ratio_of_peer_to_ours() {
         let expected = r#"
-| s     | unit |  ours | peer | peer ÷ ours | best peer    |
-| ----- | ---- | ----- | ---- | ----------- | ------------ |
-| rank  | ns   |  2.00 | 3.00 |        1.50 | a "fast" one |
-| space | bits | 0.500 |      |             |              |
+| s     | unit |  ours | peer |       peer ÷ ours | best peer    |
+| ----- | ---- | ----- | ---- | ----------------- | ------------ |
+| rank  | ns   |  2.00 | 3.00 | 1.50 (0.750–2.00) | a "fast" one |
+| space | ns   | 0.500 |      |                   |              |
 "#;
-        assert_eq!(table("s", &merge(MEASUREMENTS).unwrap()), expected);
-    }
-
-    #[test]
-    fn a_case_needs_exactly_one_figure_of_ours() {
-        let lines: Vec<&str> = MEASUREMENTS.lines().collect();
-        assert!(merge(lines[0]).is_err());
-        assert!(merge(&[lines[1], lines[1]].join("\n")).is_err());
+        assert_eq!(table("s", &rows()), expected);
     }
 }
