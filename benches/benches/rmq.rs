@@ -13,8 +13,6 @@ use vers_vecs::FastRmq;
 
 const LEN: usize = 10_000_000;
 const QUERIES: usize = 500_000;
-/// A pattern's peer only shows how it copes, and fewer queries keep the suite short.
-const PATTERN_PEER_QUERIES: usize = 100_000;
 const PEER: &str = "range_minimum_query";
 const VERS: &str = "vers-vecs FastRmq";
 
@@ -39,10 +37,10 @@ fn main() {
         ("query/uniform", random::uniform_ranges(4, QUERIES, LEN)),
     ];
     let uniform: Pattern = || random::words(1, LEN);
-    beside_succinct_peer(&suite, "", uniform, &queries, QUERIES);
+    beside_succinct_peer(&suite, "", uniform, &queries);
     for (name, pattern) in PATTERNS {
         let suffix = format!("/{name}");
-        beside_succinct_peer(&suite, &suffix, pattern, &queries, PATTERN_PEER_QUERIES);
+        beside_succinct_peer(&suite, &suffix, pattern, &queries);
     }
     beside_vers(&suite, uniform, &queries);
 }
@@ -72,13 +70,7 @@ fn time_our_queries(case: &TimedCase<'_>, ours: &Rmq, ranges: &[Range<usize>]) {
     case.ours(ranges.len(), || sum(ranges, |range| ours.argmin(range)));
 }
 
-fn beside_succinct_peer(
-    suite: &Suite,
-    suffix: &str,
-    pattern: Pattern,
-    queries: &Queries,
-    peer_queries: usize,
-) {
+fn beside_succinct_peer(suite: &Suite, suffix: &str, pattern: Pattern, queries: &Queries) {
     let values = LazyCell::new(pattern);
     let ours = LazyCell::new(|| build(&values));
     let peer = LazyCell::new(|| PeerRmq::from_iter(values.iter().copied()));
@@ -99,7 +91,7 @@ fn beside_succinct_peer(
         suite.time(&format!("{name}{suffix}"), |case| {
             time_our_queries(case, &ours, ranges);
             if case.wants_peers() {
-                let (peer, ranges) = (&*peer, &ranges[..peer_queries]);
+                let peer = &*peer;
                 let argmin = |range| peer.range_minimum(range);
                 let our_answers = ranges.iter().map(|range| ours.argmin(range.clone()));
                 assert_agree(PEER, our_answers, ranges.iter().cloned().map(argmin));

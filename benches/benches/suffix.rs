@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use harness::{Suite, TimedCase, assert_agree, data};
+use harness::{Suite, TimedCase, assert_agree, data, data::Source};
 use libsais::SuffixArrayConstruction;
 use storage::Buffer;
 use suffix::SuffixArray;
@@ -15,9 +15,12 @@ fn main() {
     let dna = LazyCell::new(|| data::dna(LETTERS));
     let proteins = LazyCell::new(|| data::proteins().concat());
 
-    suite.time("array", |case| array(case, &dna));
-    suite.time("array/proteins", |case| array(case, &proteins));
-    suite.time("minimal-absent-words", |case| {
+    let chromosome = suite.on(Source::Chromosome);
+    chromosome.time("array", |case| array(case, &dna));
+    suite
+        .on(Source::Proteins)
+        .time("array/proteins", |case| array(case, &proteins));
+    chromosome.time("minimal-absent-words", |case| {
         let text = &*dna;
         case.ours(text.len(), || {
             let array = SuffixArray::new(text).unwrap();
@@ -28,7 +31,7 @@ fn main() {
         });
         case.peer(PEER, text.len(), || libsais(text));
     });
-    suite.time("minimal-absent-words/count", |case| {
+    chromosome.time("minimal-absent-words/count", |case| {
         let text = &*dna;
         case.ours(text.len(), || {
             SuffixArray::new(text)
@@ -40,8 +43,8 @@ fn main() {
 }
 
 fn array(case: &TimedCase<'_>, text: &[u8]) {
-    // Also the warm-up of both sides. A run takes a second, so a quick suite times only one, and the
-    // first use of that much memory can cost a virtual machine half as much again.
+    // Also the warm-up of both sides. The first use of that much memory can cost a virtual machine
+    // half as much again.
     compare(text);
     case.ours(text.len(), || SuffixArray::new(text).unwrap());
     case.peer(PEER, text.len(), || libsais(text));

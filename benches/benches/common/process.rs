@@ -28,11 +28,12 @@ pub(crate) fn seconds(command: &mut Command) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// Runs a command, and gives its seconds and its peak memory in bytes.
+/// Runs a command, and gives its seconds and its peak memory in bytes. It gets the allocator's usual
+/// pages, as it does from a user: huge ones would round its memory up.
 pub(crate) fn seconds_and_memory(inner: &Command) -> (f64, f64) {
     let report = harness::paths::scratch().join("memory.txt");
     let mut timed = command(TIME, &[&"-f", &"%M", &"-o", &report, &inner.get_program()]);
-    let seconds = seconds(timed.args(inner.get_args()));
+    let seconds = seconds(timed.args(inner.get_args()).env_remove("GLIBC_TUNABLES"));
     let report = std::fs::read_to_string(report).expect("GNU time wrote its report");
     let kibibytes: f64 = report.trim().parse().expect("GNU time wrote a number");
     (seconds, kibibytes * 1024.0)

@@ -10,40 +10,23 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::process::Command;
 
-use harness::{FigureCase, Suite, data, paths};
+use harness::{FigureCase, Suite, data, data::Source, paths};
 
 use files::Pairs;
 use process::{command, isaw};
 
 fn main() {
     let suite = Suite::from_args("compare");
-    counts(&suite);
+    counts(&suite.on(Source::Chromosome));
     virus(&suite);
-    hard_pairs(&suite);
-    variants(&suite);
+    hard_pairs(&suite.on(Source::Bacterium));
+    variants(&suite.on(Source::Chromosome));
 }
 
-/// Runs the two sides in turns, and gives the median of each.
-fn in_turns(suite: &Suite, case: &FigureCase<'_>, ours: Command, peer: Option<(&str, Command)>) {
-    let peer = peer.filter(|_| case.wants_peers());
-    let (name, peer) = peer.unzip();
-    let mut sides: Vec<_> = [Some(ours), peer]
-        .into_iter()
-        .flatten()
-        .map(|c| (c, vec![]))
-        .collect();
-    for _ in 0..if suite.is_quick() { 3 } else { 7 } {
-        for (command, times) in &mut sides {
-            times.push(1e3 * process::seconds(command));
-        }
-    }
-    let mut medians = sides.into_iter().map(|(_, mut times)| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    });
-    case.ours(medians.next().expect("our side"));
-    if let Some((name, median)) = name.zip(medians.next()) {
-        case.peer(name, median);
+fn time_commands(case: &FigureCase<'_>, mut ours: Command, peer: Option<(&str, Command)>) {
+    case.ours_each_turn(|| 1e3 * process::seconds(&mut ours));
+    if let Some((name, mut peer)) = peer {
+        case.peer_each_turn(name, || 1e3 * process::seconds(&mut peer));
     }
 }
 
@@ -80,10 +63,10 @@ fn counts(suite: &Suite) {
             )
         };
         suite.figure(&format!("count/{length}"), "ms", |case| {
-            in_turns(suite, case, count("2"), kmc(&fasta, length));
+            time_commands(case, count("2"), kmc(&fasta, length));
         });
         suite.figure(&format!("count-threads/{length}"), "ms", |case| {
-            in_turns(suite, case, count("2"), Some(("one thread", count("1"))));
+            time_commands(case, count("2"), Some(("one thread", count("1"))));
         });
     }
 }
@@ -91,10 +74,13 @@ fn counts(suite: &Suite) {
 fn virus(suite: &Suite) {
     let against =
         |fasta: &Path| on_threads("2", &[&"specific", &files::lambda(), &"--against", &fasta]);
-    suite.figure("specific/lambda", "ms", |case| {
-        let fasta = data::chromosome_fasta();
-        in_turns(suite, case, against(&fasta), kmc(&fasta, "14"));
-    });
+    suite
+        .on(Source::Chromosome)
+        .figure("specific/lambda", "ms", |case| {
+            let fasta = data::chromosome_fasta();
+            time_commands(case, against(&fasta), kmc(&fasta, "14"));
+        });
+    let suite = suite.without_peers();
     let large = LazyCell::new(files::Large::new);
     let megabytes = |case: &FigureCase<'_>, command| {
         if process::can_measure_memory() {
@@ -126,7 +112,7 @@ fn hard_pairs(suite: &Suite) {
     for (number, name) in Pairs::NAMES.into_iter().enumerate() {
         suite.figure(&format!("specific/{name}"), "ms", |case| {
             let unrelated = ("unrelated texts", count(&pairs.unrelated));
-            in_turns(suite, case, count(&pairs.hard[number]), Some(unrelated));
+            time_commands(case, count(&pairs.hard[number]), Some(unrelated));
         });
     }
 }
@@ -139,6 +125,6 @@ fn variants(suite: &Suite) {
             "2",
             &[&"variants", &fasta, &"--vcf", &vcf, &"--length", &"13"],
         );
-        in_turns(suite, case, ours, Some(("words", words(&fasta, "13"))));
+        time_commands(case, ours, Some(("words", words(&fasta, "13"))));
     });
 }

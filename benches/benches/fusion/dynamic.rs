@@ -3,10 +3,11 @@
 use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
+use brie_tree::BTree;
 use fusion::DynamicTree;
 use harness::{Suite, assert_agree, random::Rng};
 
-use crate::fixed::brie_tree;
+use crate::fixed::{brie_key, brie_predecessor, brie_tree};
 use crate::{Race, random_keys, sorted};
 
 const KEYS: usize = 10_000_000;
@@ -36,6 +37,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
         tree
     });
     let set = LazyCell::new(|| grown::<BTreeSet<u64>>(&arrivals));
+    let brie = LazyCell::new(|| brie_tree(&arrivals));
 
     suite.time("insert/10^7", |case| {
         let arrivals = &*arrivals;
@@ -47,6 +49,15 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
         let departures = &*departures;
         let ours = |mut tree: DynamicTree| assert!(departures.iter().all(|&x| tree.remove(x)));
         case.ours_with(KEYS, || tree.clone(), ours);
+        let peer = |mut tree: BTree<_, ()>| {
+            assert!(
+                departures
+                    .iter()
+                    .all(|&x| tree.remove(brie_key(x)).is_some())
+            );
+        };
+        // Its `clone` inserts in order, which would leave the nodes half empty.
+        case.peer_with("brie-tree", KEYS, || brie_tree(&arrivals), peer);
         let peer = |mut set: BTreeSet<u64>| assert!(departures.iter().all(|x| set.remove(x)));
         case.peer_with("BTreeSet", KEYS, || set.clone(), peer);
     });
@@ -58,7 +69,8 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
             race.ours(|x| tree.predecessor(x));
         }
         if case.wants_peers() {
-            let set = &*set;
+            let (brie, set) = (&*brie, &*set);
+            race.peer("brie-tree", |x| brie_predecessor(brie, x));
             race.peer("BTreeSet", |x| set_predecessor(set, x));
         }
     });
@@ -75,6 +87,13 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
                 race.ours(|x| tree.predecessor(x));
             }
             if case.wants_peers() {
+                for (name, order) in [
+                    ("brie-tree", &random_keys(count)),
+                    ("brie-tree, filled in order", keys),
+                ] {
+                    let brie = brie_tree(order);
+                    race.peer(name, |x| brie_predecessor(&brie, x));
+                }
                 let set: BTreeSet<u64> = keys.iter().copied().collect();
                 race.peer("BTreeSet", |x| set_predecessor(&set, x));
             }

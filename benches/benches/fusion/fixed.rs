@@ -65,12 +65,12 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
 
 /// brie-tree iterates forwards only, and a cursor costs more than an iterator. So it gets the
 /// complements of the keys, whose successor is the predecessor.
-fn brie_key(key: u64) -> NonMaxU64 {
+pub(crate) fn brie_key(key: u64) -> NonMaxU64 {
     NonMaxU64::new(!key).expect("no key or query is 0")
 }
 
 #[inline]
-fn brie_predecessor(tree: &BTree<NonMaxU64, ()>, x: u64) -> Option<u64> {
+pub(crate) fn brie_predecessor(tree: &BTree<NonMaxU64, ()>, x: u64) -> Option<u64> {
     let (key, ()) = tree.iter_from(Bound::Included(brie_key(x))).next()?;
     Some(!key.get())
 }
@@ -105,12 +105,11 @@ impl Peers {
         }
     }
 
+    /// The likely winners go first, so that the rest need few turns.
     fn run(&self, race: &Race<'_>) {
-        race.peer("partition_point", |x| binary_search(race.keys, x));
-        race.peer("BTreeSet", |x| self.set.range(..=x).next_back().copied());
-        race.peer("eytzinger", |x| {
-            Some(self.layout[self.layout.eytzinger_interpolative_search(&x).0?])
-        });
+        for (name, tree) in &self.bries {
+            race.peer(name, |x| brie_predecessor(tree, x));
+        }
         // Its branchless search only finds equal keys, so the comparison notes the predecessor.
         race.peer("eytzinger, branchless", |x| {
             let mut best = 0;
@@ -120,8 +119,10 @@ impl Peers {
             });
             (best > 0).then_some(best)
         });
-        for (name, tree) in &self.bries {
-            race.peer(name, |x| brie_predecessor(tree, x));
-        }
+        race.peer("eytzinger", |x| {
+            Some(self.layout[self.layout.eytzinger_interpolative_search(&x).0?])
+        });
+        race.peer("partition_point", |x| binary_search(race.keys, x));
+        race.peer("BTreeSet", |x| self.set.range(..=x).next_back().copied());
     }
 }

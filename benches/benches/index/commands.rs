@@ -1,4 +1,4 @@
-//! Whole commands, start-up, reading and writing included. Each time is the median of several runs.
+//! Whole commands, start-up, reading and writing included.
 
 use std::cell::LazyCell;
 use std::fs::{self, File};
@@ -6,9 +6,10 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use harness::{FigureCase, Suite, data, paths, random};
+use harness::{FigureCase, Suite, data, data::Source, paths, random};
 use isaw::Index;
 
+use crate::letter;
 use crate::process::{self, command, isaw};
 
 const ROWS: usize = 2_000_000;
@@ -16,13 +17,12 @@ const ROWS: usize = 2_000_000;
 pub(crate) fn run(suite: &Suite) {
     builds(suite);
     rows(suite);
-    growth(suite);
+    growth(&suite.without_peers());
+    random_letters(&suite.on(Source::Chromosome));
 }
 
-fn milliseconds(mut command: Command) -> f64 {
-    let mut times = [(); 7].map(|()| 1e3 * process::seconds(&mut command));
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+fn milliseconds(command: &mut Command) -> f64 {
+    1e3 * process::seconds(command)
 }
 
 fn scratch(name: &str) -> PathBuf {
@@ -30,14 +30,7 @@ fn scratch(name: &str) -> PathBuf {
 }
 
 fn isaw_build(fasta: &Path, threads: &str) -> Command {
-    isaw(&[
-        &"build",
-        &fasta,
-        &"-o",
-        &scratch("built.isaw"),
-        &"--threads",
-        &threads,
-    ])
+    letter::build(fasta, &scratch("built.isaw"), threads)
 }
 
 fn kmc(fasta: &Path, threads: &str) -> Command {
@@ -50,22 +43,24 @@ fn kmc(fasta: &Path, threads: &str) -> Command {
 }
 
 fn builds(suite: &Suite) {
-    let beside_kmc = |case: &FigureCase<'_>, fasta: &Path, threads, measure: fn(Command) -> f64| {
-        if case.wants_ours() {
-            case.ours(measure(isaw_build(fasta, threads)));
-        }
-        if case.wants_peers() && process::is_installed("kmc", "kmc") {
-            case.peer("KMC, 9-mers", measure(kmc(fasta, threads)));
-        }
-    };
+    let chromosome = suite.on(Source::Chromosome);
+    let fasta = LazyCell::new(data::chromosome_fasta);
+    let beside_kmc =
+        |case: &FigureCase<'_>, fasta: &Path, threads, measure: fn(&mut Command) -> f64| {
+            case.ours_each_turn(|| measure(&mut isaw_build(fasta, threads)));
+            if case.wants_peers() && process::is_installed("kmc", "kmc") {
+                case.peer_each_turn("KMC, 9-mers", || measure(&mut kmc(fasta, threads)));
+            }
+        };
     for threads in ["1", "2"] {
-        suite.figure(&format!("build/threads-{threads}"), "ms", |case| {
-            beside_kmc(case, &data::chromosome_fasta(), threads, milliseconds);
+        chromosome.figure(&format!("build/threads-{threads}"), "ms", |case| {
+            beside_kmc(case, &fasta, threads, milliseconds);
         });
-        suite.figure(&format!("build-memory/threads-{threads}"), "MB", |case| {
+        chromosome.figure(&format!("build-memory/threads-{threads}"), "MB", |case| {
             if process::can_measure_memory() {
-                let megabytes = |command| process::seconds_and_memory(&command).1 / 1e6;
-                beside_kmc(case, &data::chromosome_fasta(), threads, megabytes);
+                let megabytes =
+                    |command: &mut Command| process::seconds_and_memory(command).1 / 1e6;
+                beside_kmc(case, &fasta, threads, megabytes);
             }
         });
         suite.figure(&format!("build-bgzf/threads-{threads}"), "ms", |case| {
@@ -100,34 +95,38 @@ fn index_and_bed() -> (PathBuf, PathBuf, String) {
 
 fn rows(suite: &Suite) {
     let files = LazyCell::new(index_and_bed);
-    let beside_awk = |case: &FigureCase<'_>, ours: Command| {
-        if case.wants_ours() {
-            case.ours(milliseconds(ours));
-        }
+    let chromosome = suite.on(Source::Chromosome);
+    let beside_awk = |case: &FigureCase<'_>, mut ours: Command| {
+        case.ours_each_turn(|| milliseconds(&mut ours));
         if case.wants_peers() {
-            let awk = command("awk", &[&"{print $1, $2, $3, $3 - $2}", &files.1]);
-            case.peer("awk", milliseconds(awk));
+            let mut awk = command("awk", &[&"{print $1, $2, $3, $3 - $2}", &files.1]);
+            case.peer_each_turn("awk", || milliseconds(&mut awk));
         }
     };
     for threads in ["1", "2"] {
-        suite.figure(&format!("bed/threads-{threads}"), "ms", |case| {
+        chromosome.figure(&format!("bed/threads-{threads}"), "ms", |case| {
             let (index, bed, _) = &*files;
             beside_awk(
                 case,
                 isaw(&[&"query", index, &"--bed", bed, &"--threads", &threads]),
             );
         });
-        suite.figure(&format!("windows/threads-{threads}"), "ms", |case| {
+        chromosome.figure(&format!("windows/threads-{threads}"), "ms", |case| {
             let mut windows = isaw(&[&"windows", &files.0, &"--step", &files.2]);
             windows.args(["--size", "1k", "--threads", threads]);
             beside_awk(case, windows);
         });
     }
-    suite.time("open/chr20", |case| {
+    let chromosome = chromosome.without_peers();
+    chromosome.figure("count/chr20", "ms", |case| {
+        let mut count = isaw(&[&"query", &files.0, &"--count", &"--threads", &"1"]);
+        case.ours_each_turn(|| milliseconds(&mut count));
+    });
+    chromosome.time("open/chr20", |case| {
         let (index, ..) = &*files;
         case.ours(1, || Index::open(index));
     });
-    suite.time("open/tiny", |case| {
+    suite.without_peers().time("open/tiny", |case| {
         process::seconds(&mut isaw_build(&skewed_fasta("tiny.fa", 1000, 1000), "1"));
         let index = scratch("built.isaw");
         case.ours(1, || Index::open(&index));
@@ -162,15 +161,29 @@ fn growth(suite: &Suite) {
     ] {
         let fasta = LazyCell::new(|| skewed_fasta("growth.fa", len, record_len));
         suite.figure(&format!("growth/{name}"), "ms", |case| {
-            if case.wants_ours() {
-                case.ours(milliseconds(isaw_build(&fasta, "1")));
-            }
+            let mut build = isaw_build(&fasta, "1");
+            case.ours_each_turn(|| milliseconds(&mut build));
         });
         suite.figure(&format!("growth-memory/{name}"), "bytes", |case| {
-            if case.wants_ours() && process::can_measure_memory() {
+            if process::can_measure_memory() {
                 case.ours(process::seconds_and_memory(&isaw_build(&fasta, "2")).1 / len as f64);
             }
         });
     }
     let _ = fs::remove_file(scratch("growth.fa"));
+}
+
+fn random_letters(suite: &Suite) {
+    let fasta = scratch("letters.fa");
+    for power in [7, 8] {
+        let len = 10_usize.pow(power);
+        suite.figure(&format!("build-letter/10^{power}"), "ns", |case| {
+            let write = || {
+                letter::write_fasta(&fasta, 1, len).expect("room for the text");
+                fasta.as_path()
+            };
+            letter::beside_chromosome(case, write, len, &scratch("built.isaw"));
+        });
+    }
+    let _ = fs::remove_file(fasta);
 }

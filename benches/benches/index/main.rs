@@ -2,6 +2,8 @@
 
 mod commands;
 mod engines;
+#[path = "../common/letter.rs"]
+mod letter;
 #[path = "../common/process.rs"]
 mod process;
 mod queries;

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 use std::ops::Range;
 
-use harness::{Suite, TimedCase, assert_agree, data, paths, random};
+use harness::{Suite, TimedCase, assert_agree, data, data::Source, paths, random};
 use isaw::{Alphabet, Engine, Index, Options, Strands, Word};
 
 use crate::rescan::{self, Rescan};
@@ -91,10 +91,14 @@ pub(crate) fn run(suite: &Suite) {
     let dna = |options| Subject::new(Alphabet::dna(), &records, options);
     let genome = LazyCell::new(|| dna(Options::default()));
 
-    suite.figure("size/chr20", "bits", |case| {
-        case.ours(bits_a_letter(&genome.index))
-    });
-    suite.figure("size/random", "bits", |case| {
+    let chromosome = suite.on(Source::Chromosome);
+
+    chromosome
+        .without_peers()
+        .figure("size/chr20", "bits", |case| {
+            case.ours(bits_a_letter(&genome.index))
+        });
+    suite.without_peers().figure("size/random", "bits", |case| {
         let records = [random::text(1, 50_000_000, b"ACGT")];
         case.ours(bits_a_letter(&build(
             &Alphabet::dna(),
@@ -103,11 +107,11 @@ pub(crate) fn run(suite: &Suite) {
         )));
     });
     for (name, len) in LENGTHS {
-        suite.time(&format!("batch/{name}"), |case| {
+        chromosome.time(&format!("batch/{name}"), |case| {
             genome.batch_beside_rescan(case, Some(len))
         });
     }
-    suite.time("limit", |case| {
+    chromosome.time("limit", |case| {
         genome.time_batch(case, &genome.ranges(None));
         if case.wants_peers() {
             let table: Vec<u64> = (0..1 << 27).collect();
@@ -116,7 +120,7 @@ pub(crate) fn run(suite: &Suite) {
             case.peer("a random read of 1 GiB", QUERIES, read_all);
         }
     });
-    suite.time("versus-linear", |case| {
+    chromosome.time("versus-linear", |case| {
         let ranges = genome.ranges(None);
         case.ours(QUERIES, || one_by_one(&genome.index, &ranges));
         if case.wants_peers() {
@@ -129,24 +133,34 @@ pub(crate) fn run(suite: &Suite) {
         }
     });
     for (name, len) in LENGTHS {
-        suite.time(&format!("single/{name}"), |case| {
+        chromosome.time(&format!("single/{name}"), |case| {
             let ranges = genome.ranges(Some(len));
             case.ours(QUERIES, || one_by_one(&genome.index, &ranges));
+            // Only on short ranges is a rescan a rival to one query.
+            if len <= 100 {
+                genome.time_rescan(case, &ranges);
+            }
         });
     }
 
     let both = LazyCell::new(|| dna(Options::default().strands(Strands::Both)));
-    beside_rescan(suite, "both-strands", &both);
+    beside_rescan(&chromosome, "both-strands", &both);
     let proteins = || Subject::new(Alphabet::protein(), &data::proteins(), Options::default());
-    beside_rescan(suite, "proteins", &LazyCell::new(proteins));
+    beside_rescan(
+        &suite.on(Source::Proteins),
+        "proteins",
+        &LazyCell::new(proteins),
+    );
     let uneven = || Subject::new(Alphabet::dna(), &[uneven_text()], Options::default());
     beside_rescan(suite, "bad-guess", &LazyCell::new(uneven));
 }
 
 fn beside_rescan(suite: &Suite, text: &str, subject: &LazyCell<Subject, impl FnOnce() -> Subject>) {
-    suite.figure(&format!("size/{text}"), "bits", |case| {
-        case.ours(bits_a_letter(&subject.index))
-    });
+    suite
+        .without_peers()
+        .figure(&format!("size/{text}"), "bits", |case| {
+            case.ours(bits_a_letter(&subject.index))
+        });
     for (name, len) in [LENGTHS[1], LENGTHS[4], LENGTHS[5]] {
         suite.time(&format!("{text}/{name}"), |case| {
             subject.batch_beside_rescan(case, Some(len))

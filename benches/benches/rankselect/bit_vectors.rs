@@ -9,7 +9,7 @@ use crate::peers::{Peer, Peers};
 use crate::{QUERIES, time_our_batch, time_ours};
 
 /// The best small structures that have both rank and select.
-pub(crate) const SMALL: &[Peer] = &[Peer::Bitm, Peer::Qwt];
+pub(crate) const SMALL: &[Peer] = &[Peer::SuxSmall, Peer::Bitm, Peer::Qwt];
 
 pub(crate) fn run(suite: &Suite) {
     for power in [20, 31] {
@@ -41,10 +41,11 @@ fn cases(suite: &Suite, power: u32, percent: u32) {
                 time_ours(case, &positions, |q| bits.rank1(q));
             }
             for &peer in rivals.iter().filter(|_| case.wants_peers()) {
-                match peer {
-                    Peer::Quadrank if batch => peers.time_prefetched_rank(case, &positions),
-                    _ => peers.time_rank(case, peer, &positions),
+                // A prefetch is not sure to pay, so a batch meets the peer both ways.
+                if batch {
+                    peers.time_prefetched_rank(case, peer, &positions);
                 }
+                peers.time_rank(case, peer, &positions);
             }
         });
     };
@@ -70,8 +71,9 @@ fn cases(suite: &Suite, power: u32, percent: u32) {
     rank("rank", false, SMALL);
     select("select", false, SMALL);
     if power == 31 {
-        rank("rank-batch", true, &[Peer::Sux]);
-        select("select-batch", true, &[Peer::Sux]);
+        rank("rank-batch", true, &[Peer::Sux, Peer::Bitm, Peer::Qwt]);
+        // No peer has a prefetch for select.
+        select("select-batch", true, &[Peer::Sux, Peer::SuxSmall]);
     }
     suite.time(&name("select-zeros"), |case| {
         let bits = &input.ours;
@@ -95,6 +97,10 @@ fn cases(suite: &Suite, power: u32, percent: u32) {
             let extra = |bytes: usize| (8 * bytes - len) as f64 / len as f64 * 100.0;
             case.ours(extra(input.ours.size_in_bytes() + size_of_val(&input.ours)));
             if case.wants_peers() {
+                case.peer(
+                    "sux RankSmall and its selects",
+                    extra(peers.sux_small_size_in_bytes()),
+                );
                 case.peer("bitm", extra(peers.bitm_size_in_bytes()));
             }
         });

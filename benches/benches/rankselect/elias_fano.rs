@@ -153,15 +153,12 @@ pub(crate) fn run(suite: &Suite) {
         }
     });
     // sux would scan millions of values a query, so no peer is timed.
-    suite.time("predecessor-one-bucket/10^7", |case| {
-        if case.wants_ours() {
-            Input::one_bucket().time_single(case);
-        }
+    let alone = suite.without_peers();
+    alone.time("predecessor-one-bucket/10^7", |case| {
+        Input::one_bucket().time_single(case)
     });
-    suite.time("predecessor-nested/10^7", |case| {
-        if case.wants_ours() {
-            Input::nested().time_single(case);
-        }
+    alone.time("predecessor-nested/10^7", |case| {
+        Input::nested().time_single(case)
     });
     suite.time("predecessor-clustered/10^7", |case| {
         let input = Input::clustered();

@@ -47,13 +47,16 @@ fn sparse_half(suite: &Suite, power: u32, gap: f64) {
     suite.time(&format!("select-skewed/2^{power}/gap-{gap}"), |case| {
         let input = Input::dense_then_sparse(1 << power, gap);
         let (bits, dense) = (&input.ours, input.ours.len() / 2);
-        let mut ranks = random::positions(3, QUERIES, bits.count_ones() - dense);
+        // Peers scan, for up to tens of microseconds a query, so both sides get fewer: as many as
+        // there are ones to ask for, or enough to overflow the cache.
+        let sparse = bits.count_ones() - dense;
+        let count = if gap > 1000.0 { sparse } else { QUERIES / 2 };
+        let mut ranks = random::positions(3, count, sparse);
         ranks.iter_mut().for_each(|rank| *rank += dense);
         time_ours(case, &ranks, |q| bits.select1(q));
         let peers = Peers::new(&input);
-        // They scan, for tens of microseconds a query, so they get fewer.
         for &peer in SMALL.iter().filter(|_| case.wants_peers()) {
-            peers.time_select1(case, peer, &ranks[..5000]);
+            peers.time_select1(case, peer, &ranks);
         }
     });
 }

@@ -2,6 +2,9 @@
 //!
 //! It needs 5 GB of memory and 7 GB of disk.
 
+mod billion;
+#[path = "../common/letter.rs"]
+mod letter;
 #[path = "../common/process.rs"]
 mod process;
 #[allow(dead_code)]
@@ -9,20 +12,23 @@ mod process;
 mod rescan;
 
 use std::cell::LazyCell;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs;
 use std::ops::Range;
-use std::path::Path;
 
-use harness::{Suite, data, paths, random};
+use harness::{Suite, data, data::Source, paths, random};
 use isaw::{Alphabet, Index, Strands};
+use letter::{fill_record, write_fasta};
 use rescan::Rescan;
 
 fn main() {
     let suite = Suite::from_args("scale");
-    suite.figure("chr20/checked", "ranges", |case| {
-        case.ours(check_chromosome() as f64)
-    });
+    billion::run(&suite);
+    let suite = suite.without_peers();
+    suite
+        .on(Source::Chromosome)
+        .figure("chr20/checked", "ranges", |case| {
+            case.ours(check_chromosome() as f64)
+        });
     if process::can_measure_memory() {
         giant(&suite, "3.1*10^9", 24, 129_166_667);
         giant(&suite, "over-2^32", 1, (1 << 32) + 100_000_000);
@@ -74,29 +80,6 @@ fn check_chromosome() -> usize {
         &ranges,
     );
     ranges.len()
-}
-
-/// A seeded record, as letters 0 to 3.
-fn fill_record(number: usize, record: &mut [u8]) {
-    fastrand::Rng::with_seed(number as u64).fill(record);
-    record.iter_mut().for_each(|byte| *byte &= 3);
-}
-
-fn write_fasta(path: &Path, records: usize, record_len: usize) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 20, File::create(path)?);
-    let mut record = vec![0; record_len];
-    for number in 0..records {
-        writeln!(out, ">chr{}", number + 1)?;
-        fill_record(number, &mut record);
-        record
-            .iter_mut()
-            .for_each(|letter| *letter = b"ACGT"[usize::from(*letter & 3)]);
-        for line in record.chunks(80) {
-            out.write_all(line)?;
-            out.write_all(b"\n")?;
-        }
-    }
-    out.into_inner()?.sync_all()
 }
 
 fn giant(suite: &Suite, name: &str, records: usize, record_len: usize) {
