@@ -1,5 +1,9 @@
 //! One pass over a part of the text, which finds the maximal fragments of some levels.
 //!
+//! *Level* j is about words of j letters. A *maximal fragment* is a stretch that lacks such a word,
+//! and would lack none if it grew by a position. Those of up to [`SHORT`] positions are not kept, since
+//! a query reads so short a range from the text.
+//!
 //! The pass keeps a table with a *slot* for each word. A slot holds a *stamp*: the position just
 //! after the one where its word last started, or 0 if it has not been seen. So the word is absent
 //! from its stamp on, and the *oldest* word, which has the least stamp, marks a maximal fragment.
@@ -18,7 +22,9 @@
 //!
 //! The oldest word stays so until it comes again. A level's [`Cursor`] therefore looks ahead for it
 //! with vector compares, and needs the table again only after that. In between, the pass does
-//! nothing but store stamps: one store a position, for all of its levels.
+//! nothing but store stamps: one store a position, for all of its levels. They can share a table
+//! because a word's slot number holds its first letters in its low bits, so a lower level reads its own
+//! word with a mask. [`Slots`], here called the *layout*, numbers the slots.
 //!
 //! A part reports the fragments whose word was last seen in it, and the pass reads on past the part
 //! until they end. Maximal fragments are unique, so the parts do not show in the result.
@@ -46,18 +52,18 @@ const AHEAD: usize = 48;
 /// The slots that [`lanes::matches`] compares at once.
 const ROW: usize = 64;
 
-/// The fragments of `part`, for each level of `slots`.
+/// The fragments of `part`, for each level of `layout`.
 pub(super) fn sweep<S: Stamp>(
     cpu: Cpu,
-    slots: &Slots<'_>,
+    layout: &Slots<'_>,
     part: Range<usize>,
     progress: &dyn Fn(usize),
 ) -> Vec<Fragments> {
-    let text = slots.text;
+    let text = layout.text;
     debug_assert!(part.start.is_multiple_of(BLOCK) && part.end <= text.len());
-    let new_cursor = |level| Cursor::new(slots, level, &part);
-    let mut cursors: Vec<_> = slots.levels.clone().map(new_cursor).collect();
-    let mut table = empty_table::<S>(slots);
+    let new_cursor = |level| Cursor::new(layout, level, &part);
+    let mut cursors: Vec<_> = layout.levels.clone().map(new_cursor).collect();
+    let mut table = empty_table::<S>(layout);
     // A `Buffer` starts on a cache line, so no vector of slots lies across two.
     let mut buffer = Buffer::<[u32; BLOCK]>::zeroed(1);
     // The text's end is included: if a word comes again at the very last position, a cursor is due
@@ -71,9 +77,9 @@ pub(super) fn sweep<S: Stamp>(
         cpu.run(
             #[inline(always)]
             |cpu| {
-                slots.fill(cpu, first, &mut buffer[0]);
+                layout.fill(cpu, first, &mut buffer[0]);
                 let block = Block::new(first, &buffer[0]);
-                sweep_block(cpu, slots, block, &mut table, &mut cursors);
+                sweep_block(cpu, layout, block, &mut table, &mut cursors);
             },
         );
         if cursors.iter().all(|cursor| cursor.state == State::Done) {
@@ -88,15 +94,15 @@ pub(super) fn sweep<S: Stamp>(
 }
 
 /// A table in which no word has been seen.
-fn empty_table<S: Stamp>(slots: &Slots<'_>) -> Buffer<S> {
+fn empty_table<S: Stamp>(layout: &Slots<'_>) -> Buffer<S> {
     // `no_word` is the last slot. Breaks are stamped there, so that a store needs no branch.
-    let mut table = Buffer::zeroed(slots.no_word() as usize + 1);
-    if slots.strands == Strands::Both {
+    let mut table = Buffer::zeroed(layout.no_word() as usize + 1);
+    if layout.strands == Strands::Both {
         // A word and its reverse complement share the lesser one's slot. The other is never
         // stamped, and must not look old.
-        debug_assert_eq!(slots.levels.start(), slots.levels.end());
-        for (word, stamp) in (0..slots.no_word()).zip(table.iter_mut()) {
-            if reverse_complement(word, *slots.levels.end()) < word {
+        debug_assert_eq!(layout.levels.start(), layout.levels.end());
+        for (word, stamp) in (0..layout.no_word()).zip(table.iter_mut()) {
+            if reverse_complement(word, *layout.levels.end()) < word {
                 *stamp = S::MAX;
             }
         }
@@ -108,7 +114,7 @@ fn empty_table<S: Stamp>(slots: &Slots<'_>) -> Buffer<S> {
 #[inline(always)]
 fn sweep_block<S: Stamp>(
     cpu: Cpu,
-    slots: &Slots<'_>,
+    layout: &Slots<'_>,
     block: Block<'_>,
     table: &mut [S],
     cursors: &mut [Cursor],
@@ -129,7 +135,7 @@ fn sweep_block<S: Stamp>(
         if now == block.end() {
             return;
         }
-        cursor.open(slots, table, now);
+        cursor.open(layout, table, now);
         cursor.look_ahead(cpu, block, now);
     }
 }
@@ -164,13 +170,13 @@ struct Cursor {
 }
 
 impl Cursor {
-    fn new(slots: &Slots<'_>, level: usize, part: &Range<usize>) -> Self {
+    fn new(layout: &Slots<'_>, level: usize, part: &Range<usize>) -> Self {
         Self {
             level,
             part_end: part.end,
             state: State::Waiting { due: part.start },
-            oldest: Oldest::new(slots, level, part.start),
-            reading: Reading::new(slots, level),
+            oldest: Oldest::new(layout, level, part.start),
+            reading: Reading::new(layout, level),
             found: Fragments::new(part),
         }
     }
@@ -188,9 +194,9 @@ impl Cursor {
     /// While some word is unseen, that fragment starts at 0 and need not be maximal. `Fragments`
     /// keeps only the last such one, which is the longest, and only in the text's first part.
     #[inline(always)]
-    fn open<S: Stamp>(&mut self, slots: &Slots<'_>, table: &[S], now: usize) {
+    fn open<S: Stamp>(&mut self, layout: &Slots<'_>, table: &[S], now: usize) {
         debug_assert_eq!(self.state, State::Waiting { due: now });
-        let absence = self.oldest.find(slots, table, now);
+        let absence = self.oldest.find(layout, table, now);
         debug_assert!(absence.since <= now);
         // A word last seen at the part's last position has the stamp `part_end`.
         self.state = if absence.since <= self.part_end {
@@ -251,16 +257,16 @@ struct Reading {
 }
 
 impl Reading {
-    fn new(slots: &Slots<'_>, level: usize) -> Self {
-        let is_shared = slots.levels.start() != slots.levels.end();
+    fn new(layout: &Slots<'_>, level: usize) -> Self {
+        let is_shared = layout.levels.start() != layout.levels.end();
         let mask = if is_shared {
             // A slot may stand for a longer word, whose first letters are its low bits.
-            debug_assert!(slots.words(level).is_power_of_two());
-            slots.words(level) as u32 - 1
+            debug_assert!(layout.words(level).is_power_of_two());
+            layout.words(level) as u32 - 1
         } else {
             u32::MAX
         };
-        let extent = slots.extent(level) as u32;
+        let extent = layout.extent(level) as u32;
         Self { extent, mask }
     }
 }
@@ -288,11 +294,11 @@ impl<'a> Block<'a> {
     #[inline(always)]
     fn stamp<S: Stamp>(self, positions: Range<usize>, table: &mut [S]) {
         debug_assert!(self.first <= positions.start && positions.start <= positions.end);
-        let slots = &self.slots[positions.start - self.first..positions.end - self.first];
+        let stamped = &self.slots[positions.start - self.first..positions.end - self.first];
         let mut stamp = S::after(positions.start);
         if size_of_val(table) > CACHED_BYTES {
-            for (i, &slot) in slots.iter().enumerate() {
-                if let Some(&ahead) = slots.get(i + AHEAD) {
+            for (i, &slot) in stamped.iter().enumerate() {
+                if let Some(&ahead) = stamped.get(i + AHEAD) {
                     cpu::prefetch(table, ahead as usize);
                 }
                 table[slot as usize] = stamp;
@@ -301,7 +307,7 @@ impl<'a> Block<'a> {
             return;
         }
         // In eights, since a turn of the loop would cost as much as its one store.
-        let (eights, rest) = slots.as_chunks::<8>();
+        let (eights, rest) = stamped.as_chunks::<8>();
         let mut put = |&slot: &u32| {
             table[slot as usize] = stamp;
             stamp = stamp.next();
@@ -320,12 +326,12 @@ impl<'a> Block<'a> {
         let (rows, _) = self.slots.as_chunks::<ROW>();
         // A bit for each slot of a row. Only the first row has any that lie before `from`.
         let mut wanted = u64::MAX << (skipped % ROW);
-        for (row, slots) in rows.iter().enumerate().skip(skipped / ROW) {
-            let mut matches = lanes::matches(cpu, slots, reading.mask, word) & wanted;
+        for (row, in_row) in rows.iter().enumerate().skip(skipped / ROW) {
+            let mut matches = lanes::matches(cpu, in_row, reading.mask, word) & wanted;
             while matches != 0 {
                 let column = matches.trailing_zeros() as usize;
                 // Near a break, a slot may match under the mask and yet hold too few letters.
-                if slots[column] < reading.extent {
+                if in_row[column] < reading.extent {
                     return Some(self.first + ROW * row + column);
                 }
                 // Clears the lowest set bit.
