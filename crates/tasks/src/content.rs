@@ -5,6 +5,8 @@ use isaw::{Index, WordSet};
 
 use crate::error::{Result, about};
 
+// One is made for each input, so its size does not matter.
+#[allow(clippy::large_enum_variant)]
 pub(crate) enum Content<'a> {
     /// Still unread.
     Sequence(Input<'a>),

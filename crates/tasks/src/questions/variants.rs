@@ -28,6 +28,8 @@ const WORDS_A_POSITION: u64 = 128;
 const SET_WORDS: Range<u64> = 1 << 26..1 << 32;
 
 /// What knows which words are absent.
+// One is made for each question, so its size does not matter.
+#[allow(clippy::large_enum_variant)]
 enum Judge {
     /// A word is absent if every set lacks it.
     Sets(Vec<WordSet>),
