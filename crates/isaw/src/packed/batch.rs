@@ -102,39 +102,23 @@ impl Packed {
                     let long = Subset::of(ranges, |range| range.end - range.start > SHORT);
                     pending.admit(ranges, long);
                     pending.start_searches(self);
-                    list_shorts(text, ranges, long.complement(ranges.len()), &mut shorts)
+                    long.complement(ranges.len()).for_each(
+                        #[inline(always)]
+                        |rank, place| shorts[rank] = Place::new(place),
+                    )
                 },
             );
             debug_assert_eq!(pending.len + short_count, ranges.len());
-            // The long ranges go first, which gives the short ones' letters time to arrive.
+            let shorts = &shorts[..short_count];
+            // The long ranges go first, which gives these letters time to arrive.
+            short::prefetch_first(text, shorts, ranges);
             cpu.run(
                 #[inline(always)]
                 |cpu| pending.answer_all(cpu, &self.levels, answers),
             );
-            let shorts = &shorts[..short_count];
-            cpu.run(
-                #[inline(always)]
-                |cpu| short::shortest_batch(cpu, text, self.strands, shorts, ranges, answers),
-            );
+            short::shortest_batch(cpu, text, self.strands, shorts, ranges, answers);
         }
     }
-}
-
-/// Lists the places of the `short` ranges, prefetches their letters, and gives their number.
-#[inline(always)]
-fn list_shorts(
-    text: &Text,
-    ranges: &[Range<usize>],
-    short: Subset,
-    list: &mut [Place; CHUNK],
-) -> usize {
-    short.for_each(
-        #[inline(always)]
-        |rank, place| {
-            list[rank] = Place::new(place);
-            short::prefetch(text, ranges[place].start);
-        },
-    )
 }
 
 impl Pending {

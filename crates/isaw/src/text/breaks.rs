@@ -3,6 +3,8 @@
 //! Positions form blocks of 256, and blocks form groups of 64. A block without a break costs two
 //! bits, and so does one inside a run of N. Only a mixed block keeps a bit for each position.
 
+use std::hint::select_unpredictable;
+
 use bytemuck::{Pod, Zeroable};
 use storage::Table;
 
@@ -65,11 +67,33 @@ impl Breaks {
         self.word(position / 64) >> (position % 64) & 1 == 1
     }
 
+    /// A bit for each position of a block, set at breaks. It does not branch on the kind of block,
+    /// which among short records is a toss-up.
+    #[inline(always)]
+    fn mask(&self, block: usize) -> &[u64; WORDS] {
+        static UNMIXED: [[u64; WORDS]; 2] = [[0; WORDS], [u64::MAX; WORDS]];
+        let unmixed = &UNMIXED[usize::from(self.touches(block))];
+        let Some(group) = self.groups.get(block / 64) else {
+            return &UNMIXED[0];
+        };
+        let in_group = (group.mixed & ((1 << (block % 64)) - 1)).count_ones();
+        let place = group.mixed_before.wrapping_add(in_group.into());
+        let mixed = self.masks.get(place as usize).unwrap_or(&UNMIXED[0]);
+        select_unpredictable(group.mixed >> (block % 64) & 1 == 1, mixed, unmixed)
+    }
+
     /// A bit for each of the 128 positions from `start`, set at breaks.
+    #[inline(always)]
     pub(crate) fn window(&self, start: usize) -> u128 {
-        let [low, middle, high] = [0, 1, 2].map(|i| u128::from(self.word(start / 64 + i)));
-        let shift = start % 64;
-        (low | middle << 64) >> shift | (high << 64) << (64 - shift)
+        // Three words hold them, and the middle one shares a block with one of the others.
+        let (index, shift) = (start / 64, start % 64);
+        let (first, last) = (self.mask(index / WORDS), self.mask((index + 2) / WORDS));
+        let between = select_unpredictable(index % WORDS == WORDS - 1, last, first);
+        let low = u128::from(first[index % WORDS]);
+        let middle = u128::from(between[(index + 1) % WORDS]);
+        let high = u128::from(last[(index + 2) % WORDS]);
+        let halves = [low | middle << 64, middle | high << 64].map(|pair| (pair >> shift) as u64);
+        u128::from(halves[0]) | u128::from(halves[1]) << 64
     }
 
     /// The first break in `from..end`, or `end`.

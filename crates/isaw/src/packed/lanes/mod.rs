@@ -1,6 +1,7 @@
 //! The few vector operations that the compiler does not find on its own. Each has a portable form,
 //! which tests hold the others to.
 
+pub(super) mod bytes;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -87,6 +88,8 @@ pub(super) trait Lanes: Copy {
     fn shift_down(self, above: Self) -> Self;
     /// `then` in the lanes where `self` is zero, and `otherwise` in the rest.
     fn if_zero(self, then: Self, otherwise: Self) -> Self;
+    /// Whether some lane is zero.
+    fn has_zero(self) -> bool;
 }
 
 impl Lanes for u64 {
@@ -123,5 +126,9 @@ impl Lanes for u64 {
     #[inline(always)]
     fn if_zero(self, then: Self, otherwise: Self) -> Self {
         std::hint::select_unpredictable(self == 0, then, otherwise)
+    }
+    #[inline(always)]
+    fn has_zero(self) -> bool {
+        self == 0
     }
 }

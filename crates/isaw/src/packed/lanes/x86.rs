@@ -189,6 +189,11 @@ impl Lanes for Avx512 {
             _mm512_mask_blend_epi64(_mm512_testn_epi64_mask(self.0, self.0), otherwise.0, then.0)
         })
     }
+    #[inline(always)]
+    fn has_zero(self) -> bool {
+        // SAFETY: `self` proves AVX-512 F.
+        unsafe { _mm512_testn_epi64_mask(self.0, self.0) != 0 }
+    }
 }
 
 /// Exists only if the CPU has AVX2: the first one comes from `new`.
@@ -252,5 +257,10 @@ impl Lanes for Avx2 {
                 _mm256_cmpeq_epi64(self.0, self.splat(0).0),
             )
         })
+    }
+    #[inline(always)]
+    fn has_zero(self) -> bool {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi64(self.0, self.splat(0).0)) != 0 }
     }
 }

@@ -1,8 +1,11 @@
-//! Ranges of at most `SHORT` positions, answered from the text. The answer is the absent word with
-//! the least code.
+//! Ranges of at most `SHORT` positions, answered from the text. The answer is the shortest absent
+//! word with the least code.
 
 mod across;
+mod codes;
 mod planes;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
@@ -13,11 +16,39 @@ use super::chunk::Place;
 use crate::{Strands, Text, Word};
 use planes::Planes;
 
+/// The ranges of a batch that go through one step before the next.
+const GROUP: usize = 32;
+
+/// How many ranges lie between the prefetch of a range's letters and their use. Prefetches that are
+/// spread among the work overlap with it, where a whole chunk's at once would only queue.
+const AHEAD: usize = 32;
+
+/// Masks of the lowest 0 to 128 bits. A load is quicker than a shift of 128 bits.
+static BELOW: [u128; 129] = {
+    let (mut masks, mut i) = ([0; 129], 1);
+    while i < masks.len() {
+        masks[i] = masks[i - 1] << 1 | 1;
+        i += 1;
+    }
+    masks
+};
+
+/// Prefetches the letters with which [`shortest_batch`] begins. It sees to the others itself.
 #[inline(always)]
-pub(super) fn prefetch(text: &Text, start: usize) {
-    let word = start * text.alphabet().letter_width() as usize / 64;
-    cpu::prefetch(text.packed_letters(), word);
-    cpu::prefetch(text.packed_letters(), word + 4);
+pub(super) fn prefetch_first(text: &Text, chosen: &[Place], ranges: &[Range<usize>]) {
+    for place in chosen.iter().take(AHEAD) {
+        prefetch(text, ranges[place.index()].start);
+    }
+}
+
+/// Prefetches `SHORT` letters of up to a byte each, which lie in at most three cache lines.
+#[inline(always)]
+fn prefetch(text: &Text, start: usize) {
+    let bytes: &[u8] = bytemuck::cast_slice(text.packed_letters());
+    let width = text.alphabet().letter_width() as usize;
+    for position in [start, start + SHORT / 2, start + SHORT + 2] {
+        cpu::prefetch(bytes, position.wrapping_mul(width) / 8);
+    }
     text.breaks().prefetch(start);
 }
 
@@ -26,7 +57,7 @@ pub(super) fn shortest(cpu: Cpu, text: &Text, strands: Strands, range: Range<usi
     if text.alphabet().len() == 4 {
         Planes::load(cpu, text, range).first_absent(strands, 1)
     } else {
-        over_any_alphabet(text, range)
+        codes::shortest(cpu, text, range)
     }
 }
 
@@ -40,44 +71,18 @@ pub(super) fn shortest_batch(
     ranges: &[Range<usize>],
     answers: &mut [Word],
 ) {
+    if chosen.is_empty() {
+        return;
+    }
     if text.alphabet().len() == 4 {
-        return across::shortest_batch(cpu, text, strands, chosen, ranges, answers);
-    }
-    for i in chosen.iter().map(|place| place.index()) {
-        answers[i] = over_any_alphabet(text, ranges[i].clone());
-    }
-}
-
-/// So few positions cannot hold all of the first 128 codes. Larger codes therefore need no telling
-/// apart, from each other or from a break, and a byte for each position is enough.
-fn over_any_alphabet(text: &Text, range: Range<usize>) -> Word {
-    const OTHER: u8 = 128;
-    let base = text.alphabet().len().min(OTHER.into()) as u16;
-    let mut letters = [OTHER; SHORT];
-    for (slot, letter) in letters.iter_mut().zip(text.letters(range.clone())) {
-        *slot = letter.min(OTHER.into()) as u8;
-    }
-    if text.breaks().may_be_between(range.start, range.end) {
-        let breaks = text.breaks().window(range.start);
-        for (i, slot) in letters.iter_mut().enumerate() {
-            *slot = if breaks >> i & 1 == 1 { OTHER } else { *slot };
-        }
-    }
-    let mut codes = [OTHER; SHORT + 1];
-    codes[..SHORT].copy_from_slice(&letters);
-    let (mut len, mut words) = (1, base);
-    loop {
-        let mut seen = [false; 256];
-        for &code in &codes[..range.len()] {
-            seen[usize::from(code)] = true;
-        }
-        if let Some(code) = seen[..words.into()].iter().position(|seen| !seen) {
-            return Word::new(len, code as u64);
-        }
-        for i in 0..SHORT {
-            let longer = u16::from(letters[i]) + base * u16::from(codes[i + 1]);
-            codes[i] = longer.min(OTHER.into()) as u8;
-        }
-        (len, words) = (len + 1, (words * base).min(OTHER.into()));
+        cpu.run(
+            #[inline(always)]
+            |cpu| across::shortest_batch(cpu, text, strands, chosen, ranges, answers),
+        );
+    } else {
+        cpu.run(
+            #[inline(always)]
+            |cpu| codes::shortest_batch(cpu, text, chosen, ranges, answers),
+        );
     }
 }

@@ -7,18 +7,9 @@ use std::ops::Range;
 
 use cpu::Cpu;
 
+use super::BELOW;
 use crate::word::reverse_complement;
 use crate::{Strands, Text, Word};
-
-/// Masks of the lowest 0 to 128 bits. A load is quicker than a shift of 128 bits.
-static BELOW: [u128; 129] = {
-    let (mut masks, mut i) = ([0; 129], 1);
-    while i < masks.len() {
-        masks[i] = masks[i - 1] << 1 | 1;
-        i += 1;
-    }
-    masks
-};
 
 /// Bit i of each plane is about the same position.
 #[derive(Clone, Copy)]
