@@ -1,6 +1,7 @@
 //! A bit vector with a counter inside each cache line.
 
 mod builder;
+mod guess;
 mod iter;
 mod kernels;
 mod layout;
@@ -30,7 +31,8 @@ use crate::error::{Error, expect_len, within_limit};
 /// - **Layout.** Each cache line holds 496 bits and a 16-bit count of the ones before it, as in
 ///   the `quadrank` crate. Select goes from sampled ranks to 1 of 16 groups of 8 lines.
 /// - **Cache misses.** Rank reads one line, and a table of 0.1% of the size. Select reads tables
-///   of 0.6% of the size, then 8 adjacent lines at once.
+///   of 0.6% of the size, then the 2 adjacent lines that the counts point to. If the bit is in
+///   neither, or the vector is small enough to stay in the cache, it reads 8 at once.
 /// - **Worst case.** Where the wanted bits are sparse the samples are denser, as in Clark's
 ///   select, so no query takes more than a fixed number of steps, whatever the length.
 ///

@@ -1,4 +1,4 @@
-//! The public queries. Each chooses a CPU path once, and runs its body from `search.rs` there.
+//! The public queries. Each chooses a CPU path once, and runs its body there.
 
 use cpu::{Cpu, Path};
 
@@ -19,6 +19,32 @@ impl BitVector {
         }
     }
 
+    #[inline(always)]
+    fn select<const BIT: bool>(&self, rank: usize) -> Option<usize> {
+        if self.is_worth_guessing() {
+            return Cpu::best().run(
+                #[inline(always)]
+                move |cpu| self.select_by_guess::<BIT>(cpu, rank),
+            );
+        }
+        Cpu::best().run(
+            #[inline(always)]
+            move |cpu| self.select_on::<BIT>(cpu, rank),
+        )
+    }
+
+    fn select_batch<const BIT: bool>(
+        &self,
+        ranks: &[usize],
+        answers: &mut [Option<usize>],
+    ) -> Result<(), Error> {
+        if self.is_worth_guessing() {
+            self.select_batch_by_guess::<BIT>(Cpu::best(), ranks, answers)
+        } else {
+            self.select_batch_on::<BIT>(Cpu::best(), ranks, answers)
+        }
+    }
+
     /// The number of ones before `position`, or `None` if `position` is more than the length.
     #[inline]
     pub fn rank1(&self, position: usize) -> Option<usize> {
@@ -34,19 +60,13 @@ impl BitVector {
     /// The position of the one that has `rank` ones before it, or `None` if there are too few.
     #[inline]
     pub fn select1(&self, rank: usize) -> Option<usize> {
-        Cpu::best().run(
-            #[inline(always)]
-            move |cpu| self.select_on::<true>(cpu, rank),
-        )
+        self.select::<true>(rank)
     }
 
     /// The position of the zero that has `rank` zeros before it, or `None` if there are too few.
     #[inline]
     pub fn select0(&self, rank: usize) -> Option<usize> {
-        Cpu::best().run(
-            #[inline(always)]
-            move |cpu| self.select_on::<false>(cpu, rank),
-        )
+        self.select::<false>(rank)
     }
 
     /// The position of the last one at or before `position`, which may lie past the end.
@@ -118,7 +138,7 @@ impl BitVector {
         ranks: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        self.select_batch_on::<true>(Cpu::best(), ranks, answers)
+        self.select_batch::<true>(ranks, answers)
     }
 
     /// [`select0`](Self::select0) of each of `ranks`, with their cache misses overlapped.
@@ -130,6 +150,6 @@ impl BitVector {
         ranks: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        self.select_batch_on::<false>(Cpu::best(), ranks, answers)
+        self.select_batch::<false>(ranks, answers)
     }
 }

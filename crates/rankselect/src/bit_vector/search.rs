@@ -3,7 +3,7 @@
 //! Select narrows a rank to a superblock, a group, a line and a bit, in constant time. It reads at
 //! most 3 sample entries (`samples.rs`), 10 superblock counts, one row of group counts and one group.
 //! It reads the group's 8 counters at once, so no branch waits for memory, and clustered bits cost no
-//! more than random ones.
+//! more than random ones. On a large vector, `guess.rs` first tries to do with 2 lines.
 //!
 //! The tables may come from a damaged file, so every index is checked and every sum wraps.
 
@@ -20,8 +20,8 @@ use crate::{Error, batch};
 /// A select under way: a superblock or a group, and the rank within that superblock.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Narrowed {
-    index: usize,
-    rank: usize,
+    pub(super) index: usize,
+    pub(super) rank: usize,
 }
 
 impl BitVector {
@@ -219,7 +219,7 @@ impl BitVector {
     }
 
     #[inline(always)]
-    fn prefetch_group(&self, group: Narrowed) {
+    pub(super) fn prefetch_group(&self, group: Narrowed) {
         for line in 0..GROUP_LINES {
             prefetch(&self.lines, group.index * GROUP_LINES + line);
         }

@@ -44,6 +44,11 @@ fn check_bit<const BIT: bool>(vector: &BitVector, bits: &[bool]) {
             assert_eq!(vector.rank_on::<BIT>(cpu, q), ranks[i], "{case:?}");
             assert_eq!(vector.select_on::<BIT>(cpu, q), selects[i], "{case:?}");
             assert_eq!(
+                vector.select_by_guess::<BIT>(cpu, q),
+                selects[i],
+                "{case:?}"
+            );
+            assert_eq!(
                 vector.predecessor_on::<BIT>(cpu, q),
                 predecessors[i],
                 "{case:?}"
@@ -61,6 +66,11 @@ fn check_bit<const BIT: bool>(vector: &BitVector, bits: &[bool]) {
         assert!(answers == ranks, "{cpu:?}, {len} bits");
         vector
             .select_batch_on::<BIT>(cpu, &queries, &mut answers)
+            .unwrap();
+        assert!(answers == selects, "{cpu:?}, {len} bits");
+        answers.fill(Some(7));
+        vector
+            .select_batch_by_guess::<BIT>(cpu, &queries, &mut answers)
             .unwrap();
         assert!(answers == selects, "{cpu:?}, {len} bits");
     }
@@ -124,6 +134,58 @@ fn constant_vectors_agree_with_a_list() {
 fn sparse_bits_agree_with_a_list() {
     for odds in [100, 3000, 200_000] {
         check(&random(3, 700_000, odds));
+    }
+}
+
+#[test]
+fn a_large_vector_guesses_and_gives_the_same_answers() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let word = |i: usize| (0..i / 5000 % 9).fold(rng.u64(..), |word, _| word & rng.u64(..));
+    let words: Vec<u64> = (0..140_000).map(word).collect();
+    let vector = BitVector::from_words(&words, 64 * words.len() - 5).unwrap();
+    assert!(vector.is_worth_guessing());
+    let ranks: Vec<usize> = (0..vector.len()).step_by(101).collect();
+    let mut answers = vec![None; ranks.len()];
+    let (mut ones, mut zeros) = (vector.ones().step_by(101), vector.zeros().step_by(101));
+    vector.select1_batch(&ranks, &mut answers).unwrap();
+    for (&rank, &answer) in ranks.iter().zip(&answers) {
+        assert_eq!([answer, vector.select1(rank)], [ones.next(); 2]);
+    }
+    vector.select0_batch(&ranks, &mut answers).unwrap();
+    for (&rank, &answer) in ranks.iter().zip(&answers) {
+        assert_eq!([answer, vector.select0(rank)], [zeros.next(); 2]);
+    }
+    assert!(vector.select1_batch(&ranks[1..], &mut answers).is_err());
+}
+
+#[test]
+fn a_guess_in_a_damaged_vector_does_not_panic() {
+    let vector = BitVector::new(random(5, 2 * SUPERBLOCK_BITS + 100, 2));
+    let (whole, mut rng) = (vector.to_bytes().unwrap(), fastrand::Rng::with_seed(5));
+    let ranks: Vec<usize> = (0..SUPERBLOCK_BITS + 500).step_by(499).collect();
+    let mut answers = vec![None; ranks.len()];
+    for round in 0..600 {
+        // The counts and the samples come after the lines.
+        let (mut bytes, from) = (whole.clone(), round % 2 * (whole.len() - 700));
+        for _ in 0..3 {
+            let at = rng.usize(from..whole.len() - 8);
+            bytes[at..at + rng.usize(1..=8)].fill([0, u8::MAX, rng.u8(..)][round % 3]);
+        }
+        let Ok(damaged) = BitVector::from_bytes(&bytes) else {
+            continue;
+        };
+        for cpu in Cpu::available() {
+            damaged
+                .select_batch_by_guess::<true>(cpu, &ranks, &mut answers)
+                .unwrap();
+            damaged
+                .select_batch_by_guess::<false>(cpu, &ranks, &mut answers)
+                .unwrap();
+            for &rank in &ranks {
+                damaged.select_by_guess::<true>(cpu, rank);
+                damaged.select_by_guess::<false>(cpu, rank);
+            }
+        }
     }
 }
 
