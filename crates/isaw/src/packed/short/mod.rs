@@ -41,12 +41,12 @@ pub(super) fn prefetch_first(text: &Text, chosen: &[Place], ranges: &[Range<usiz
     }
 }
 
-/// Prefetches `SHORT` letters of up to a byte each, which lie in at most three cache lines.
+/// Prefetches the 128 letters that are read at once. Up to a byte each, they lie in three cache lines.
 #[inline(always)]
 fn prefetch(text: &Text, start: usize) {
     let bytes: &[u8] = bytemuck::cast_slice(text.packed_letters());
     let width = text.alphabet().letter_width() as usize;
-    for position in [start, start + SHORT / 2, start + SHORT + 2] {
+    for position in [start, start + 64, start + 128] {
         cpu::prefetch(bytes, position.wrapping_mul(width) / 8);
     }
     text.breaks().prefetch(start);

@@ -58,10 +58,14 @@ pub(super) fn unpack(
         let sources: [u64; 8] = std::array::from_fn(|i| COUNTING + (i * width) as u64 * EACH_BYTE);
         let shifts = COUNTING * width as u64 + (bit % 8) as u64 * EACH_BYTE;
         for (i, half) in bytes.as_chunks_mut::<64>().0.iter_mut().enumerate() {
-            let packed = pod_read_unaligned(&source[8 * width * i..][..64]);
+            // The second load ends with the last field, lest it wait for a cache line that holds none.
+            let from = i * (16 * width + 1).saturating_sub(64).min(64);
+            let packed = pod_read_unaligned(&source[from..][..64]);
+            let skipped = [(8 * width * i - from) as u8; 64];
             // SAFETY: `cpu` proves AVX-512 F, BW and VBMI, and these touch no memory.
             *half = cast(unsafe {
-                let eights = _mm512_permutexvar_epi8(cast(sources), packed);
+                let sources = _mm512_add_epi8(cast(sources), cast(skipped));
+                let eights = _mm512_permutexvar_epi8(sources, packed);
                 let cut = _mm512_multishift_epi64_epi8(cast([shifts; 8]), eights);
                 let fields = _mm512_and_si512(cut, _mm512_set1_epi8(field_mask));
                 _mm512_mask_blend_epi8((kept >> (64 * i)) as u64, cast([NONE; 64]), fields)
