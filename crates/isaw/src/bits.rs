@@ -57,10 +57,6 @@ impl BitWriter {
         Self { words, len: 0 }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
     /// Makes sure that `width` more bits need no more memory.
     #[inline]
     pub(crate) fn reserve(&mut self, width: usize) -> Result<(), Error> {

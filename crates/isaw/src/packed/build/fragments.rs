@@ -30,9 +30,12 @@ pub(super) struct Fragments {
     /// For each other one: its start less the one before, its length, its word. A number takes
     /// seven bits a byte, and the top bit says that more follow.
     bytes: Vec<u8>,
-    last_start: usize,
+    /// The last of those, or one that starts at 0 if there is none.
+    last: Fragment,
     /// How many have a length of each class.
     by_class: Vec<usize>,
+    /// How many have a start that ends in each number of zero bits.
+    by_alignment: Vec<usize>,
 }
 
 impl Fragments {
@@ -41,8 +44,9 @@ impl Fragments {
             starts: part.start.min(1)..part.end + 1,
             first: None,
             bytes: Vec::new(),
-            last_start: 0,
+            last: Fragment::default(),
             by_class: vec![0; class_of(usize::MAX) + 1],
+            by_alignment: vec![0; usize::BITS as usize],
         }
     }
 
@@ -61,9 +65,9 @@ impl Fragments {
             self.first = Some(fragment);
             return;
         }
-        debug_assert!(fragment.start > self.last_start);
+        debug_assert!(fragment.start > self.last.start);
         let (step, len) = (
-            fragment.start - self.last_start,
+            fragment.start - self.last.start,
             fragment.end - fragment.start,
         );
         for mut number in [step, len, fragment.word as usize] {
@@ -73,7 +77,8 @@ impl Fragments {
             }
             self.bytes.push(number as u8);
         }
-        self.last_start = fragment.start;
+        self.last = fragment;
+        self.by_alignment[fragment.start.trailing_zeros() as usize] += 1;
         self.by_class[class_of(len)] += 1;
     }
 
@@ -87,6 +92,15 @@ impl Fragments {
     pub(super) fn at_least(&self, len: usize) -> usize {
         let first = self.first.filter(|first| first.end >= len);
         first.iter().len() + self.by_class[class_of(len)..].iter().sum::<usize>()
+    }
+
+    /// The number whose start is no multiple of 2^`shift`.
+    pub(super) fn unaligned(&self, shift: u32) -> usize {
+        self.by_alignment[..shift as usize].iter().sum()
+    }
+
+    pub(super) fn last(&self) -> Option<Fragment> {
+        Some(self.last).filter(|last| last.start > 0).or(self.first)
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = Fragment> {
