@@ -111,6 +111,30 @@ fn the_index_does_not_depend_on_the_number_of_threads() {
     });
 }
 
+/// This covers the choice of the word that the whole text lacks, and the sweep of a crowded level.
+#[test]
+fn the_index_does_not_depend_on_where_zones_take_over() {
+    for_seeds(40, |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let len = 200 << rng.u32(..11);
+        let len = rng.usize(len..2 * len);
+        let mut sample = Sample::random(&mut rng, 4, len);
+        if rng.u8(..4) == 0 {
+            sample.text.extend(Sample::de_bruijn_cycle(4, 7, 2).text);
+        }
+        if rng.bool() {
+            sample = sample.on_both_strands();
+        }
+        let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
+        let [never, early] = [16, rng.usize(3..8)].map(|level| {
+            let mut builder = Builder::new(Cpu::best(), &text, &options);
+            builder.first_zoned = level;
+            builder.build().unwrap()
+        });
+        assert!(never == early);
+    });
+}
+
 /// The build's assertions must hold for the text of a damaged index too.
 #[test]
 fn a_damaged_text_can_be_indexed_again() {
@@ -131,6 +155,11 @@ fn a_damaged_text_can_be_indexed_again() {
             }
             if let Ok(index) = Index::from_bytes(&bytes) {
                 let _ = Index::build(index.text().clone(), &options);
+                if index.text().alphabet().len() == 4 {
+                    let mut builder = Builder::new(Cpu::best(), index.text(), &options);
+                    builder.first_zoned = 4;
+                    let _ = builder.build();
+                }
             }
         }
     }

@@ -52,7 +52,7 @@ impl WordBits {
     }
 
     #[inline(always)]
-    pub(super) fn blocks_mut(&mut self) -> &mut [u64] {
+    pub(crate) fn blocks_mut(&mut self) -> &mut [u64] {
         &mut self.blocks
     }
 

@@ -34,7 +34,7 @@ use crate::Error;
 const BATCH: usize = 32;
 
 /// Adds the reverse complement of each word of a table of DNA.
-pub(super) fn insert_mirrors(table: &mut WordBits) -> Result<(), Error> {
+pub(crate) fn insert_mirrors(table: &mut WordBits) -> Result<(), Error> {
     debug_assert_eq!(table.space.letters, 4);
     match table.space.length {
         0..6 => {

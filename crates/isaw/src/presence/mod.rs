@@ -17,6 +17,7 @@ pub(crate) use bits::WordBits;
 pub(crate) use codes::{Occurrence, WordSpace};
 pub(crate) use fill::fill;
 pub(crate) use marker::Marker;
+pub(crate) use mirror::insert_mirrors;
 pub(crate) use mismatches::insert_neighbours;
 pub(crate) use reader::for_each_code_in_run;
 pub(crate) use shorter::{insert_prefixes, insert_suffixes};

@@ -1,17 +1,22 @@
-//! Building the levels: which passes to make over the text, and on which threads.
+//! Building the levels: the passes over the text, from the lowest level up.
 //!
-//! A level's table has a slot for each word, and whether a level exists is known only after its
-//! pass. So a table of more than n / 32 words (or 256, for a small text) is made only after a scan
-//! with a bit for each word has shown that the text holds them all, and the level is needed.
+//! The high levels of a four-letter text are found by [`zones`], and all others by a [`sweep`].
+//!
+//! Whether a level exists is known only after its pass. So where the text is too short to be likely
+//! to hold all of a level's words, the build first looks for one that is [`absent`]. A sweep's table
+//! of more than n / 32 words (or 256, for a small text) is thus made only if the level is needed.
 
+mod absent;
 mod encode;
 #[cfg(test)]
 mod example;
 mod fragments;
 mod gaps;
 mod oldest;
+mod plan;
 mod slots;
 mod sweep;
+mod zones;
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -21,13 +26,11 @@ use rayon::prelude::*;
 
 use super::search::Guesses;
 use super::{Packed, SHORT};
-use crate::{Error, Options, Scan, Strands, Text};
-use fragments::Fragments;
+use crate::word::reverse_complement;
+use crate::{Error, Options, Text};
+use fragments::{Fragment, Fragments};
 use slots::{BLOCK, Slots};
-
-/// The most words in a table that still fits the second-level cache. Passes with such tables are
-/// cheap enough to run side by side, before it is known whether their levels exist.
-const CACHED_WORDS: u64 = 1 << 18;
+use zones::{Outcome, Sizes};
 
 impl Packed {
     pub(crate) fn build(text: &Text, options: &Options) -> Result<Self, Error> {
@@ -41,6 +44,8 @@ pub(super) struct Builder<'a> {
     options: &'a Options,
     /// Whether positions need more than 32 bits.
     pub(super) wide: bool,
+    /// The first level of a four-letter text that is found by zones.
+    pub(super) first_zoned: usize,
     /// Positions swept so far, over all passes.
     swept: AtomicU64,
 }
@@ -52,6 +57,7 @@ impl<'a> Builder<'a> {
             text,
             options,
             wide: text.len() as u64 >= u64::from(u32::MAX) - BLOCK as u64,
+            first_zoned: plan::FIRST_ZONED,
             swept: AtomicU64::new(0),
         }
     }
@@ -77,21 +83,33 @@ impl<'a> Builder<'a> {
         }
         loop {
             let next = levels.len() + 1;
-            let mut passes = self.next_passes(next);
-            if passes.is_empty() {
-                // The table would outweigh the text. A bit for each word shows if it is needed.
-                let scan = Scan::new(self.text, 0..self.text.len(), self.options.strands)?;
-                if let Some(word) = scan.absent_among(next, u64::MAX)?.next() {
-                    return Ok((levels, word.code()));
+            let by_zones = self.has_four_letters() && next >= self.first_zoned;
+            let likely = if by_zones {
+                self.most_zoned_words()
+            } else {
+                self.most_swept_words()
+            };
+            let found = if self.words(next) > likely {
+                // The level is unlikely to exist, and its pass would be dear.
+                let (text, strands) = (self.text, self.options.strands);
+                if let Some(word) = absent::first_absent(self.cpu, text, strands, next)? {
+                    return Ok((levels, word));
                 }
                 let limit = u64::from(u32::MAX) - 1;
                 if self.words(next) > limit {
                     let what = "words of one length that all occur";
                     return Err(Error::PastLimit { what, limit });
                 }
-                passes.push(next..=next);
-            }
-            for level in self.run(&passes) {
+                match by_zones {
+                    true => self.run_zones(next..=next)?,
+                    false => self.run_sweeps(&[next..=next]),
+                }
+            } else if by_zones {
+                self.run_zones(self.next_zoned(next))?
+            } else {
+                self.run_sweeps(&self.next_sweeps(next))
+            };
+            for level in found {
                 match level[0].absent_from_all(self.text.len()) {
                     Some(word) => return Ok((levels, word)),
                     None => levels.push(level),
@@ -100,58 +118,54 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn has_four_letters(&self) -> bool {
-        self.text.alphabet().len() == 4
-    }
-
-    fn words(&self, level: usize) -> u64 {
-        (self.text.alphabet().len() as u64).saturating_pow(level as u32)
-    }
-
-    /// The passes to run together from `level` on, each as the levels that share its table.
-    fn next_passes(&self, mut level: usize) -> Vec<RangeInclusive<usize>> {
-        // Even a random text needs about 20 positions a word to hold them all.
-        let affordable = (self.text.len() as u64 / 32).clamp(1 << 8, 1 << 30);
-        let shares = self.has_four_letters() && self.options.strands == Strands::One;
-        let mut passes = Vec::new();
-        while self.words(level) <= affordable {
-            // A lower level reads four times more of the table at each fragment. That costs less
-            // than a pass of its own only while the table is near the core.
-            let wanted = match level {
-                1 if self.has_four_letters() => *gaps::LEVELS.end(),
-                _ if !shares => level,
-                5 => 7,
-                _ => level + 1,
-            };
-            let top = (level..=wanted).rfind(|&top| self.words(top) <= affordable);
-            let top = top.unwrap_or(level);
-            if self.words(top) > CACHED_WORDS && !passes.is_empty() {
-                break;
-            }
-            passes.push(level..=top);
-            level = top + 1;
+    /// Reports positions as they are read, in so many more passes.
+    fn progress(&self, passes: usize) -> impl Fn(usize) + Sync {
+        let planned = self.swept.load(Ordering::Relaxed) + (passes * self.text.len()) as u64;
+        move |positions: usize| {
+            let before = self.swept.fetch_add(positions as u64, Ordering::Relaxed);
+            self.options.report(before + positions as u64, planned);
         }
-        passes
     }
 
-    /// Parts of the text for threads to sweep. Each sweep runs on to the end of its last fragment,
-    /// so a part must be long beside the fragments.
-    fn parts(&self, top: usize) -> impl Iterator<Item = Range<usize>> {
-        let (len, threads) = (self.text.len(), rayon::current_num_threads());
-        let room = (len as u64 / self.words(top) / 256) as usize;
-        // Small tables allow more parts than threads, which evens out the load.
-        let wanted = (room / 16).clamp(threads, 4 * threads - 3);
-        let size = len.div_ceil(room.clamp(1, wanted)).next_multiple_of(BLOCK);
-        (0..len).step_by(size).map(move |at| at..len.min(at + size))
+    /// What [`run_sweeps`](Self::run_sweeps) would give, up to the first level that lacks a word.
+    fn run_zones(&self, lengths: RangeInclusive<usize>) -> Result<Vec<Vec<Fragments>>, Error> {
+        let (text, strands) = (self.text, self.options.strands);
+        let (sizes, progress) = (Sizes::new(text.len(), strands, &lengths), self.progress(1));
+        let outcomes = zones::pass(self.cpu, text, strands, lengths.clone(), &sizes, &progress)?;
+        let mut levels = Vec::new();
+        for (level, outcome) in lengths.zip(outcomes) {
+            match outcome {
+                Outcome::Complete(fragments) => levels.push(vec![fragments]),
+                Outcome::Crowded => levels.extend(self.run_sweeps(&[level..=level])),
+                Outcome::Lacks(words) => {
+                    let (start, end, word) = (0, text.len(), self.choose_absent(level, words));
+                    let mut whole = Fragments::new(&(start..end));
+                    whole.keep(Fragment { start, end, word });
+                    levels.push(vec![whole]);
+                    break;
+                }
+            }
+        }
+        Ok(levels)
+    }
+
+    /// The word to save, out of a table of those that the whole text lacks. It is the one that the
+    /// build would give without zones: a sweep's has the least code, and a scan's is alphabetically
+    /// first.
+    fn choose_absent(&self, level: usize, words: Vec<u64>) -> u32 {
+        let mut words = zones::ones(words.into_iter());
+        let chosen = if self.words(level) <= self.most_swept_words() {
+            words.next()
+        } else {
+            // Complementing twice leaves the letters reversed.
+            words.min_by_key(|&word| reverse_complement(!word, level))
+        };
+        chosen.unwrap_or_default()
     }
 
     /// The fragments of every level of `passes`, in parts.
-    fn run(&self, passes: &[RangeInclusive<usize>]) -> Vec<Vec<Fragments>> {
-        let planned = self.swept.load(Ordering::Relaxed) + (passes.len() * self.text.len()) as u64;
-        let progress = |positions: usize| {
-            let before = self.swept.fetch_add(positions as u64, Ordering::Relaxed);
-            self.options.report(before + positions as u64, planned);
-        };
+    fn run_sweeps(&self, passes: &[RangeInclusive<usize>]) -> Vec<Vec<Fragments>> {
+        let progress = self.progress(passes.len());
         // The highest pass is the slowest, so it starts first.
         let tasks = passes.iter().rev().flat_map(|pass| {
             self.parts(*pass.end())
