@@ -22,6 +22,9 @@ fn advised(message: &str, advice: Option<&Advice>) -> String {
 fn worded(advice: &Advice) -> String {
     match advice {
         Advice::Reading(advice) => worded_reading(advice),
+        Advice::Rebuild { asked: Setting::Engine(engine), .. } if !engine.is_saved() => {
+            worded(&Advice::UseUnsaved(*engine))
+        }
         Advice::Rebuild { asked, .. } => {
             format!("Open the sequence file with {}, and save that.", argument(asked))
         }
@@ -38,7 +41,7 @@ fn worded(advice: &Advice) -> String {
             "Ask for a shorter range, or pass a short max_length such as 12.".into()
         }
         Advice::ChooseStrands => {
-            "Open it with strands='both' for double-stranded DNA, or strands='one' if that is meant."
+            "Pass strands='both' as you open or make it, for double-stranded DNA, or strands='one' if that is meant."
                 .into()
         }
         Advice::RemakeSet(asked) => {

@@ -1,8 +1,10 @@
 """Errors, notices and progress."""
 
 import errno
+import io
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import isaw
@@ -15,6 +17,9 @@ REFUSALS = [
     (lambda g: isaw.open(3), TypeError, "path must be a path"),
     (lambda g: isaw.open(LAMBDA, strands="two"), ValueError, "strands must be one of 'one'"),
     (lambda g: isaw.open("index", engine="linear"), ValueError, "with engine='linear'"),
+    (lambda g: isaw.open("index", engine="rmq"), ValueError, "engine='rmq' each time"),
+    (lambda g: isaw.open(io.StringIO(">a")), TypeError, "path must be a path"),
+    (lambda g: g.query("1", [0], np.array([2**63], ">u8")), ValueError, "too large"),
     (lambda g: isaw.open("set"), ValueError, "WordSet.open"),
     (lambda g: isaw.WordSet.open("index"), ValueError, "no word set"),
     (lambda g: isaw.WordSet.from_files(LAMBDA, 30), ValueError, "length up to 18"),
@@ -78,3 +83,22 @@ def test_progress_is_drawn_and_wiped(monkeypatch, capsys):
     drawn = capsys.readouterr().err
     assert f"isaw: reading {LAMBDA} 100%" in drawn
     assert drawn.endswith(" \r")
+
+
+def test_an_interrupted_iterator_does_not_pass_for_a_finished_one():
+    def interrupt_once_armed(stage, done, total):
+        if armed:
+            raise KeyboardInterrupt
+
+    armed = False
+    words = isaw.open(LAMBDA, progress=interrupt_once_armed).absent_words(length=10)
+    armed = True
+    with pytest.raises(KeyboardInterrupt):
+        list(words)
+    with pytest.raises(RuntimeError, match="interrupted"):
+        list(words)
+
+
+def test_a_path_given_as_letters_is_pointed_out():
+    with pytest.warns(isaw.Notice, match="reads the file"):
+        isaw.Index(str(LAMBDA))

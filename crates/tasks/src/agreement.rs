@@ -29,6 +29,10 @@ pub(crate) fn check_index(index: &Index, settings: &Settings) -> Result {
     rebuild(difference.or(differ(Setting::Engine, index.engine(), settings.engine)))
 }
 
+pub(crate) fn check_index_alphabet(alphabet: &Alphabet, settings: &Settings) -> Result {
+    rebuild(other_alphabet(alphabet, settings))
+}
+
 pub(crate) fn check_index_strands(index: &Index, asked: Strands) -> Result {
     rebuild(differ(Setting::Strands, index.strands(), Some(asked)))
 }
@@ -49,16 +53,23 @@ pub(crate) fn remake(found: &Setting, asked: Setting) -> Error {
     Error::new(ErrorKind::Input, cause).with_advice(Advice::RemakeSet(asked))
 }
 
-/// Fails unless `set` has exactly the letters of `alphabet`.
-pub(crate) fn check_alphabet(alphabet: &Alphabet, set: &WordSet) -> Result {
-    alphabet
-        .check_same(set.alphabet())
-        .map_err(|error| match letters_of(alphabet) {
-            letters @ Setting::Letters(_) if set.alphabet().kind() == AlphabetKind::Text => {
-                Error::from(error).with_advice(Advice::RemakeSet(letters))
-            }
-            _ => error.into(),
-        })
+/// Fails unless `set` has exactly the letters of `alphabet`. For plain text, `remedy` gives those to
+/// make it again with.
+pub(crate) fn check_alphabet(
+    alphabet: &Alphabet,
+    set: &WordSet,
+    remedy: impl FnOnce() -> Option<Alphabet>,
+) -> Result {
+    let Err(error) = alphabet.check_same(set.alphabet()) else {
+        return Ok(());
+    };
+    let are_texts = [alphabet.kind(), set.alphabet().kind()] == [AlphabetKind::Text; 2];
+    Err(match remedy().as_ref().map(letters_of) {
+        Some(letters @ Setting::Letters(_)) if are_texts => {
+            Error::from(error).with_advice(Advice::RemakeSet(letters))
+        }
+        _ => error.into(),
+    })
 }
 
 /// Fails if `length` is past the `known` length of a word set.

@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use formats::Input;
-use isaw::{Text, WordSet};
+use isaw::{Strands, Text, WordSet};
 
 use crate::content::{Check, Content};
 use crate::error::{Error, ErrorKind, Result, about};
@@ -42,7 +42,8 @@ pub(crate) enum Opened<'a> {
 /// An input that is mapped, or in memory.
 #[derive(Debug)]
 pub(crate) enum Held {
-    Text(Text),
+    /// With the strands of its source, though only its letters are read.
+    Text(Text, Strands),
     Set(WordSet),
 }
 
@@ -97,7 +98,7 @@ impl<'a> Inputs<'a> {
     pub fn source(mut self, source: &Source) -> Self {
         let held = match source.word_set() {
             Some(set) => Held::Set(set.clone()),
-            None => Held::Text(source.text.clone()),
+            None => Held::Text(source.text.clone(), source.strands()),
         };
         self.entries.push(Entry::Held(source.name.clone(), held));
         self
@@ -167,7 +168,9 @@ impl<'a> Entry<'a> {
         let name = input.name().to_owned();
         let opened = match Content::of(input, Check::EveryByte)? {
             Content::Sequence(input) => Opened::Sequence(input),
-            Content::Index(index) => Opened::Held(Held::Text(index.text().clone())),
+            Content::Index(index) => {
+                Opened::Held(Held::Text(index.text().clone(), index.strands()))
+            }
             Content::Set(set) => Opened::Held(Held::Set(set)),
         };
         Ok((name, opened))

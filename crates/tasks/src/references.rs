@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use formats::{Input, SequenceReader};
-use isaw::{Alphabet, AlphabetKind, Text, TextBuilder, WordSet};
+use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
 use crate::error::{Result, about};
 use crate::inputs::{Held, Inputs, Opened};
@@ -25,6 +25,8 @@ pub(crate) trait Gatherer {
     /// Ends an input.
     fn push_break(&mut self);
     fn push_set(&mut self, set: &WordSet) -> Result;
+    /// The last text was that of an index of both strands.
+    fn met_both_strands(&mut self) {}
 }
 
 pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
@@ -50,7 +52,7 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
                     false => finish(reader, &name, settings, into)?,
                 }
             }
-            (name, Opened::Held(Held::Text(text)))
+            (name, Opened::Held(Held::Text(text, _)))
                 if into.alphabet().is_none() && is_plain(text.alphabet()) =>
             {
                 waiting.push((name, text));
@@ -79,7 +81,7 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
     }
     let mut waiting = waiting.into_iter();
     waiting.try_for_each(|(name, text)| {
-        push_saved(&Held::Text(text), settings, into).map_err(about(name))
+        push_saved(&Held::Text(text, Strands::One), settings, into).map_err(about(name))
     })
 }
 
@@ -138,9 +140,9 @@ fn finish(
 
 fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Result {
     let _stage = settings.start(Stage::Scanning, None);
-    let text = match saved {
+    let (text, strands) = match saved {
         Held::Set(set) => return into.push_set(set),
-        Held::Text(text) => text,
+        Held::Text(text, strands) => (text, *strands),
     };
     let own = text.alphabet();
     match into
@@ -151,6 +153,9 @@ fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Re
             push_respelled(text, &wanted.clone(), into)?
         }
         _ => into.push(text)?,
+    }
+    if strands == Strands::Both {
+        into.met_both_strands();
     }
     into.push_break();
     Ok(())

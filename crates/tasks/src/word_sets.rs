@@ -5,7 +5,9 @@ use std::path::Path;
 use isaw::{Alphabet, Strands, Text, WordSet, WordSetBuilder};
 
 use crate::advice::{Advice, Setting};
-use crate::agreement::{check_alphabet, check_length, check_set, remake, strands_of};
+use crate::agreement::{
+    check_alphabet, check_index_alphabet, check_length, check_set, remake, strands_of,
+};
 use crate::error::{Error, Result, about};
 use crate::inputs::{Inputs, none_given};
 use crate::limits::longest_listed;
@@ -186,7 +188,13 @@ impl<'a> SetGatherer<'a> {
         let mismatches = *self.mismatches.get_or_insert(set.mismatches());
         check_length(set.length(), length)?;
         let open = self.open(set.alphabet(), set.strands())?;
-        check_alphabet(&open.alphabet, set)?;
+        // Sets of plain text can be joined once each is made with the letters of both.
+        let symbols = [&open.alphabet, set.alphabet()]
+            .into_iter()
+            .flat_map(Alphabet::symbols);
+        let both =
+            || Alphabet::from_chars(symbols.filter_map(|&symbol| char::from_u32(symbol))).ok();
+        check_alphabet(&open.alphabet, set, both)?;
         check_set(set, settings, open.strands)?;
         if set.mismatches() != mismatches {
             let [found, asked] = [set.mismatches(), mismatches].map(Setting::Mismatches);
@@ -201,7 +209,22 @@ impl Gatherer for SetGatherer<'_> {
         self.open.as_ref().map(|open| &open.alphabet)
     }
 
+    fn met_both_strands(&mut self) {
+        let is_one = self
+            .open
+            .as_ref()
+            .is_some_and(|open| open.strands == Strands::One);
+        if is_one && self.settings.strands.is_none() {
+            let notice = Notice::new("the set has one strand, though an input is an index of both");
+            self.settings
+                .tell([notice.with_advice(Advice::ChooseStrands)]);
+        }
+    }
+
     fn push(&mut self, piece: &Text) -> Result {
+        if self.open.is_none() {
+            check_index_alphabet(piece.alphabet(), self.settings)?;
+        }
         Ok(self
             .open(piece.alphabet(), Strands::One)?
             .builder

@@ -358,3 +358,22 @@ fn the_variants_of_rna_are_spelled_with_u() {
         );
     }
 }
+
+#[test]
+fn an_index_gives_a_set_its_letters_and_not_its_settings() {
+    let folder = genomes();
+    folder.output("build host.fa --strands both -o both.isaw");
+    let run = folder.run("words both.isaw --length 3 -o set");
+    assert!(
+        run.stderr.contains("index of both") && folder.output("info set").contains("strands\tone")
+    );
+    assert_eq!(
+        folder
+            .run("words both.isaw --length 3 --strands both -o set")
+            .stderr,
+        ""
+    );
+    folder
+        .run("words both.isaw --length 3 --alphabet protein -o set")
+        .fails(1, "both.isaw: this index");
+}

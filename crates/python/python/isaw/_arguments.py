@@ -1,5 +1,6 @@
 """The types and checks of plain arguments."""
 
+import io
 import operator
 import os
 import sys
@@ -61,7 +62,9 @@ def path(argument: str, value: object) -> str:
 
 
 def one_or_many(value: object) -> list[object]:
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike):
+    # An open file can be iterated, but its lines are no paths.
+    is_one = isinstance(value, str | bytes | os.PathLike | io.IOBase)
+    if isinstance(value, Iterable) and not is_one:
         return list(value)
     return [value]
 

@@ -23,7 +23,7 @@ def positions(argument: str, values: Any) -> NDArray[np.int64]:
         exact = 2.0 ** (np.finfo(array.dtype).nmant + 1)
         _refuse_any(argument, np.abs(array) >= exact, f"is too large to be exact as {array.dtype}")
         _refuse_any(argument, array != np.floor(array), "is not a whole number")
-    elif array.dtype == np.uint64:
+    elif array.dtype.kind == "u" and array.dtype.itemsize == 8:
         _refuse_any(argument, array >= np.uint64(1 << 63), "is too large")
     elif array.size and array.dtype.kind not in "iu":
         raise TypeError(f"{argument} must hold integers, not {array.dtype.type.__name__}")

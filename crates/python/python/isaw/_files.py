@@ -20,7 +20,7 @@ def open(
     """Open a saved index, or read one or several sequence files, compressed or not.
 
     A sequence file is indexed by the first question that needs that. A saved index remembers the
-    first four options.
+    first four options. Other `strands` serve only the questions that scan its letters.
 
     Args:
         alphabet: how to read the letters. Any other character is a break, which no word spans.

@@ -1,5 +1,6 @@
 """`Index`, and the questions that it answers by looking up."""
 
+import os
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -15,6 +16,8 @@ from ._scanning import Scanning
 from ._tables import Table
 
 Frame = TypeVar("Frame")
+
+_LONGEST_PATH = 4096
 
 
 class Index(Scanning):
@@ -48,6 +51,8 @@ class Index(Scanning):
         progress: Progress = False,
     ) -> None:
         if isinstance(sequences, str | bytes):
+            if len(sequences) <= _LONGEST_PATH and os.path.isfile(sequences):
+                _jobs.warn(f"{sequences!r} is taken as letters; isaw.open reads the file")
             sequences = {"sequence": sequences}
         if not isinstance(sequences, Mapping):
             raise wrong_type("sequences", "a str, bytes or a mapping of names to those", sequences)

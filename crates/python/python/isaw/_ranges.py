@@ -1,7 +1,7 @@
 """The ways to say which ranges are meant, brought to the one form that Rust takes."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -88,7 +88,7 @@ def table_columns(
             f"the columns are {titles}, without chrom, start and end, or Chromosome, Start and "
             "End. Rename them, or pass annotate columns=(name, start, end)."
         )
-    if isinstance(chosen, str) or len(chosen) != 3:
+    if isinstance(chosen, str) or not isinstance(chosen, Sized) or len(chosen) != 3:
         raise ValueError("columns must be the three titles of the name, the start and the end")
     for title in chosen:
         if title not in titles:

@@ -25,8 +25,31 @@ def joined(parts: Iterator[Table]) -> Table:
 
 def words(parts: Iterator[Table]) -> Iterator[str]:
     """It waits for the first part, so that a wrong question fails where it is asked."""
-    first = next(parts)
-    return chain(first["word"], chain.from_iterable(part["word"] for part in parts))
+    return _Words(next(parts)["word"], parts)
+
+
+class _Words:
+    """An error or Ctrl-C ends the work. A generator would then pass for one that had ended well."""
+
+    def __init__(self, first: list[str], parts: Iterator[Table]) -> None:
+        self._words = iter(first)
+        self._parts = parts
+        self._is_cut = False
+
+    def __iter__(self) -> "_Words":
+        return self
+
+    def __next__(self) -> str:
+        while (word := next(self._words, None)) is None:
+            if self._is_cut:
+                raise RuntimeError("the words were interrupted, and cannot go on; ask again")
+            self._is_cut = True
+            part = next(self._parts, None)
+            self._words = iter(() if part is None else part["word"])
+            self._is_cut = False
+            if part is None:
+                raise StopIteration
+        return word
 
 
 def only_word(parts: Iterator[Table]) -> Any:

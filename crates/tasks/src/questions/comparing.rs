@@ -56,7 +56,7 @@ impl<'s> Terms<'s> {
     }
 
     pub(super) fn admit(self, set: &WordSet) -> Result {
-        check_alphabet(self.alphabet, set)?;
+        check_alphabet(self.alphabet, set, || Some(self.alphabet.clone()))?;
         check_set(set, self.settings, self.strands)?;
         check_length(set.length(), self.needed)
     }
