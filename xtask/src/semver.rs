@@ -1,5 +1,7 @@
 //! `cargo xtask semver REV`: finds changes that would break a user of the libraries at `REV`.
 
+use std::fs;
+
 use anyhow::{Result, bail, ensure};
 use lexopt::{Arg, Parser, ValueExt};
 
@@ -24,7 +26,25 @@ pub(crate) fn run(mut arguments: Parser) -> Result<()> {
         .args(["--workspace", "--baseline-rev", &revision])
         // Its library is only the command's `main`, for the Python package.
         .args(["--exclude", "isaw-cli"])
+        .args(
+            added_since(&revision)?
+                .iter()
+                .flat_map(|name| ["--exclude", name]),
+        )
         // Otherwise a new version number would excuse any break.
         .args(["--release-type", "minor"])
         .run()
+}
+
+/// The packages that `revision` lacks. They have no users to break, and the tool fails on them.
+fn added_since(revision: &str) -> Result<Vec<String>> {
+    let mut added = Vec::new();
+    for entry in fs::read_dir(shell::root().join("crates"))? {
+        let folder = entry?.file_name().to_string_lossy().into_owned();
+        let manifest = format!("{revision}:crates/{folder}/Cargo.toml");
+        if !shell::succeeds(shell::command("git").args(["cat-file", "-e", &manifest])) {
+            added.push(format!("isaw-{folder}"));
+        }
+    }
+    Ok(added)
 }

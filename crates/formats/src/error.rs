@@ -1,5 +1,6 @@
 //! What the readers tell their user: errors and notices.
 
+use std::panic::AssertUnwindSafe;
 use std::{fmt, io};
 
 use crate::advice::Advice;
@@ -19,7 +20,8 @@ struct Details {
     line: Option<u64>,
     cause: String,
     advice: Option<Advice>,
-    io: Option<io::Error>,
+    /// It is only ever read, so a panic cannot leave it half changed.
+    io: Option<AssertUnwindSafe<io::Error>>,
 }
 
 /// The kinds of [`Error`].
@@ -78,11 +80,11 @@ impl Error {
 
     /// The system's or the reader's own error, if that is the cause. A lack of memory is one too.
     pub fn io_error(&self) -> Option<&io::Error> {
-        self.0.io.as_ref()
+        self.0.io.as_deref()
     }
 
     pub(crate) fn caused_by(mut self, error: io::Error) -> Self {
-        self.0.io = Some(error);
+        self.0.io = Some(AssertUnwindSafe(error));
         self
     }
 
