@@ -17,6 +17,7 @@ pub struct Region<'a> {
     pub(crate) range: Range<usize>,
     /// The further cells, each after the same one-byte separator.
     pub(crate) extra: &'a str,
+    pub(crate) is_reverse: bool,
 }
 
 impl<'a> Region<'a> {
@@ -42,6 +43,13 @@ impl<'a> Region<'a> {
     #[inline]
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
+    }
+
+    /// Whether the row's strand is `-`. It never is unless the reader is
+    /// [`stranded`](crate::BedReader::stranded).
+    #[inline]
+    pub fn is_reverse(&self) -> bool {
+        self.is_reverse
     }
 
     /// A BED row's further cells, without their quotes. One that was quoted may hold a tab.
@@ -89,8 +97,8 @@ impl<'a> Iterator for ExtraCells<'a> {
 type Reading<'a> = (&'a str, Option<&'a str>);
 
 impl Names<'_> {
-    /// Reads `chr1`, `chr1:100-200`, `chr1:1,000-2,000`, `chr1:100`, `chr1:100-` or
-    /// `{odd:name}:1-5`; and `8-14`, if the text has a single record.
+    /// Reads `chr1`, `chr1:100-200`, `chr1:1,000-2,000`, `chr1:100`, `chr1:100-`, `chr1:-200`
+    /// or `{odd:name}:1-5`; and `8-14`, if the text has a single record.
     ///
     /// A name may hold colons without braces, as long as only one reading matches a record.
     ///
@@ -103,11 +111,8 @@ impl Names<'_> {
         let (name, positions) = self.reading(region)?;
         let (name, place, positions) = match (self.find(name)?, self.only_record()) {
             (Some(place), _) => (name, place, positions),
-            // A number alone is more likely the wrong chromosome than a position.
-            (None, Some((only, place))) if is_positions(region) && region.contains(DASHES) => {
-                (only, place, Some(region))
-            }
-            (None, None) if is_positions(region) && region.contains(DASHES) => {
+            (None, Some((only, place))) if is_bare_range(region) => (only, place, Some(region)),
+            (None, None) if is_bare_range(region) => {
                 let cause = format!(
                     "region {} names no record, and there are several",
                     quote(region)
@@ -128,6 +133,7 @@ impl Names<'_> {
             start: within.start,
             range: place.start + within.start..place.start + within.end,
             extra: "",
+            is_reverse: false,
         })
     }
 
@@ -143,6 +149,7 @@ impl Names<'_> {
             start: range.start,
             range: place.in_text(name, range)?,
             extra: "",
+            is_reverse: false,
         })
     }
 
@@ -206,18 +213,27 @@ impl Names<'_> {
     }
 }
 
+/// A number alone is more likely the wrong chromosome than a position, and a negative one may be
+/// meant to count from the end.
+fn is_bare_range(text: &str) -> bool {
+    is_positions(text) && text.contains(DASHES) && !text.starts_with(DASHES)
+}
+
 fn is_positions(text: &str) -> bool {
     let is_part = |c: char| c.is_ascii_digit() || ",.+eEkKmMgG ".contains(c) || DASHES.contains(&c);
-    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let unsigned = text.strip_prefix(DASHES).unwrap_or(text);
     unsigned.starts_with(|c: char| c.is_ascii_digit()) && text.chars().all(is_part)
 }
 
 fn parse_positions(text: &str, name: &str, place: Place) -> Result<Range<usize>, Error> {
-    // A dash at the very start is a minus sign.
+    // A dash at the very start is a minus sign if another follows.
     let dash = text.match_indices(DASHES).find(|&(at, _)| at > 0);
     let (first, last) = match dash {
         Some((at, dash)) => (text[..at].trim(), text[at + dash.len()..].trim()),
-        None => (text.trim(), ""),
+        None => match text.strip_prefix(DASHES) {
+            Some(last) if !last.trim().is_empty() => ("1", last.trim()),
+            _ => (text.trim(), ""),
+        },
     };
     let parse = |text, role| {
         parse_position(text, role, Notation::Region).map_err(|error| {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::dialect::Dialect;
 use super::parsed::{Parsed, Row};
-use super::parser::Parser;
+use super::parser::{Options, Parser};
 use super::vcf::Vcf;
 use crate::error::Error;
 use crate::names::Names;
@@ -22,7 +22,7 @@ use crate::region::Region;
 pub struct BedBlock {
     grammar: Option<Arc<Grammar>>,
     first_line: u64,
-    skips_missing: bool,
+    options: Options,
     /// Ends in a line end.
     lines: String,
     parsed: Parsed,
@@ -71,7 +71,7 @@ impl BedBlock {
         let parser = Parser {
             dialect,
             names,
-            skips_missing: self.skips_missing,
+            options: self.options,
             parsed: &mut self.parsed,
             line: self.first_line,
         };
@@ -110,6 +110,7 @@ impl BedBlock {
             start: row.start,
             range: range.clone(),
             extra: cut(&row.extra),
+            is_reverse: row.is_reverse,
         }
     }
 
@@ -138,11 +139,11 @@ impl BedBlock {
         &mut self,
         grammar: &Arc<Grammar>,
         first_line: u64,
-        skips_missing: bool,
+        options: Options,
     ) -> &mut String {
         self.grammar = Some(Arc::clone(grammar));
         self.first_line = first_line;
-        self.skips_missing = skips_missing;
+        self.options = options;
         self.parsed.clear();
         self.lines.clear();
         &mut self.lines

@@ -1,6 +1,7 @@
 //! What a BED file's head says about all its rows: separator, titles and the order of columns.
 
 use super::cells::{Cells, SEPARATORS, likely_separator};
+use super::strand::PLAIN_STRAND;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 use crate::foreign::Foreign;
 use crate::names::Names;
@@ -61,6 +62,8 @@ pub(super) struct Dialect {
     pub(super) separator: u8,
     /// The columns of name, start and end.
     pub(super) columns: [usize; 3],
+    /// Which of the further cells is the strand.
+    pub(super) strand: usize,
     /// Whether the first column holds the row names of R or pandas, which are dropped.
     pub(super) has_row_names: bool,
     /// The row of titles. It is skipped wherever it comes again, as it does in joined files.
@@ -109,6 +112,7 @@ impl Dialect {
             file: file.to_owned(),
             separator: b'\t',
             columns: PLAIN,
+            strand: PLAIN_STRAND,
             has_row_names: false,
             titles: None,
             width: 3,
@@ -131,6 +135,15 @@ impl Dialect {
                     let below: Vec<_> = first_rows.take(2).map(|(_, row)| row).collect();
                     dialect.read_titles(number, first, &below, names)?;
                 }
+            }
+        }
+        if let Some(titles) = dialect.titles.as_deref().or(comment.map(|(_, line)| line)) {
+            let titles = Cells::of(titles, dialect.separator);
+            let shift = usize::from(dialect.has_row_names && !titles.get(0).is_empty());
+            let titled = titles.iter().position(|title| key(title) == "strand");
+            if let Some(column) = titled.map(|column| column + shift) {
+                let before = usize::from(dialect.has_row_names)..column;
+                dialect.strand = before.filter(|at| !dialect.columns.contains(at)).count();
             }
         }
         for (_, row) in rows.take(1000) {

@@ -11,6 +11,7 @@ mod parser;
 mod plain_row;
 mod reader;
 mod rows;
+mod strand;
 mod table;
 mod vcf;
 

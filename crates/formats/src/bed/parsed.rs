@@ -28,6 +28,7 @@ pub(super) struct Row {
     pub(super) name: Range<u32>,
     pub(super) extra: Range<u32>,
     pub(super) is_rewritten: bool,
+    pub(super) is_reverse: bool,
 }
 
 impl Parsed {
@@ -59,6 +60,7 @@ impl Parsed {
             name: span(name_start..extra_start),
             extra: span(extra_start..text.len()),
             is_rewritten: true,
+            is_reverse: false,
         }
     }
 

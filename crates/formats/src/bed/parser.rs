@@ -4,11 +4,18 @@ use super::parsed::Parsed;
 use crate::error::Error;
 use crate::names::{Names, Place};
 
+/// What the caller has asked of every row.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Options {
+    pub(super) skips_missing: bool,
+    pub(super) is_stranded: bool,
+}
+
 /// Each format has its own `lines` method, for its own type of dialect `D`.
 pub(super) struct Parser<'a, 't, D> {
     pub(super) dialect: &'a D,
     pub(super) names: &'a Names<'t>,
-    pub(super) skips_missing: bool,
+    pub(super) options: Options,
     pub(super) parsed: &'a mut Parsed,
     /// The number of the line that is being parsed.
     pub(super) line: u64,
@@ -36,7 +43,7 @@ impl<D> Parser<'_, '_, D> {
     #[inline]
     pub(super) fn find(&self, name: &str) -> Result<Option<Place>, Error> {
         match self.names.find(name)? {
-            None if !self.skips_missing => Err(self.names.unknown(name)),
+            None if !self.options.skips_missing => Err(self.names.unknown(name)),
             place => Ok(place),
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::block::{BedBlock, Grammar};
 use super::dialect::Dialect;
+use super::parser::Options;
 use super::vcf::{self, Vcf};
 use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
@@ -42,7 +43,7 @@ const BLOCK_LEN: usize = 96 << 10;
 pub struct BedReader<'a> {
     lines: Lookahead<'a>,
     grammar: Arc<Grammar>,
-    skips_missing: bool,
+    options: Options,
     next_line: u64,
     /// The first line that is not UTF-8.
     latin1_line: Option<u64>,
@@ -106,7 +107,7 @@ impl<'a> BedReader<'a> {
             Ok(Self {
                 grammar: Arc::new(read_head(&file, &mut lines)?),
                 lines,
-                skips_missing: false,
+                options: Options::default(),
                 next_line: 1,
                 latin1_line: None,
                 is_after_wide_line: false,
@@ -119,7 +120,18 @@ impl<'a> BedReader<'a> {
     /// Whether a row on an unknown record is counted in [`BedBlock::skipped`], and is no error.
     #[must_use]
     pub fn skip_missing(mut self, skip: bool) -> Self {
-        self.skips_missing = skip;
+        self.options.skips_missing = skip;
+        self
+    }
+
+    /// Whether each row's strand is read, for [`BedRow::is_reverse`](super::BedRow::is_reverse).
+    ///
+    /// It is in the column that is titled as a strand, or else in the sixth. `-`, `-1` and `minus`
+    /// are reverse; `+`, `1`, `plus`, `.`, `?` and `*` are not. Parsing fails at a row that has
+    /// anything else there, or nothing, and at any variant of a VCF file.
+    #[must_use]
+    pub fn stranded(mut self, is_stranded: bool) -> Self {
+        self.options.is_stranded = is_stranded;
         self
     }
 
@@ -128,7 +140,7 @@ impl<'a> BedReader<'a> {
     /// # Errors
     /// If the input is unreadable or damaged, or a line is longer than [`LINE_LEN`].
     pub fn read_block(&mut self, block: &mut BedBlock) -> Result<bool, Error> {
-        let text = block.reset(&self.grammar, self.next_line, self.skips_missing);
+        let text = block.reset(&self.grammar, self.next_line, self.options);
         let has_lines = self.read_lines(text);
         has_lines.map_err(|error| error.in_file(self.grammar.file()))
     }

@@ -16,6 +16,7 @@ pub struct BedRow {
     start: usize,
     range: Range<usize>,
     extra: String,
+    is_reverse: bool,
 }
 
 impl BedRow {
@@ -37,6 +38,12 @@ impl BedRow {
     /// The same positions in the whole text, as an index takes them.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
+    }
+
+    /// Whether the row's strand is `-`. It never is unless the reader is
+    /// [`stranded`](crate::BedReader::stranded).
+    pub fn is_reverse(&self) -> bool {
+        self.is_reverse
     }
 
     /// The further cells.
@@ -114,6 +121,7 @@ impl Iterator for BedRows<'_, '_> {
                     start: row.start,
                     range: row.range,
                     extra: row.extra.to_owned(),
+                    is_reverse: row.is_reverse,
                 }));
             }
             if let Some(ending) = &mut self.ending {

@@ -6,10 +6,12 @@ use super::dialect::{Dialect, PLAIN, is_skipped};
 use super::parsed::{Row, span};
 use super::parser::Parser;
 use super::plain_row::PlainRow;
+use super::strand::is_reverse;
 use crate::error::{Error, ErrorKind, quote};
 use crate::foreign::Foreign;
 use crate::names::Place;
 use crate::number::{Notation, is_numeric, parse_position};
+use crate::region::ExtraCells;
 
 impl Parser<'_, '_, Dialect> {
     pub(super) fn lines(&mut self, text: &str) -> Result<(), Error> {
@@ -30,6 +32,8 @@ impl Parser<'_, '_, Dialect> {
                     name: span(at..plain.name_end),
                     extra: span(plain.extra.clone()),
                     is_rewritten: false,
+                    is_reverse: self.options.is_stranded
+                        && self.is_reverse(ExtraCells(&text[plain.extra.clone()]))?,
                 };
                 self.parsed.push(row, plain.end, name, last.1)?;
                 at = plain.extra.end + 1;
@@ -91,10 +95,17 @@ impl Parser<'_, '_, Dialect> {
         let width = cells.filled_len().max(self.dialect.width.min(cells.len()));
         let columns = usize::from(self.dialect.has_row_names)..width;
         let extra = columns.filter(|column| !self.dialect.columns.contains(column));
-        let row = self
-            .parsed
-            .rewrite(name, start, extra.map(|column| cells.get(column)));
+        let extra = extra.map(|column| cells.get(column));
+        let row = Row {
+            is_reverse: self.options.is_stranded && self.is_reverse(extra.clone())?,
+            ..self.parsed.rewrite(name, start, extra)
+        };
         self.parsed.push(row, end, name, place)
+    }
+
+    #[inline(never)]
+    fn is_reverse<'c>(&self, mut extra: impl Iterator<Item = &'c str>) -> Result<bool, Error> {
+        is_reverse(extra.nth(self.dialect.strand))
     }
 
     #[cold]

@@ -132,6 +132,9 @@ impl Parser<'_, '_, Vcf> {
     ) -> Result<()> {
         let [name, position, id, reference, alternates] = cells;
         let position = parse_position(position, "POS", notation)?;
+        if self.options.is_stranded {
+            return Err(Error::new(ErrorKind::Format, "a variant has no strand"));
+        }
         let Some(place) = place else {
             self.parsed.skipped += 1;
             return Ok(());

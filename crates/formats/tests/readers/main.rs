@@ -7,5 +7,6 @@ mod layers;
 mod pieces;
 mod regions;
 mod sequences;
+mod strands;
 mod support;
 mod vcf;

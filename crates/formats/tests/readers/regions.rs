@@ -30,6 +30,8 @@ fn regions_count_from_one_and_include_their_end() {
         ("2:1,000-2,000", "2 999 2000 1009..2010"),
         ("2:1k–2.5K", "2 999 2500 1009..2510"),
         ("2:1e3-2e+03", "2 999 2000 1009..2010"),
+        ("2:-100", "2 0 100 10..110"),
+        ("{2}:–1,000", "2 0 1000 10..1010"),
         ("{2}:1-5", "2 0 5 10..15"),
         ("{2}", "2 0 5000 10..5010"),
     ] {
@@ -45,7 +47,12 @@ fn bad_positions_are_named() {
         ("chr1:1-10", "length is 9"),
         ("chr1:10", "length is 9"),
         ("chr1:5-4", "after the end"),
-        ("chr1:-5", "negative"),
+        ("chr1:5-4", "Records are linear"),
+        ("chr1:5-4", "read forward"),
+        ("chr1:-5-7", "negative"),
+        ("chr1:-10", "length is 9"),
+        ("chr1:-0", "count from 1"),
+        ("chr1:-", "not a number"),
         ("chr1:1--5", "negative"),
         ("chr1:1.5-3", "fractional"),
         ("2:1.000-2.000", "thousands"),
@@ -65,6 +72,7 @@ fn a_single_record_needs_no_name() {
     assert_eq!(region(&[("20", 30)], "8-14").unwrap(), "20 7 14 7..14");
     assert_eq!(region(&[("8-14", 30)], "8-14").unwrap(), "8-14 0 30 0..30");
     assert_refused(region(&[("20", 30)], "21"), &["no record is named '21'"]);
+    assert_refused(region(&[("20", 30)], "-5"), &["no record is named '-5'"]);
 }
 
 #[test]

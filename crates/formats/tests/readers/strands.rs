@@ -1,0 +1,60 @@
+//! The strands of rows.
+
+use formats::{BedReader, Names};
+
+use crate::support::{assert_refused, both_ways, genome};
+
+/// A sign for each row.
+fn read(file: &str, is_stranded: bool) -> Result<String, String> {
+    let text = genome(&[("chr1", 300)]);
+    both_ways("in.bed", file.as_bytes(), |input| {
+        let names = Names::new(&text);
+        let mut reader = BedReader::new(input, &names)?.stranded(is_stranded);
+        let rows = reader.rows(&names);
+        rows.map(|row| Ok(if row?.is_reverse() { '-' } else { '+' }))
+            .collect()
+    })
+}
+
+#[test]
+fn a_strand_has_many_spellings_and_counts_only_if_it_is_asked_for() {
+    let spellings = "+ . ? * 1 +1 plus '+ - − – -1 minus '- \"-\"".split(' ');
+    let rows = spellings.map(|strand| format!("chr1\t0\t9\tg\t0\t{strand}\tfurther\n"));
+    let file: String = rows.collect();
+    for separator in ["\t", ",", ";", " "] {
+        let file = file.replace('\t', separator);
+        assert_eq!(read(&file, true).unwrap(), "++++++++-------");
+        assert_eq!(read(&file, false).unwrap(), "+".repeat(15));
+    }
+}
+
+#[test]
+fn a_title_says_where_the_strand_is() {
+    for file in [
+        "chr,start,end,Strand,a,b\nchr1,0,9,-,+,+\n",
+        "#chrom\tstart\tend\tstrand\nchr1\t0\t9\t-\n",
+        "#bin\tstrand\tchrom\tchromStart\tchromEnd\n585\t-\tchr1\t0\t9\n",
+        ",chr,start,end,strand\n1,chr1,0,9,-\n",
+        "chr start end strand\n1 chr1 0 9 -\n",
+        "V1,V2,V3,V4,V5,V6\nchr1,0,9,g,0,-\n",
+        ",V1,V2,V3,V4,V5,V6\n1,chr1,0,9,g,0,-\n",
+    ] {
+        assert_eq!(read(file, true).unwrap(), "-", "{file}");
+    }
+}
+
+#[test]
+fn a_row_without_a_strand_does_not_pass_as_forward() {
+    for (cells, cause) in [
+        ("", "no strand"),
+        ("\t-", "no strand"),
+        ("\tg\t0\t\tx", "no strand"),
+        ("\tg\t0\t0", "strand '0'"),
+        ("\tg\t0\t#NAME?", "strand '#NAME?'"),
+    ] {
+        let sound = "chr1\t0\t9\tg\t0\t+\n";
+        let file = format!("{sound}chr1\t0\t9{cells}\n{sound}{sound}");
+        assert_refused(read(&file, true), &["line 2:", cause]);
+        assert_eq!(read(&file, false).unwrap(), "++++");
+    }
+}
