@@ -96,6 +96,11 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
         Reading::NameLettersOrAlphabet => "Give only one of the two options.",
+        Reading::SplitOrStrand => {
+            "Records are linear: cut a range that crosses the origin in two. For the reverse \
+             strand, put the smaller number first; it is read forward unless its BED row has the \
+             strand '-' and you pass --stranded."
+        }
         Reading::SkipMissing => {
             "Check the name, or pass --skip-missing to skip ranges on unknown records."
         }

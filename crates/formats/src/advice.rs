@@ -41,6 +41,9 @@ pub enum Advice {
     NameLettersOrAlphabet,
     /// Correct the name, or have ranges on unknown records skipped.
     SkipMissing,
+    /// Cut a range in two if it crosses the origin of a circular record. If it is on the reverse
+    /// strand, put its ends in order, and have the rows' strands read.
+    SplitOrStrand,
 }
 
 impl fmt::Display for Advice {
@@ -62,6 +65,11 @@ impl fmt::Display for Advice {
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",
             Self::NameLettersOrAlphabet => "Name either the letters or the alphabet.",
             Self::SkipMissing => "Check the name, or have ranges on unknown records skipped.",
+            Self::SplitOrStrand => {
+                "Records are linear: cut a range that crosses the origin in two. For the reverse \
+                 strand, put the smaller number first; it is read forward unless its row has the \
+                 strand '-' and strands are read."
+            }
         })
     }
 }

@@ -250,8 +250,7 @@ impl Place {
 #[cold]
 pub(crate) fn backwards(start: usize, end: usize) -> Error {
     let cause = format!("the start {start} is after the end {end}");
-    Error::new(ErrorKind::OutOfRange, cause)
-        .advise("Put the smaller number first, on either strand.")
+    Error::new(ErrorKind::OutOfRange, cause).with_advice(Advice::SplitOrStrand)
 }
 
 #[cold]

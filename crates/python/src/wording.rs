@@ -76,6 +76,11 @@ fn worded_reading(advice: &Reading) -> String {
             "Name at least two, as in letters='ab'; they need not all occur."
         }
         Reading::NameLettersOrAlphabet => "Pass only one of letters and alphabet.",
+        Reading::SplitOrStrand => {
+            "Records are linear: cut a range that crosses the origin in two. For the reverse \
+             strand, put the smaller number first; it is read forward unless its BED row has the \
+             strand '-' and you pass stranded=True."
+        }
         Reading::SkipMissing => {
             "Check the name. Among many ranges, skip_missing=True skips those on unknown records."
         }
