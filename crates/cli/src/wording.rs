@@ -93,6 +93,10 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::ReadAsProtein => "--alphabet protein joins lines",
         Reading::ReadAsText => "--alphabet text reads every line as it is",
         Reading::ReadAsBytes => "Add --alphabet bytes to read it as a letter.",
+        Reading::KeepLowerCase => "without --mask-lower they are read",
+        Reading::UnmaskOrChooseAlphabet => {
+            "Leave --mask-lower out, or choose --alphabet dna or --alphabet protein."
+        }
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
         Reading::NameLettersOrAlphabet => "Give only one of the two options.",

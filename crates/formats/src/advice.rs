@@ -44,6 +44,10 @@ pub enum Advice {
     /// Cut a range in two if it crosses the origin of a circular record. If it is on the reverse
     /// strand, put its ends in order, and have the rows' strands read.
     SplitOrStrand,
+    /// Do not mask lower case.
+    KeepLowerCase,
+    /// Do not mask lower case, or name DNA or protein as the alphabet.
+    UnmaskOrChooseAlphabet,
 }
 
 impl fmt::Display for Advice {
@@ -61,6 +65,10 @@ impl fmt::Display for Advice {
             Self::ReadAsProtein => "Set the alphabet to protein to join the lines.",
             Self::ReadAsText => "Set the alphabet to text to read every line as it is.",
             Self::ReadAsBytes => "Set the alphabet to bytes to read it as a letter.",
+            Self::KeepLowerCase => "Leave lower case unmasked to read them.",
+            Self::UnmaskOrChooseAlphabet => {
+                "Leave lower case unmasked, or set the alphabet to dna or protein."
+            }
             Self::NameDigits => "If digits are its letters, name them.",
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",
             Self::NameLettersOrAlphabet => "Name either the letters or the alphabet.",

@@ -71,6 +71,10 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::ReadAsProtein => "Pass alphabet='protein' to join the lines.",
         Reading::ReadAsText => "Pass alphabet='text' to read every line as it is.",
         Reading::ReadAsBytes => "Pass alphabet='bytes' to read it as a letter.",
+        Reading::KeepLowerCase => "Leave mask_lower out to read them.",
+        Reading::UnmaskOrChooseAlphabet => {
+            "Leave mask_lower out, or pass alphabet='dna' or 'protein'."
+        }
         Reading::NameDigits => "If digits are its letters, name them, as in letters='01'.",
         Reading::NameTwoLetters => {
             "Name at least two, as in letters='ab'; they need not all occur."

@@ -93,6 +93,17 @@ impl Batch {
         self.len += len;
     }
 
+    /// Turns each lower-case letter into a line end, which is a break wherever there are records.
+    pub(super) fn mask_lower(&mut self) {
+        for byte in &mut self.letters[..self.len] {
+            *byte = if byte.is_ascii_lowercase() {
+                b'\n'
+            } else {
+                *byte
+            };
+        }
+    }
+
     pub(super) fn letters(&self) -> &[u8] {
         &self.letters[..self.len]
     }

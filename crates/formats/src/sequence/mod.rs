@@ -4,6 +4,7 @@
 //! of cleaned letters, and `sink` chooses the alphabet and feeds the text's builder. `plain` reads
 //! text and bytes.
 
+mod all_breaks;
 mod batch;
 mod composition;
 mod layout;
@@ -183,6 +184,26 @@ impl SequenceReader {
         reader
     }
 
+    /// Has lower-case letters read as breaks, so that soft-masked repeats are left out. They keep
+    /// their positions, and still count when DNA is told from protein.
+    ///
+    /// Text and bytes have no masking, and neither have named letters that include one in lower
+    /// case: reading them is then an error. Other named letters make a break of lower case anyway.
+    ///
+    /// ```
+    /// use formats::{AlphabetChoice, Input, SequenceReader};
+    ///
+    /// let mut reader = SequenceReader::new(AlphabetChoice::Auto).mask_lower(true);
+    /// reader.read(Input::new("soft.fa", &b">chr1\nACgtacGT\n"[..]))?;
+    /// assert!(reader.finish()?.0.runs(0..8).eq([0..2, 6..8]));
+    /// # Ok::<(), formats::Error>(())
+    /// ```
+    #[must_use]
+    pub fn mask_lower(mut self, is_masked: bool) -> Self {
+        self.sink.masks_lower = is_masked;
+        self
+    }
+
     /// Adds the records of one input.
     ///
     /// # Errors
@@ -244,11 +265,12 @@ impl SequenceReader {
         bytes: Lookahead<'_>,
         take: Take<'_>,
     ) -> Result<(), Error> {
+        self.sink.check_can_mask()?;
         let (mut bytes, is_compressed) = stream::decompress(bytes)?;
         if self.choice == AlphabetChoice::Bytes {
             return match self.sink.needs_whole() {
                 true => (self.sink).push_whole(file, stem, Whole::Bytes(bytes.take_rest()?)),
-                false => plain::stream_bytes(&mut bytes, stem, &mut self.sink, take),
+                false => plain::stream_bytes(&mut bytes, file, stem, &mut self.sink, take),
             };
         }
         if self.choice != AlphabetChoice::Text
@@ -287,7 +309,7 @@ impl SequenceReader {
                 records::headerless
             }
             _ if !self.sink.needs_whole() => {
-                return plain::stream_text(lines, stem, &mut self.sink, take);
+                return plain::stream_text(lines, file, stem, &mut self.sink, take);
             }
             Layout::Joined | Layout::Text => {
                 self.sink.check_is_expected(None)?;

@@ -22,6 +22,7 @@ pub(super) fn whole_text(bytes: Vec<u8>) -> Result<String> {
 /// Reads as [`whole_text`] does, a buffer at a time.
 pub(super) fn stream_text(
     lines: &mut Lookahead<'_>,
+    file: &str,
     name: &str,
     sink: &mut Sink,
     mut take: Take<'_>,
@@ -36,6 +37,9 @@ pub(super) fn stream_text(
         }
         if !text.is_empty() {
             sink.push_plain(waiting, |builder| builder.push_breaks(waiting))?;
+            sink.see(file, |check, alphabet| {
+                check.see_chars(alphabet, text.chars())
+            });
             sink.push_plain(len, |builder| append_chars(builder, text))?;
             (waiting, is_empty) = (0, false);
         }
@@ -49,6 +53,7 @@ pub(super) fn stream_text(
 
 pub(super) fn stream_bytes(
     bytes: &mut Lookahead<'_>,
+    file: &str,
     name: &str,
     sink: &mut Sink,
     mut take: Take<'_>,
@@ -59,6 +64,7 @@ pub(super) fn stream_bytes(
     sink.push_plain(0, |builder| builder.start_record(name))?;
     while let chunk @ [_, ..] = bytes.peek(1)? {
         let len = chunk.len();
+        sink.see(file, |check, alphabet| check.see_bytes(alphabet, chunk));
         sink.push_plain(len, |builder| builder.push_bytes(chunk))?;
         bytes.advance(len);
         sink.cut(&mut take)?;

@@ -66,7 +66,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
                 "every record is empty; a sequence must start on the line below its header",
             );
         }
-        self.sink.push_batch(&self.batch)
+        self.sink.push_batch(&mut self.batch)
     }
 
     pub(super) fn fault(&self, cause: impl Into<String>) -> Error {
@@ -98,7 +98,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
     #[inline(always)]
     fn make_room(&mut self) -> Result<()> {
         if self.batch.is_full() {
-            self.sink.push_batch(&self.batch)?;
+            self.sink.push_batch(&mut self.batch)?;
             self.batch.clear();
             self.sink.cut(&mut self.take)?;
         }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use isaw::{Alphabet, AlphabetKind, Text, TextBuilder};
 
+use super::all_breaks::BreakCheck;
 use super::batch::Batch;
 use super::composition::{Composition, Molecule};
 use super::empty_file;
@@ -32,6 +33,10 @@ pub(super) enum Whole {
 #[derive(Default)]
 pub(super) struct Sink {
     state: State,
+    /// That of the builder, once there is one.
+    alphabet: Option<Alphabet>,
+    pub(super) masks_lower: bool,
+    breaks: BreakCheck,
     /// What the input must be, if it is compared with other DNA or protein.
     expected: Option<Molecule>,
     /// The bytes that the builder has been given since the last piece was cut.
@@ -57,6 +62,7 @@ enum State {
 impl Sink {
     pub(super) fn with_alphabet(alphabet: Alphabet) -> Self {
         Self {
+            alphabet: Some(alphabet.clone()),
             state: State::Building(Box::new(TextBuilder::new(alphabet)), None),
             ..Self::default()
         }
@@ -103,6 +109,31 @@ impl Sink {
         Err(Error::new(ErrorKind::Alphabet, cause).with_advice(advice))
     }
 
+    /// Fails if lower case is to be masked, and the alphabet has letters of its own in lower case.
+    pub(super) fn check_can_mask(&self) -> Result<()> {
+        let Some(alphabet) = self.alphabet.as_ref().filter(|_| self.masks_lower) else {
+            return Ok(());
+        };
+        let mut letters = alphabet
+            .symbols()
+            .iter()
+            .copied()
+            .filter_map(char::from_u32);
+        match letters.any(char::is_lowercase) {
+            true => Err(cannot_mask("the alphabet has lower-case letters")),
+            false => Ok(()),
+        }
+    }
+
+    /// Has `look` show some of `file` to the check that it is not all breaks.
+    pub(super) fn see(&mut self, file: &str, look: impl FnOnce(&mut BreakCheck, &Alphabet)) {
+        if let Some(alphabet) = &self.alphabet {
+            self.notices
+                .extend(self.breaks.turn_to(file, self.masks_lower));
+            look(&mut self.breaks, alphabet);
+        }
+    }
+
     /// Hands the text so far to `take`, if there is enough of it, and starts another.
     pub(super) fn cut(&mut self, take: &mut Take<'_>) -> Result<()> {
         let (State::Building(builder, _), Some(take), PIECE_SIZE..) =
@@ -140,12 +171,16 @@ impl Sink {
     /// Settles an open choice on DNA, for a file with no header that is nearly all nucleotides.
     pub(super) fn expect_dna(&mut self) -> Result<()> {
         match self.state {
-            State::Empty => self.start_building(Molecule::Dna, &[]),
+            State::Empty => self.start_building(Molecule::Dna, &mut []),
             _ => Ok(()),
         }
     }
 
-    pub(super) fn push_batch(&mut self, batch: &Batch) -> Result<()> {
+    pub(super) fn push_batch(&mut self, batch: &mut Batch) -> Result<()> {
+        self.see(&batch.file, |check, alphabet| match batch.has_wide {
+            true => check.see_chars(alphabet, String::from_utf8_lossy(batch.letters()).chars()),
+            false => check.see_bytes(alphabet, batch.letters()),
+        });
         match &mut self.state {
             State::Empty => {
                 self.state = State::Sampling(Vec::new(), Composition::default());
@@ -165,6 +200,9 @@ impl Sink {
                 if let Some(check) = check {
                     check.check(batch, &mut self.notices)?;
                 }
+                if self.masks_lower {
+                    batch.mask_lower();
+                }
                 // Without this room the text only grows in steps, so a refusal is no error.
                 let _ = builder.reserve(mem::take(&mut self.coming));
                 self.held += batch.size_in_bytes();
@@ -176,6 +214,12 @@ impl Sink {
     pub(super) fn push_whole(&mut self, file: &str, name: &str, content: Whole) -> Result<()> {
         if content.bytes().is_empty() {
             return Err(empty_file());
+        }
+        if self.masks_lower {
+            return Err(cannot_mask(match content {
+                Whole::Text(_) => "it is read as text",
+                Whole::Bytes(_) => "it is read as bytes",
+            }));
         }
         match &mut self.state {
             State::Empty => {
@@ -191,6 +235,7 @@ impl Sink {
         if matches!(self.state, State::Sampling(..)) {
             self.guess()?;
         }
+        self.notices.extend(self.breaks.finish());
         let text = match self.state {
             State::Building(builder, _) => Some(builder.build()),
             State::Collecting(files) => Some(build_whole(files)?),
@@ -206,7 +251,7 @@ impl Sink {
     }
 
     fn guess(&mut self) -> Result<()> {
-        let State::Sampling(sample, composition) = mem::take(&mut self.state) else {
+        let State::Sampling(mut sample, composition) = mem::take(&mut self.state) else {
             return Ok(());
         };
         let first = sample.iter().find_map(|batch| batch.letters().first());
@@ -215,7 +260,7 @@ impl Sink {
             _ => composition.molecule(first.copied()).or(self.expected),
         };
         match molecule {
-            Some(molecule) => (self.start_building(molecule, &sample))
+            Some(molecule) => (self.start_building(molecule, &mut sample))
                 .map_err(|error| error.in_file(&sample[0].file)),
             None => {
                 let cause = "its letters do not tell whether it is DNA or protein";
@@ -226,14 +271,17 @@ impl Sink {
         }
     }
 
-    fn start_building(&mut self, molecule: Molecule, sample: &[Batch]) -> Result<()> {
+    fn start_building(&mut self, molecule: Molecule, sample: &mut [Batch]) -> Result<()> {
         self.check_is_expected(Some(molecule))?;
-        let builder = TextBuilder::new(match molecule {
+        let alphabet = self.alphabet.insert(match molecule {
             Molecule::Dna => Alphabet::dna(),
             Molecule::Protein => Alphabet::protein(),
         });
+        let builder = TextBuilder::new(alphabet.clone());
         self.state = State::Building(Box::new(builder), Some(MixtureCheck::new(molecule)));
-        sample.iter().try_for_each(|batch| self.push_batch(batch))
+        sample
+            .iter_mut()
+            .try_for_each(|batch| self.push_batch(batch))
     }
 }
 
@@ -322,6 +370,11 @@ fn refused(error: isaw::Error) -> Error {
         return Error::new(ErrorKind::Limit, error.to_string()).caused_by(cause);
     }
     Error::new(ErrorKind::Limit, error.to_string())
+}
+
+fn cannot_mask(reason: &str) -> Error {
+    let cause = format!("lower case cannot be masked, since {reason}");
+    Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::UnmaskOrChooseAlphabet)
 }
 
 fn mixed_inputs(this: &str, earlier: &str) -> Error {

@@ -4,6 +4,7 @@ mod alphabets;
 mod bed;
 mod disguises;
 mod layers;
+mod masking;
 mod pieces;
 mod regions;
 mod sequences;

@@ -5,11 +5,7 @@ use std::ops::ControlFlow;
 use formats::{AlphabetChoice, Input, SequenceReader};
 use isaw::{Alphabet, Text};
 
-use crate::support::{assert_refused, random_letters, read_with};
-
-fn symbols(text: &Text) -> impl Iterator<Item = Option<u32>> {
-    (0..text.len()).map(|at| text.get(at))
-}
+use crate::support::{assert_refused, random_letters, read_with, symbols};
 
 #[test]
 fn the_pieces_end_to_end_are_the_whole_text() {

@@ -62,6 +62,10 @@ pub(crate) fn finish(reader: SequenceReader) -> Result<Sequences, Error> {
     })
 }
 
+pub(crate) fn symbols(text: &Text) -> impl Iterator<Item = Option<u32>> {
+    (0..text.len()).map(|at| text.get(at))
+}
+
 pub(crate) fn read_with(
     reader: impl Fn() -> SequenceReader,
     bytes: impl AsRef<[u8]>,
