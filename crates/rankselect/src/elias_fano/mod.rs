@@ -69,7 +69,8 @@ impl EliasFano {
     /// Encodes `values`. [`EliasFanoBuilder`] takes them one by one.
     ///
     /// # Errors
-    /// [`Error::Unsorted`] if a value is less than the one before it.
+    /// [`Error::Unsorted`] if a value is less than the one before it, or as
+    /// [`EliasFanoBuilder::new`].
     pub fn new(values: &[u64]) -> Result<Self, Error> {
         let max = values.iter().copied().max().unwrap_or(0);
         let mut builder = EliasFanoBuilder::new(values.len(), max)?;
