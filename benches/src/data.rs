@@ -5,14 +5,14 @@
 
 use std::{
     env,
-    fs::{self, File},
+    fs::File,
     io::{self, BufRead, BufReader},
     path::{Path, PathBuf},
 };
 
 use flate2::bufread::MultiGzDecoder;
 
-use crate::{paths, random};
+use crate::{files, paths, random};
 
 const CHROMOSOME_LETTERS: usize = 63_025_520;
 const BACTERIUM_LETTERS: usize = 4_639_675;
@@ -93,13 +93,9 @@ pub fn chromosome_fasta() -> PathBuf {
         }
         Origin::Random => {
             announce_random("chromosome 20");
-            let mut fasta = b">20\n".to_vec();
-            for line in random::text(20, CHROMOSOME_LETTERS, b"ACGT").chunks(60) {
-                fasta.extend_from_slice(line);
-                fasta.push(b'\n');
-            }
             let path = paths::scratch().join("random.fa");
-            fs::write(&path, fasta).expect("the scratch folder can be written");
+            let letters = random::text(20, CHROMOSOME_LETTERS, b"ACGT");
+            files::write_fasta(&path, 60, [("20", letters)]);
             path
         }
     }

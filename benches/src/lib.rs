@@ -72,6 +72,7 @@
 
 mod agree;
 pub mod data;
+pub mod files;
 mod options;
 pub mod paths;
 pub mod random;

@@ -1,11 +1,9 @@
 //! What a letter of random DNA costs to index. It holds every short word, which a chromosome does not.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::Command;
 
-use harness::{FigureCase, data, paths, random::Rng};
+use harness::{FigureCase, data, files, paths, random::Rng};
 
 use crate::process;
 
@@ -16,21 +14,16 @@ pub(crate) fn fill_record(number: usize, record: &mut [u8]) {
 }
 
 /// Writes the records of [`fill_record`].
-pub(crate) fn write_fasta(path: &Path, records: usize, record_len: usize) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 20, File::create(path)?);
-    let mut record = vec![0; record_len];
-    for number in 0..records {
-        writeln!(out, ">chr{}", number + 1)?;
-        fill_record(number, &mut record);
-        record
-            .iter_mut()
-            .for_each(|letter| *letter = b"ACGT"[usize::from(*letter & 3)]);
-        for line in record.chunks(80) {
-            out.write_all(line)?;
-            out.write_all(b"\n")?;
+pub(crate) fn write_fasta(path: &Path, records: usize, record_len: usize) {
+    let record = |number| {
+        let mut letters = vec![0; record_len];
+        fill_record(number, &mut letters);
+        for letter in &mut letters {
+            *letter = b"ACGT"[usize::from(*letter & 3)];
         }
-    }
-    out.into_inner()?.sync_all()
+        (format!("chr{}", number + 1), letters)
+    };
+    files::write_fasta(path, 80, (0..records).map(record));
 }
 
 pub(crate) fn build(fasta: &Path, index: &Path, threads: &str) -> Command {

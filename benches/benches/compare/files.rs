@@ -1,10 +1,10 @@
 //! The inputs of the cases, written to the scratch folder.
 
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use harness::{data, paths, random};
+use harness::{data, files, paths, random};
 
 use crate::process;
 
@@ -12,26 +12,10 @@ pub(crate) fn lambda() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples/lambda.fa")
 }
 
-fn write(name: &str, content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> PathBuf {
-    let path = paths::scratch().join(name);
-    let mut out = BufWriter::new(File::create(&path).expect("a scratch file"));
-    content(&mut out)
-        .and_then(|()| out.into_inner()?.sync_all())
-        .expect("room to write");
-    path
-}
-
 fn fasta(name: &str, records: impl IntoIterator<Item = Vec<u8>>) -> PathBuf {
-    write(name, |out| {
-        for (number, record) in records.into_iter().enumerate() {
-            writeln!(out, ">{number}")?;
-            for line in record.chunks(60) {
-                out.write_all(line)?;
-                out.write_all(b"\n")?;
-            }
-        }
-        Ok(())
-    })
+    let path = paths::scratch().join(name);
+    files::write_fasta(&path, 60, records.into_iter().enumerate());
+    path
 }
 
 /// 7·10⁸ random letters, removed when it is dropped.
@@ -124,7 +108,8 @@ pub(crate) fn variants(fasta: &Path, count: usize) -> PathBuf {
     let starts = random::positions(5, 2 * count, letters.len() - 4).into_iter();
     let mut starts: Vec<_> = starts.filter(is_known).take(count).collect();
     starts.sort_unstable();
-    write("variants.vcf", |out| {
+    let path = paths::scratch().join("variants.vcf");
+    files::write(&path, |out| {
         writeln!(
             out,
             "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO"
@@ -145,5 +130,6 @@ pub(crate) fn variants(fasta: &Path, count: usize) -> PathBuf {
             )?;
         }
         Ok(())
-    })
+    });
+    path
 }

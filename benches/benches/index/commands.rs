@@ -1,12 +1,12 @@
 //! Whole commands, start-up, reading and writing included.
 
 use std::cell::LazyCell;
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use harness::{FigureCase, Suite, data, data::Source, paths, random};
+use harness::{FigureCase, Suite, data, data::Source, files, paths, random};
 use isaw::Index;
 
 use crate::letter;
@@ -84,12 +84,13 @@ fn index_and_bed() -> (PathBuf, PathBuf, String) {
     let opened = Index::open(&index).expect("it was just built");
     let record = opened.text().record(0).expect("a record");
     let (name, len) = (record.name(), record.range().len());
-    let mut out = BufWriter::new(File::create(&bed).expect("a scratch file"));
     let sizes = random::log_uniform_ranges(5, ROWS, 1_000_000);
-    for (start, size) in random::positions(6, ROWS, len).into_iter().zip(sizes) {
-        writeln!(out, "{name}\t{start}\t{}", len.min(start + size.len())).expect("room to write");
-    }
-    out.flush().expect("room to write");
+    files::write(&bed, |out| {
+        for (start, size) in random::positions(6, ROWS, len).into_iter().zip(sizes) {
+            writeln!(out, "{name}\t{start}\t{}", len.min(start + size.len()))?;
+        }
+        Ok(())
+    });
     (index, bed, (opened.text().len() / ROWS).max(1).to_string())
 }
 
@@ -135,21 +136,8 @@ fn rows(suite: &Suite) {
 
 fn skewed_fasta(name: &str, len: usize, record_len: usize) -> PathBuf {
     let path = scratch(name);
-    let write = || -> std::io::Result<()> {
-        let mut out = BufWriter::new(File::create(&path)?);
-        for (number, record) in random::text(7, len, b"AAATTTCG")
-            .chunks(record_len)
-            .enumerate()
-        {
-            writeln!(out, ">{number}")?;
-            for line in record.chunks(100) {
-                out.write_all(line)?;
-                out.write_all(b"\n")?;
-            }
-        }
-        out.into_inner()?.sync_all()
-    };
-    write().expect("room to write");
+    let letters = random::text(7, len, b"AAATTTCG");
+    files::write_fasta(&path, 100, letters.chunks(record_len).enumerate());
     path
 }
 
@@ -179,7 +167,7 @@ fn random_letters(suite: &Suite) {
         let len = 10_usize.pow(power);
         suite.figure(&format!("build-letter/10^{power}"), "ns", |case| {
             let write = || {
-                letter::write_fasta(&fasta, 1, len).expect("room for the text");
+                letter::write_fasta(&fasta, 1, len);
                 fasta.as_path()
             };
             letter::beside_chromosome(case, write, len, &scratch("built.isaw"));

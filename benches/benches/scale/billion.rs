@@ -26,7 +26,7 @@ pub(crate) fn run(suite: &Suite) {
     // Whichever case builds first leaves the index for the rest, so an older one must go.
     let _ = fs::remove_file(&path);
     let fasta = LazyCell::new(|| {
-        letter::write_fasta(&fasta_path, 1, LEN).expect("room for the text");
+        letter::write_fasta(&fasta_path, 1, LEN);
         fasta_path.as_path()
     });
     let build = |threads| letter::build(&fasta, &path, threads);

@@ -85,7 +85,7 @@ fn check_chromosome() -> usize {
 fn giant(suite: &Suite, name: &str, records: usize, record_len: usize) {
     let [fasta, path] = ["scale.fa", "scale.isaw"].map(|file| paths::scratch().join(file));
     let built = LazyCell::new(|| {
-        write_fasta(&fasta, records, record_len).expect("room for the text");
+        write_fasta(&fasta, records, record_len);
         let cost = process::seconds_and_memory(&process::isaw(&[&"build", &fasta, &"-o", &path]));
         fs::remove_file(&fasta).expect("it was just written");
         (Index::open(&path).expect("it was just built"), cost)
