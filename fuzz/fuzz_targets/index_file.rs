@@ -2,17 +2,13 @@
 
 #![no_main]
 
+mod header;
+
 use isaw::{Index, Options, Scan, Word};
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|bytes: &[u8]| {
-    // The header must state the file's length, which a mutation seldom gets right.
-    let mut bytes = bytes.to_vec();
-    let file_len = bytes.len() as u64;
-    if let Some(stated) = bytes.get_mut(16..24).filter(|stated| stated[7] == 0) {
-        stated.copy_from_slice(&file_len.to_le_bytes());
-    }
-    let Ok(index) = Index::from_bytes(&bytes) else {
+    let Ok(index) = Index::from_bytes(&header::with_true_length(bytes)) else {
         return;
     };
     let (text, len) = (index.text(), index.text().len());

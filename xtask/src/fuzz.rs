@@ -1,6 +1,10 @@
 //! `cargo xtask fuzz`: a campaign over the targets in `fuzz/`.
 
-use std::{fs, process::Command};
+use std::{
+    fs,
+    io::{self, BufRead, BufReader, Write},
+    process::{Command, Stdio},
+};
 
 use anyhow::{Result, bail, ensure};
 use lexopt::{Arg, Parser, ValueExt};
@@ -38,7 +42,7 @@ pub(crate) fn run(mut arguments: Parser) -> Result<()> {
     let sanitizer = Sanitizer::choose(sanitizer.as_deref())?;
     let targets = choose_targets(targets)?;
 
-    let mut failed = Vec::new();
+    let (mut report, mut failed) = (String::new(), Vec::new());
     for target in &targets {
         sanitizer.cargo_fuzz("build", target)?.run()?;
         if no_run {
@@ -48,19 +52,38 @@ pub(crate) fn run(mut arguments: Parser) -> Result<()> {
             "==> fuzzing {target} for {seconds} s, with sanitizer {}",
             sanitizer.name()
         );
-        if !campaign(sanitizer, target, seconds)?.status()?.success() {
-            failed.push(target.as_str());
-        }
+        let mut fuzzer = campaign(sanitizer, target, seconds)?
+            .stderr(Stdio::piped())
+            .spawn()?;
+        let log = BufReader::new(fuzzer.stderr.take().expect("it is piped"));
+        let executions = relay(log, io::stderr())?;
+        let is_clean = fuzzer.wait()?.success();
+        let executions = executions.map_or("?".into(), |count| count.to_string());
+        let outcome = if is_clean { "clean" } else { "FAILED" };
+        report += &format!("{target:<16} {executions:>12} executions  {outcome}\n");
+        failed.extend((!is_clean).then_some(target.as_str()));
     }
+    print!("{report}");
     ensure!(
         failed.is_empty(),
         "{} failed; the inputs are in fuzz/artifacts/",
         failed.join(", ")
     );
-    if !no_run {
-        eprintln!("==> clean for {seconds} s each: {}", targets.join(", "));
-    }
     Ok(())
+}
+
+/// Copies libFuzzer's log as it comes, and gives the number of executions that it ends with.
+fn relay(log: impl BufRead, mut copy: impl Write) -> Result<Option<u64>> {
+    let mut executions = None;
+    for line in log.split(b'\n') {
+        let line = line?;
+        let line = String::from_utf8_lossy(&line);
+        writeln!(copy, "{line}")?;
+        if let Some(count) = line.strip_prefix("stat::number_of_executed_units:") {
+            executions = count.trim().parse().ok();
+        }
+    }
+    Ok(executions)
 }
 
 fn choose_targets(named: Vec<String>) -> Result<Vec<String>> {
@@ -130,5 +153,19 @@ impl Sanitizer {
             command.env("RUSTUP_TOOLCHAIN", "nightly");
         }
         Ok(command)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::relay;
+
+    #[test]
+    fn the_log_is_passed_on_and_gives_the_executions() {
+        let log = b"\xff\nstat::number_of_executed_units: 4096\nstat::peak_rss_mb:   31\n";
+        let mut copy = Vec::new();
+        assert_eq!(relay(&log[..], &mut copy).unwrap(), Some(4096));
+        assert!(copy.ends_with(&log[1..]));
+        assert_eq!(relay(&b"killed"[..], &mut copy).unwrap(), None);
     }
 }
