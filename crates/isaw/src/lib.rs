@@ -80,3 +80,7 @@ pub use specific::{Comparison, ComparisonBuilder, DistinctWord};
 pub use storage::Error as ArchiveError;
 pub use text::{Record, Text, TextBuilder};
 pub use word::{Witness, Word};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -19,8 +19,9 @@ def run_examples(page, names):
 
 
 @pytest.mark.usefixtures("folder")
-def test_the_readme():
-    run_examples("README.md", {})
+@pytest.mark.parametrize("page", ["README.md", "crates/python/README.md"])
+def test_the_readme(page):
+    run_examples(page, {})
 
 
 @pytest.mark.usefixtures("folder")
