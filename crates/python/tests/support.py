@@ -8,12 +8,15 @@ import sys
 from pathlib import Path
 
 import distributed
+import pytest
 
 ROOT = Path(__file__).parents[3]
 LAMBDA, COLI, PARTS, CALLS = (
     ROOT / "samples" / name for name in ["lambda.fa", "coli.fa", "parts.bed", "calls.vcf"]
 )
 ISAW = Path(sys.executable).with_name("isaw")
+
+needs_unix = pytest.mark.skipif(sys.platform == "win32", reason="it needs Unix")
 
 
 def random_dna(draw, length):

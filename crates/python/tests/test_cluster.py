@@ -11,7 +11,7 @@ import pytest
 import isaw
 import isaw.cluster
 from isaw import WordSet
-from support import local_client, random_dna
+from support import local_client, needs_unix, random_dna
 
 
 @pytest.fixture(scope="module")
@@ -77,6 +77,7 @@ def test_a_bad_file_is_named_and_notices_come_home(client, folder):
         isaw.cluster.word_set(client, paths[:3], 5)
 
 
+@needs_unix
 def test_the_set_is_the_same_if_a_worker_is_killed_in_its_share(folder):
     paths = written(genomes(6))
     expected = WordSet.from_files(paths, 8)

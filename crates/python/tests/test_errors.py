@@ -2,16 +2,19 @@
 
 import errno
 import io
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import isaw
-from support import COLI, LAMBDA
+from support import COLI, LAMBDA, needs_unix
+
+FOLDER_ERROR = PermissionError if sys.platform == "win32" else IsADirectoryError
 
 REFUSALS = [
-    (lambda g: isaw.open("samples"), IsADirectoryError, "samples"),
+    (lambda g: isaw.open("samples"), FOLDER_ERROR, "samples"),
     (lambda g: isaw.open("samples/calls.vcf"), ValueError, "calls.vcf"),
     (lambda g: isaw.open([]), ValueError, "no file"),
     (lambda g: isaw.open(3), TypeError, "path must be a path"),
@@ -52,6 +55,7 @@ def test_an_error_is_of_python_s_own_kind_and_names_no_flag(genome, folder, call
     assert "--" not in str(caught.value)
 
 
+@needs_unix
 def test_a_missing_file_has_its_number_and_name(folder):
     with pytest.raises(FileNotFoundError) as caught:
         isaw.open("none.fa")

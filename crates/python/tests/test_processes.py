@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import isaw
-from support import ISAW, LAMBDA, run_python
+from support import ISAW, LAMBDA, needs_unix, run_python
 
 
 def test_the_command_has_the_binary_s_statuses():
@@ -22,6 +22,7 @@ def test_the_command_has_the_binary_s_statuses():
     assert run_python("import isaw.__main__, sys; print('numpy' in sys.modules)") == ["False"]
 
 
+@needs_unix
 @pytest.mark.parametrize("is_interrupted", [False, True])
 def test_the_command_ends_quietly_on_a_closed_pipe_and_on_ctrl_c(is_interrupted):
     with subprocess.Popen(
@@ -40,6 +41,7 @@ def test_the_command_ends_quietly_on_a_closed_pipe_and_on_ctrl_c(is_interrupted)
         assert command.stderr.read() == b""
 
 
+@needs_unix
 def test_ctrl_c_ends_the_wait_and_then_the_work(tmp_path):
     # The feeder is a Python thread, so it gets on only if the GIL is free. The input has no end.
     program = """
@@ -66,6 +68,7 @@ except KeyboardInterrupt:
     assert run_python(program, tmp_path / "pipe") == ["stopped", "T"]
 
 
+@needs_unix
 def test_a_forked_process_does_not_wait_for_its_parent_s_threads():
     program = """
 import isaw, multiprocessing

@@ -108,10 +108,12 @@ fn saving_replaces_only_archives_and_empty_files() {
 
     fs::write(&path, "").unwrap();
     sample().save(&path).unwrap();
-    let old = Whole::open(&path).unwrap();
+    // Windows refuses to replace a file that is mapped.
+    let old = cfg!(unix).then(|| Whole::open(&path).unwrap());
     sample().parts[1].save(&path).unwrap();
     assert_eq!(Part::open(&path).unwrap().width, 3);
-    assert_eq!(old, sample(), "a mapping outlives its file");
+    let is_whole = old.is_none_or(|old| old == sample());
+    assert!(is_whole, "a mapping outlives its file");
 }
 
 #[test]
