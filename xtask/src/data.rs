@@ -7,7 +7,10 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{self, Run, Scratch};
+use crate::{
+    debian,
+    shell::{self, Run, Scratch},
+};
 
 /// Each package with its files: our name for one, and the end of its path in the package.
 const PACKAGES: [(&str, &[(&str, &str)]); 6] = [
@@ -46,7 +49,7 @@ pub(crate) fn run() -> Result<()> {
         }
         require_debian_tools()?;
         let scratch = Scratch::new_in(&data)?;
-        unpack(package, scratch.path())?;
+        debian::unpack(&[package], scratch.path())?;
         for (name, ending) in files {
             let path = find(scratch.path(), ending)?
                 .with_context(|| format!("{package} holds no {ending}"))?;
@@ -70,31 +73,13 @@ pub(crate) fn run() -> Result<()> {
 }
 
 fn require_debian_tools() -> Result<()> {
-    let is_present = |program| shell::succeeds(shell::command(program).arg("--version"));
     ensure!(
-        is_present("apt-get") && is_present("dpkg"),
+        debian::is_available(),
         "the data comes from Debian packages, and this system lacks apt-get or dpkg.\n\
          The benchmarks run without it: on seeded random text, or on a genome of yours with \
          `cargo xtask bench --fasta FILE`"
     );
     Ok(())
-}
-
-/// Installs nothing, and needs no root.
-fn unpack(package: &str, folder: &Path) -> Result<()> {
-    shell::command("apt-get")
-        .args(["download", package])
-        .current_dir(folder)
-        .run()
-        .with_context(|| format!("cannot download {package} (has `apt-get update` been run?)"))?;
-    let archive = fs::read_dir(folder)?
-        .next()
-        .context("apt-get downloaded no file")??;
-    shell::command("dpkg")
-        .arg("-x")
-        .arg(archive.path())
-        .arg(folder.join("files"))
-        .run()
 }
 
 fn find(folder: &Path, ending: &str) -> Result<Option<PathBuf>> {

@@ -4,7 +4,9 @@
 
 mod bench;
 mod ci;
+mod cross;
 mod data;
+mod debian;
 mod fuzz;
 mod package;
 mod python;
@@ -42,6 +44,7 @@ fn run_task() -> Result<()> {
         "bench" if takes(&mut arguments, "python")? => python::bench(arguments),
         "bench" => bench::run(arguments),
         "ci" => expect_no_more(arguments).and_then(|()| ci::run()),
+        "cross" => cross::run(arguments),
         "data" => expect_no_more(arguments).and_then(|()| data::run()),
         "fuzz" => fuzz::run(arguments),
         "package" => package::run(arguments),

@@ -100,7 +100,8 @@ pub(crate) fn bench(mut arguments: Parser) -> Result<()> {
     let rust_side = environment.program("batch");
     if builds {
         environment.install_tools()?;
-        fs::copy(compile_rust_side()?, &rust_side)?;
+        let mut build = shell::cargo("build --release --package isaw-python --bench batch");
+        fs::copy(shell::built_benchmark(&mut build)?, &rust_side)?;
         environment.install_wheel()?;
     }
     if !runs {
@@ -113,16 +114,4 @@ pub(crate) fn bench(mut arguments: Parser) -> Result<()> {
         .arg("crates/python/benches/query.py")
         .args([fasta, rust_side])
         .run()
-}
-
-fn compile_rust_side() -> Result<String> {
-    let build = "build --release --package isaw-python --bench batch";
-    let messages = shell::cargo(build)
-        .arg("--message-format=json-render-diagnostics")
-        .read()?;
-    let executable = messages.lines().find_map(|line| {
-        let message: serde_json::Value = serde_json::from_str(line).ok()?;
-        Some(message["executable"].as_str()?.to_owned())
-    });
-    executable.context("cargo built no executable")
 }

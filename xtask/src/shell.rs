@@ -9,6 +9,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 
 /// The workspace's folder.
 pub(crate) fn root() -> &'static Path {
@@ -78,6 +79,19 @@ pub(crate) fn cargo(arguments: &str) -> Command {
     cargo
 }
 
+/// Runs a cargo command that builds one benchmark, and gives the executable.
+pub(crate) fn built_benchmark(cargo: &mut Command) -> Result<PathBuf> {
+    let messages = cargo
+        .arg("--message-format=json-render-diagnostics")
+        .read()?;
+    messages
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+        .filter(|message| message["target"]["kind"][0] == "bench")
+        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+        .context("cargo named no benchmark executable")
+}
+
 /// Ways to run a command that fail, naming it, unless it succeeds.
 pub(crate) trait Run {
     fn run(&mut self) -> Result<()>;
@@ -111,6 +125,10 @@ impl Run for Command {
 /// Whether the command starts and succeeds. It prints nothing.
 pub(crate) fn succeeds(command: &mut Command) -> bool {
     command.output().is_ok_and(|output| output.status.success())
+}
+
+pub(crate) fn has_program(program: &str) -> bool {
+    succeeds(command(program).arg("--version"))
 }
 
 fn cannot_start(command: &Command) -> String {

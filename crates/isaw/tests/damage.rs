@@ -17,9 +17,11 @@ fn ran_under_memory_cap(name: &str) -> bool {
         return false;
     }
     let output = std::process::Command::new("sh")
-        .args(["-c", r#"ulimit -v 2097152 && exec "$0" --exact "$1""#])
+        .args(["-c", r#"ulimit -v 2097152 && exec "$@""#, "sh"])
+        // The emulator of `cargo xtask cross`.
+        .args(option_env!("ISAW_TEST_RUNNER"))
         .arg(std::env::current_exe().unwrap())
-        .arg(name)
+        .args(["--exact", name])
         .envs([(CAPPED, "1"), ("RAYON_NUM_THREADS", "2")])
         .output()
         .unwrap();

@@ -2,8 +2,7 @@
 
 use std::{env, fs, path::PathBuf, process::Command};
 
-use anyhow::{Context, Result};
-use serde_json::Value;
+use anyhow::Result;
 
 use crate::shell::{self, Run};
 
@@ -65,16 +64,9 @@ pub(super) fn compile(suite: &str, builds: impl Iterator<Item = Build>) -> Resul
             .run()?;
     }
     for build in builds {
-        let messages = build
-            .cargo("bench --no-run --package isaw-benches --message-format json-render-diagnostics")
-            .args(["--bench", suite, "--features", suite])
-            .read()?;
-        let executable = messages
-            .lines()
-            .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-            .filter(|message| message["target"]["kind"][0] == "bench")
-            .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-            .context("cargo named no benchmark executable")?;
+        let mut cargo = build.cargo("bench --no-run --package isaw-benches");
+        let executable =
+            shell::built_benchmark(cargo.args(["--bench", suite, "--features", suite]))?;
         fs::copy(executable, build.executable(suite))?;
     }
     Ok(())

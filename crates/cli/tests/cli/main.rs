@@ -16,7 +16,11 @@ use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
-const ISAW: &str = env!("CARGO_BIN_EXE_isaw");
+/// `cargo xtask cross` names a script that runs the command under an emulator.
+const ISAW: &str = match option_env!("ISAW_TEST_COMMAND") {
+    Some(script) => script,
+    None => env!("CARGO_BIN_EXE_isaw"),
+};
 const PAPER: &str = "abaabaaabbabbbaaab";
 
 /// A folder to run commands in.

@@ -168,6 +168,9 @@ fn a_pipe_with_a_name_is_a_source() {
 #[cfg(target_os = "linux")]
 #[test]
 fn maw_without_the_memory_to_sort_advises_a_short_max_which_then_fits() {
+    if option_env!("ISAW_TEST_RUNNER").is_some() {
+        return eprintln!("skipped: the emulator alone needs more than this cap");
+    }
     let folder = Folder::with(&[("g.fa", &fasta(&[dna(1, 1000).repeat(4000)]))]);
     let maw = |options| {
         let call = format!(
