@@ -73,6 +73,7 @@ fn worded(advice: &Advice) -> String {
         Advice::LengthenSet(length) => format!("Make the set again with isaw words, and a --length above {length}."),
         Advice::StayWithinSet(length) => format!("Ask for up to {length} letters, or make the set again with isaw words and a greater --length."),
         Advice::ShortenSet(length) => format!("Ask for a --length up to {length}."),
+        Advice::MaskBeforeSaving => "Give --mask-lower to isaw build or isaw words, and leave it out here.".into(),
         Advice::UseSequence => "Give the sequence file or its index. A set serves query and maw, with no region, and --against.".into(),
         other => other.to_string(),
     }

@@ -19,6 +19,7 @@ pub(crate) struct Reading {
     letters: Option<String>,
     strands: Option<String>,
     engine: Option<String>,
+    mask_lower: bool,
 }
 
 impl Reading {
@@ -31,7 +32,8 @@ impl Reading {
             ("bytes", AlphabetChoice::Bytes),
         ];
         let alphabet = choose("alphabet", &self.alphabet, &alphabets)?;
-        let mut settings = Settings::default().alphabet(alphabet);
+        let settings = Settings::default().alphabet(alphabet);
+        let mut settings = settings.mask_lower(self.mask_lower);
         if let Some(letters) = self.letters {
             settings = settings.letters(letters);
         }
@@ -79,6 +81,7 @@ pub(crate) struct Columns<'py> {
     pub(crate) name_numbers: Option<PyReadonlyArray1<'py, u32>>,
     pub(crate) starts: PyReadonlyArray1<'py, i64>,
     pub(crate) ends: Option<PyReadonlyArray1<'py, i64>>,
+    is_reverse: Option<PyReadonlyArray1<'py, bool>>,
 }
 
 impl Columns<'_> {
@@ -89,6 +92,8 @@ impl Columns<'_> {
         let ends = self.ends.as_ref().map(|ends| ends.as_slice()).transpose()?;
         let numbers = self.name_numbers.as_ref().map(|numbers| numbers.as_slice());
         let numbers = numbers.transpose()?;
+        let is_reverse = self.is_reverse.as_ref().map(|rows| rows.as_slice());
+        let is_reverse = is_reverse.transpose()?;
         // Those allocations are many and small, and the one that failed would abort.
         let room = Vec::<u8>::new().try_reserve_exact(starts.len().saturating_mul(BYTES_A_RANGE));
         room.map_err(|_| PyMemoryError::new_err("not enough memory for the ranges"))?;
@@ -103,6 +108,9 @@ impl Columns<'_> {
             let name = &*self.names[numbers.map_or(0, |numbers| numbers[row] as usize)];
             let start = position("start", start)?;
             ranges = match ends {
+                Some(ends) if is_reverse.is_some_and(|is_reverse| is_reverse[row]) => {
+                    ranges.reverse_range(name, start..position("end", ends[row])?)
+                }
                 Some(ends) => ranges.range(name, start..position("end", ends[row])?),
                 None => ranges.range_from(name, start),
             };
@@ -118,6 +126,8 @@ pub(crate) struct Selection<'py> {
     bed: Option<PathBuf>,
     skip_missing: bool,
     pooled: bool,
+    stranded: bool,
+    local: bool,
     windows: Option<(NonZero<usize>, NonZero<usize>)>,
 }
 
@@ -129,6 +139,7 @@ impl Selection<'_> {
             (None, None) => Ranges::default(),
         };
         let ranges = ranges.skip_missing(self.skip_missing);
+        let ranges = ranges.stranded(self.stranded).local(self.local);
         Ok(match self.windows {
             Some((size, step)) => ranges.windows(size, step),
             None if self.pooled => ranges.pooled(),

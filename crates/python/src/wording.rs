@@ -55,6 +55,7 @@ fn worded(advice: &Advice) -> String {
              greater length."
         ),
         Advice::ShortenSet(length) => format!("Pass a length up to {length}."),
+        Advice::MaskBeforeSaving => "Pass mask_lower when you open the sequence file, and leave it out here.".into(),
         Advice::UseSequence => "Open it with isaw.WordSet.open.".into(),
         other => other.to_string(),
     }

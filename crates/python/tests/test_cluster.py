@@ -42,6 +42,7 @@ def saved(words):
     [
         (genomes(7), {"strands": "both", "mismatches": 1}),
         (genomes(1), {}),
+        ([">a\nACGgttAC\n", ">b\nggaCCA\n"], {"mask_lower": True}),
         # No share has all the letters, and one has a single letter.
         (["hello", "zzz", "jolly"], {}),
         # Only the first shows that the words are spelled with U.

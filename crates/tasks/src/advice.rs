@@ -47,6 +47,8 @@ pub enum Advice {
     ShortenSet(usize),
     /// Ask the sequence file or its index, and not a word set.
     UseSequence,
+    /// Mask lower case when the saved file is made, and not when it is used.
+    MaskBeforeSaving,
 }
 
 /// A value of one of the settings that a saved file remembers.
@@ -97,6 +99,9 @@ impl fmt::Display for Advice {
             }
             Self::ShortenSet(length) => write!(f, "Ask for a length up to {length}."),
             Self::UseSequence => f.write_str("Ask the sequence file, or its index."),
+            Self::MaskBeforeSaving => {
+                f.write_str("Mask when it is made from the sequence file, and not when it is used.")
+            }
         }
     }
 }

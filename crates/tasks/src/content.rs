@@ -1,5 +1,7 @@
 //! What an input holds, told by its first bytes.
 
+use std::path::Path;
+
 use formats::Input;
 use isaw::{Index, WordSet};
 
@@ -30,29 +32,30 @@ impl<'a> Content<'a> {
             return Ok(Self::Sequence(input));
         }
         let (name, is_set) = (input.name().to_owned(), isaw::is_word_set(input.start()?));
-        let verifies = check == Check::EveryByte;
-        let opened = if let Some((path, _)) = input.regular_file() {
-            let verified = if verifies {
-                storage::verify(path)
-            } else {
-                Ok(())
-            };
-            verified.map_err(Into::into).and_then(|()| match is_set {
-                true => WordSet::open(path).map(Self::Set),
-                false => Index::open(path).map(Self::Index),
-            })
-        } else {
-            let bytes = input.into_bytes()?;
-            let verified = if verifies {
-                storage::verify_bytes(&bytes)
-            } else {
-                Ok(())
-            };
-            verified.map_err(Into::into).and_then(|()| match is_set {
-                true => WordSet::from_bytes(&bytes).map(Self::Set),
-                false => Index::from_bytes(&bytes).map(Self::Index),
-            })
+        let opened = match input.regular_file() {
+            Some((path, _)) => Self::mapped(path, is_set, check),
+            None => Self::copied(&input.into_bytes()?, is_set, check),
         };
         opened.map_err(about(name))
+    }
+
+    fn mapped(path: &Path, is_set: bool, check: Check) -> Result<Self> {
+        if check == Check::EveryByte {
+            storage::verify(path).map_err(isaw::Error::from)?;
+        }
+        Ok(match is_set {
+            true => Self::Set(WordSet::open(path)?),
+            false => Self::Index(Index::open(path)?),
+        })
+    }
+
+    fn copied(bytes: &[u8], is_set: bool, check: Check) -> Result<Self> {
+        if check == Check::EveryByte {
+            storage::verify_bytes(bytes).map_err(isaw::Error::from)?;
+        }
+        Ok(match is_set {
+            true => Self::Set(WordSet::from_bytes(bytes)?),
+            false => Self::Index(Index::from_bytes(bytes)?),
+        })
     }
 }

@@ -24,6 +24,8 @@ const MOST_PATH_BYTES: u64 = 1 << 16;
 pub struct Inputs<'a> {
     entries: Vec<Entry<'a>>,
     has_stdin: bool,
+    /// How many of the entries are sources that were read with their lower case masked.
+    pub(crate) masked_sources: usize,
 }
 
 #[derive(Debug)]
@@ -101,6 +103,7 @@ impl<'a> Inputs<'a> {
             None => Held::Text(source.text.clone(), source.strands()),
         };
         self.entries.push(Entry::Held(source.name.clone(), held));
+        self.masked_sources += usize::from(source.settings.masks_lower);
         self
     }
 

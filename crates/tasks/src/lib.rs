@@ -27,6 +27,7 @@
 //! | `query` | [`Source::shortest_absent_word`]; with `--length`, [`Source::absent_word`] |
 //! | `query --all`, `--count` | [`Source::absent_words`], [`Source::count_absent_words`] |
 //! | `windows`, `--pooled` | any question, on [`Ranges::windows`] or [`Ranges::pooled`] |
+//! | `--stranded`, `--local`, `--mask-lower` | [`Ranges::stranded`], [`Ranges::local`], [`Settings::mask_lower`] |
 //! | `fragments` | [`Source::minimal_fragments`] |
 //! | `maw` | [`Source::minimal_absent_words`], [`Source::count_minimal_absent_words`] |
 //! | `specific` | [`Source::specific_words`] |
@@ -45,6 +46,7 @@ mod advice;
 mod agreement;
 mod content;
 mod error;
+mod excerpt;
 mod files;
 mod inputs;
 pub mod limits;

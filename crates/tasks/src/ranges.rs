@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use formats::Input;
 
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::paths::check_inputs;
 
 /// The ranges that a question is about: those that you name, in order, and then the rows of a BED
@@ -30,6 +30,8 @@ pub struct Ranges<'a> {
     /// Whether `bed` is a VCF file, each of whose alleles is a row.
     pub(crate) is_vcf: bool,
     pub(crate) skips_missing: bool,
+    pub(crate) is_stranded: bool,
+    pub(crate) is_local: bool,
     pub(crate) grouping: Grouping,
 }
 
@@ -38,6 +40,7 @@ pub(crate) enum Named {
     Region(String),
     Range(String, Range<usize>),
     RangeFrom(String, usize),
+    Reverse(String, Range<usize>),
 }
 
 #[derive(Debug)]
@@ -89,6 +92,13 @@ impl<'a> Ranges<'a> {
         self
     }
 
+    /// Like [`range`](Self::range), on the minus strand of DNA: it is answered for its reverse
+    /// complement.
+    pub fn reverse_range(mut self, name: impl Into<String>, range: Range<usize>) -> Self {
+        self.named.push(Named::Reverse(name.into(), range));
+        self
+    }
+
     /// Takes the rows of a BED file, or of standard input for `-`, in place of any earlier one. It
     /// is read as the rows are answered.
     ///
@@ -112,6 +122,25 @@ impl<'a> Ranges<'a> {
         self
     }
 
+    /// Whether a row of the BED file whose strand is `-` is answered for its reverse complement.
+    /// Positions in the answer stay the record's own. The source must then be DNA, and every row
+    /// must have a strand.
+    pub fn stranded(mut self, stranded: bool) -> Self {
+        self.is_stranded = stranded;
+        self
+    }
+
+    /// Whether words are made of only the letters that the range itself has, on the strands that are
+    /// read. So `aaa` lacks `aaaa`, and a range with no letter lacks nothing: its shortest absent
+    /// word is empty.
+    ///
+    /// It serves [`shortest_absent_word`](crate::Source::shortest_absent_word) and the three other
+    /// questions about absent words. The rest refuse it.
+    pub fn local(mut self, local: bool) -> Self {
+        self.is_local = local;
+        self
+    }
+
     /// Answers for windows of `size` positions, one starting at every `step` of each range. Those
     /// that would pass the range's end are cut there. It undoes [`pooled`](Self::pooled).
     pub fn windows(mut self, size: NonZero<usize>, step: NonZero<usize>) -> Self {
@@ -125,6 +154,15 @@ impl<'a> Ranges<'a> {
     pub fn pooled(mut self) -> Self {
         self.grouping = Grouping::Pool;
         self
+    }
+
+    /// Fails if they are [local](Self::local), which `words` cannot be.
+    pub(crate) fn check_not_local(&self, words: &str) -> Result {
+        if !self.is_local {
+            return Ok(());
+        }
+        let cause = format!("{words} are not found over only a range's own letters");
+        Err(Error::new(ErrorKind::Call, cause))
     }
 
     pub(crate) fn is_every_record(&self) -> bool {

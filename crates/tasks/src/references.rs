@@ -9,6 +9,7 @@ use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
 use crate::error::{Result, about};
 use crate::inputs::{Held, Inputs, Opened};
+use crate::notice::Notice;
 use crate::progress::Stage;
 use crate::settings::Settings;
 
@@ -30,59 +31,72 @@ pub(crate) trait Gatherer {
 }
 
 pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
-    // While nothing has settled the alphabet, plain text adds its letters to it, and so must wait
-    // until the end. Text files share one reader for that.
-    let (mut open, mut waiting) = (None, Vec::new());
+    let (masked_sources, mut held) = (inputs.masked_sources, 0);
+    let mut waiting = Waiting::default();
     for opened in inputs.open_each() {
         settings.check_stop()?;
-        match opened? {
-            (name, Opened::Sequence(input)) => {
-                let mut reader = match (open.take(), into.alphabet()) {
-                    (Some((_, reader)), _) => reader,
-                    (None, Some(alphabet)) if settings.letters.is_none() => {
-                        SequenceReader::like(settings.alphabet, alphabet)
-                    }
-                    _ => settings.sequence_reader()?,
+        let (name, opened) = opened?;
+        held += usize::from(matches!(opened, Opened::Held(_)));
+        match opened {
+            Opened::Sequence(input) => {
+                let mut reader = match waiting.files.take() {
+                    Some((_, reader)) => reader,
+                    None => settings.reader_like(into.alphabet())?,
                 };
                 read(&mut reader, settings.follow(input), |piece| {
                     into.push(piece).map_err(about(&name))
                 })?;
                 match reader.is_alphabet_open() {
-                    true => open = Some((name, reader)),
+                    true => waiting.files = Some((name, reader)),
                     false => finish(reader, &name, settings, into)?,
                 }
             }
-            (name, Opened::Held(Held::Text(text, _)))
+            Opened::Held(Held::Text(text, _))
                 if into.alphabet().is_none() && is_plain(text.alphabet()) =>
             {
-                waiting.push((name, text));
+                waiting.texts.push((name, text));
             }
-            (name, Opened::Held(saved)) => {
-                push_saved(&saved, settings, into).map_err(about(name))?
-            }
+            Opened::Held(saved) => push_saved(&saved, settings, into).map_err(about(name))?,
         }
     }
-    if let Some((name, reader)) = open {
-        let (text, notices) = reader.finish()?;
-        settings.tell(notices);
-        waiting.push((name, text));
+    if settings.masks_lower && held > masked_sources {
+        let notice =
+            Notice::new("an index or a word set keeps no case, so it is read as it was made");
+        settings.tell([notice]);
     }
-    if let (None, [(_, first), _, ..]) = (into.alphabet(), &waiting[..]) {
-        let symbols = waiting
-            .iter()
-            .flat_map(|(_, text)| text.alphabet().symbols())
-            .copied();
-        let all = match first.alphabet().kind() {
-            AlphabetKind::Text => Alphabet::from_chars(symbols.filter_map(char::from_u32)),
-            _ => Alphabet::from_bytes(&Vec::from_iter(symbols.map(|symbol| symbol as u8))),
-        };
-        // An empty piece settles it.
-        into.push(&Text::new(all?, b"")?)?;
+    waiting.push_all(settings, into)
+}
+
+/// While nothing has settled the alphabet, plain text adds its letters to it, and so must wait
+/// until every input has been read. Each has its name.
+#[derive(Default)]
+struct Waiting {
+    /// The text files, which share one reader.
+    files: Option<(String, SequenceReader)>,
+    texts: Vec<(String, Text)>,
+}
+
+impl Waiting {
+    fn push_all(mut self, settings: &Settings, into: &mut impl Gatherer) -> Result {
+        if let Some((name, reader)) = self.files {
+            let (text, notices) = reader.finish()?;
+            settings.tell(notices);
+            self.texts.push((name, text));
+        }
+        if let (None, [(_, first), _, ..]) = (into.alphabet(), &self.texts[..]) {
+            let alphabets = self.texts.iter().map(|(_, text)| text.alphabet());
+            let symbols = alphabets.flat_map(Alphabet::symbols).copied();
+            let all = match first.alphabet().kind() {
+                AlphabetKind::Text => Alphabet::from_chars(symbols.filter_map(char::from_u32)),
+                _ => Alphabet::from_bytes(&Vec::from_iter(symbols.map(|symbol| symbol as u8))),
+            };
+            // An empty piece settles it.
+            into.push(&Text::new(all?, b"")?)?;
+        }
+        self.texts.into_iter().try_for_each(|(name, text)| {
+            push_saved(&Held::Text(text, Strands::One), settings, into).map_err(about(name))
+        })
     }
-    let mut waiting = waiting.into_iter();
-    waiting.try_for_each(|(name, text)| {
-        push_saved(&Held::Text(text, Strands::One), settings, into).map_err(about(name))
-    })
 }
 
 /// Whether it is made of whatever characters or bytes a file has.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use formats::{AlphabetChoice, Input, SequenceReader};
-use isaw::{Engine, Strands};
+use isaw::{Alphabet, Engine, Strands};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
@@ -32,6 +32,7 @@ type IsStopped = dyn Fn() -> bool + Send + Sync;
 pub struct Settings {
     pub(crate) alphabet: AlphabetChoice,
     pub(crate) letters: Option<String>,
+    pub(crate) masks_lower: bool,
     pub(crate) strands: Option<Strands>,
     pub(crate) engine: Option<Engine>,
     on_notice: Option<Arc<OnNotice>>,
@@ -48,6 +49,16 @@ impl Settings {
     /// The alphabet spelled out. Case is then kept, and any other character is a break.
     pub fn letters(mut self, letters: impl Into<String>) -> Self {
         self.letters = Some(letters.into());
+        self
+    }
+
+    /// Whether lower-case letters are breaks, so that masked repeats are left out. It holds for every
+    /// sequence file that is read, references too.
+    ///
+    /// A saved file has no case left. So with this it is refused as a source, and brings a notice
+    /// as a reference.
+    pub fn mask_lower(mut self, mask: bool) -> Self {
+        self.masks_lower = mask;
         self
     }
 
@@ -131,10 +142,21 @@ impl Settings {
     }
 
     pub(crate) fn sequence_reader(&self) -> Result<SequenceReader> {
-        match &self.letters {
-            None => Ok(SequenceReader::new(self.alphabet)),
+        let reader = match &self.letters {
+            None => SequenceReader::new(self.alphabet),
             Some(letters) => SequenceReader::with_letters(self.alphabet, letters)
-                .map_err(|error| Error::from(error).with_kind(ErrorKind::Call)),
+                .map_err(|error| Error::from(error).with_kind(ErrorKind::Call))?,
+        };
+        Ok(reader.mask_lower(self.masks_lower))
+    }
+
+    /// A reader for a reference. Unless the letters are named, they are those of `alphabet`.
+    pub(crate) fn reader_like(&self, alphabet: Option<&Alphabet>) -> Result<SequenceReader> {
+        match alphabet.filter(|_| self.letters.is_none()) {
+            Some(alphabet) => {
+                Ok(SequenceReader::like(self.alphabet, alphabet).mask_lower(self.masks_lower))
+            }
+            None => self.sequence_reader(),
         }
     }
 }
@@ -144,6 +166,7 @@ impl fmt::Debug for Settings {
         f.debug_struct("Settings")
             .field("alphabet", &self.alphabet)
             .field("letters", &self.letters)
+            .field("mask_lower", &self.masks_lower)
             .field("strands", &self.strands)
             .field("engine", &self.engine)
             .finish_non_exhaustive()

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::shared::{Ranges, Reading, Rows};
+use super::shared::{Bed, Ranges, Reading, Rows};
 use super::size;
 
 #[derive(Debug, Args)]
@@ -19,9 +19,8 @@ use super::size;
 pub(crate) struct Specific {
     #[command(flatten)]
     pub(crate) ranges: Ranges,
-    /// Take ranges from a BED file; - is standard input
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(crate) bed: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) bed: Bed,
     /// Sequence files, indexes or word sets; they are read once, and not kept
     #[arg(long, required = true, num_args = 1.., value_name = "REFERENCE", value_hint = ValueHint::FilePath)]
     pub(crate) against: Vec<PathBuf>,

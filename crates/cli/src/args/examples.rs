@@ -24,11 +24,15 @@ Examples:
   # Every shortest word that the whole genome lacks on both strands
   isaw query genome.fa.gz --pooled --all --strands both
   # How many words of 8 letters each record lacks
-  isaw query genome.isaw --length 8 --count";
+  isaw query genome.isaw --length 8 --count
+  # Each gene as it is transcribed, without the masked repeats
+  isaw query genome.fa.gz --bed genes.gff3 --stranded --mask-lower
+  # Words of only the characters that a passage has
+  isaw query novel.txt 1-5000 --local";
 
 pub(super) const WINDOWS: &str = "\
 Examples:
-  isaw windows genome.isaw --size 10k > lengths.bedgraph
+  isaw windows genome.isaw --size 10k --track absent > lengths.bedgraph
   isaw windows genome.isaw chr20 --size 100k --step 10k --words --plot chr20.svg";
 
 pub(super) const FRAGMENTS: &str = "\

@@ -10,11 +10,12 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::{process, thread};
 
+use clap::builder::NonEmptyStringValueParser;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
 pub(crate) use compare::{Specific, Variants, Words};
-pub(crate) use shared::{Format, Ranges, Reading, Rows, check_one_stdin, is_stdin, lengths};
+pub(crate) use shared::{Bed, Format, Ranges, Reading, Rows, check_one_stdin, is_stdin, lengths};
 
 use crate::failure::{Failure, Outcome};
 
@@ -87,7 +88,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Build {
-    /// FASTA, FASTQ or plain text, compressed or not; - is standard input
+    /// FASTA, FASTQ, GenBank, EMBL, 2bit or plain text, compressed or not; - is standard input
     #[arg(required = true, value_name = "INPUT", value_hint = ValueHint::FilePath)]
     pub(crate) inputs: Vec<PathBuf>,
     /// Where to save the index; only another index or an empty file is ever replaced
@@ -101,9 +102,8 @@ pub(crate) struct Build {
 pub(crate) struct Query {
     #[command(flatten)]
     pub(crate) ranges: Ranges,
-    /// Take ranges from a BED file; - is standard input
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(crate) bed: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) bed: Bed,
     /// List all the shortest absent words, in alphabetical order
     #[arg(long, conflicts_with = "count")]
     pub(crate) all: bool,
@@ -116,6 +116,9 @@ pub(crate) struct Query {
     /// Give one answer for all the ranges: words absent from every one
     #[arg(long)]
     pub(crate) pooled: bool,
+    /// Make words of only the letters that the range itself has
+    #[arg(long)]
+    pub(crate) local: bool,
     #[command(flatten)]
     pub(crate) rows: Rows,
     #[command(flatten)]
@@ -135,6 +138,9 @@ pub(crate) struct Windows {
     /// Add a shortest absent word to each row
     #[arg(long)]
     pub(crate) words: bool,
+    /// Start with a track line of this name, which the UCSC Genome Browser needs
+    #[arg(long, value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    pub(crate) track: Option<String>,
     /// Also draw the lengths along each range
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     pub(crate) plot: Option<PathBuf>,
@@ -161,9 +167,8 @@ pub(crate) struct Fragments {
 pub(crate) struct Maw {
     #[command(flatten)]
     pub(crate) ranges: Ranges,
-    /// Take ranges from a BED file; - is standard input
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(crate) bed: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) bed: Bed,
     /// Only words of at least K letters
     #[arg(long, value_name = "K", value_parser = size::parse)]
     pub(crate) min: Option<usize>,

@@ -23,21 +23,32 @@ pub(crate) struct Ranges {
     pub(crate) skip_missing: bool,
 }
 
+#[derive(Debug, Default, Args)]
+pub(crate) struct Bed {
+    /// Take ranges from a BED, GFF or GTF file; - is standard input
+    #[arg(id = "bed", long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) path: Option<PathBuf>,
+    /// Answer a row whose strand is - for its reverse complement
+    #[arg(long, requires = "bed")]
+    stranded: bool,
+}
+
 impl Ranges {
     /// The source, and its regions followed by the rows of `bed`.
     pub(crate) fn open(
         &self,
-        bed: Option<&Path>,
+        bed: &Bed,
         reading: &Reading,
     ) -> Outcome<(Source, tasks::Ranges<'static>)> {
         check_one_stdin(
             [("SOURCE", &*self.source)]
                 .into_iter()
-                .chain(bed.map(|bed| ("--bed", bed))),
+                .chain(bed.path.as_deref().map(|path| ("--bed", path))),
         )?;
         let ranges = tasks::Ranges::default().skip_missing(self.skip_missing);
         let ranges = self.regions.iter().fold(ranges, tasks::Ranges::region);
-        let ranges = bed.into_iter().try_fold(ranges, tasks::Ranges::bed)?;
+        let ranges = bed.path.iter().try_fold(ranges, tasks::Ranges::bed)?;
+        let ranges = ranges.stranded(bed.stranded);
         Ok((Source::open(&self.source, &reading.settings())?, ranges))
     }
 }
@@ -98,6 +109,9 @@ pub(crate) struct Reading {
     /// With both, a DNA word is present if it or its reverse complement occurs [default: one]
     #[arg(long, value_enum)]
     pub(crate) strands: Option<StrandsChoice>,
+    /// Read lower-case letters of sequence files as breaks, to leave masked repeats out
+    #[arg(long, help_heading = None)]
+    mask_lower: bool,
     /// The index's structure; only packed and linear can be saved [default: packed]
     #[arg(long, value_parser = engines())]
     pub(crate) engine: Option<Engine>,
@@ -106,6 +120,7 @@ pub(crate) struct Reading {
 impl Reading {
     pub(crate) fn settings(&self) -> Settings {
         let settings = progress::settings().alphabet(self.alphabet.into());
+        let settings = settings.mask_lower(self.mask_lower);
         let settings = self.letters.iter().fold(settings, Settings::letters);
         let settings = self.engine.into_iter().fold(settings, Settings::engine);
         let strands = self.strands.map(Strands::from);

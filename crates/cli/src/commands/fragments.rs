@@ -1,11 +1,11 @@
 //! `isaw fragments`.
 
-use crate::args::Fragments;
+use crate::args::{Bed, Fragments};
 use crate::failure::Outcome;
 use crate::output::Table;
 
 pub(crate) fn run(args: &Fragments) -> Outcome {
-    let (source, ranges) = args.ranges.open(None, &args.reading)?;
+    let (source, ranges) = args.ranges.open(&Bed::default(), &args.reading)?;
     let rows = source.minimal_fragments(ranges, args.length)?;
     Table::new(&args.rows, &source).write(rows, &[], |_, _, ()| {})
 }

@@ -6,7 +6,7 @@ use crate::output::{Layout, Table};
 
 pub(crate) fn run(args: &Maw) -> Outcome {
     let lengths = lengths(args.min, args.max)?;
-    let (source, ranges) = args.ranges.open(args.bed.as_deref(), &args.reading)?;
+    let (source, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
     let table = Table::new(&args.rows, &source);
     if args.count {

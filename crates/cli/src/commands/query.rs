@@ -11,8 +11,9 @@ pub(crate) fn run(args: &Query) -> Outcome {
             "--length is past the limit of {limit} letters"
         )));
     }
-    let (source, ranges) = args.ranges.open(args.bed.as_deref(), &args.reading)?;
+    let (source, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
+    let ranges = ranges.local(args.local);
     let (table, columns) = (Table::new(&args.rows, &source), ["length", "word"]);
     match args.length {
         length if args.count => {
@@ -26,6 +27,12 @@ pub(crate) fn run(args: &Query) -> Outcome {
             let rows = source.absent_word(ranges, length)?;
             table.write(rows, &columns, |layout, out, word| {
                 layout.word_or_none(out, length, word.as_ref());
+            })
+        }
+        None if args.local => {
+            let rows = source.shortest_absent_word(ranges)?;
+            table.write(rows, &columns, |layout, out, word| {
+                layout.word_or_none(out, 0, Some(word).filter(|word| !word.is_empty()));
             })
         }
         None => table.write(source.shortest_absent_word(ranges)?, &columns, Layout::word),

@@ -12,7 +12,7 @@ use crate::plot;
 pub(crate) fn run(args: &Specific) -> Outcome {
     let sought = sought(args)?;
     let mut inputs = vec![("TARGET", &*args.ranges.source)];
-    inputs.extend(args.bed.iter().map(|bed| ("--bed", &**bed)));
+    inputs.extend(args.bed.path.iter().map(|bed| ("--bed", &**bed)));
     inputs.extend(args.against.iter().map(|path| ("--against", &**path)));
     check_one_stdin(inputs.iter().copied())?;
     if let Some(path) = &args.plot {
@@ -27,7 +27,7 @@ pub(crate) fn run(args: &Specific) -> Outcome {
         .against
         .iter()
         .try_fold(Inputs::default(), Inputs::path)?;
-    let (target, ranges) = args.ranges.open(args.bed.as_deref(), &args.reading)?;
+    let (target, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let found = target.specific_words(ranges, references, sought)?;
     if let Some(path) = &args.plot {
         // Before the rows, so that it is whole even if their reader leaves early.

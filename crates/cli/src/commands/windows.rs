@@ -2,20 +2,25 @@
 
 use tasks::Word;
 
-use crate::args::Windows;
-use crate::failure::Outcome;
+use crate::args::{Bed, Format, Windows};
+use crate::failure::{Failure, Outcome};
 use crate::output::{Layout, Table};
 use crate::plot::{self, WindowPlot};
 
 pub(crate) fn run(args: &Windows) -> Outcome {
+    if args.track.is_some() && args.rows.format != Format::Tsv {
+        return Err(Failure::call(
+            "--track starts a bedGraph file, so it cannot go with --format jsonl",
+        ));
+    }
     if let Some(path) = &args.plot {
         plot::check_path(path, &[&args.ranges.source])?;
     }
     let (size, step) = (args.size, args.step.unwrap_or(args.size));
-    let (source, ranges) = args.ranges.open(None, &args.reading)?;
+    let (source, ranges) = args.ranges.open(&Bed::default(), &args.reading)?;
     let rows = source.shortest_absent_word(ranges.windows(size, step))?;
 
-    let table = Table::new(&args.rows, &source);
+    let table = Table::new(&args.rows, &source).with_track(args.track.as_deref());
     let columns: &[_] = if args.words {
         &["length", "word"]
     } else {

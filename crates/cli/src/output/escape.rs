@@ -1,4 +1,4 @@
-//! Users' text inside a TSV cell or a JSON string.
+//! Users' text inside a TSV cell, a JSON string or a track line.
 
 use std::io::Write;
 
@@ -36,6 +36,19 @@ fn special_label(out: &mut Vec<u8>, format: Format, text: &str) {
             _ => symbol(out, format, character.into(), false),
         }
     }
+}
+
+/// A value of a track line, in quotes. UCSC's reader takes `\"` and `\\` there. Control characters
+/// are escaped as in TSV, so that the line stays one line.
+pub(super) fn track_value(text: &str) -> String {
+    let mut out = Vec::new();
+    for character in text.chars() {
+        if character == '"' {
+            out.push(b'\\');
+        }
+        symbol(&mut out, Format::Tsv, character.into(), false);
+    }
+    format!("\"{}\"", String::from_utf8_lossy(&out))
 }
 
 /// A letter of a word. In JSON a byte above 127 is the character with that number.

@@ -25,6 +25,8 @@ pub(crate) fn print(bytes: &[u8]) -> Outcome {
 pub(crate) struct Table {
     layout: Layout,
     has_header: bool,
+    /// The track line, or nothing.
+    track: String,
 }
 
 impl Table {
@@ -32,7 +34,16 @@ impl Table {
         Self {
             layout: Layout::new(options.format, source.alphabet()),
             has_header: options.header,
+            track: String::new(),
         }
+    }
+
+    /// Starts the rows with the track line of a bedGraph file, if there is a `name` for it.
+    pub(crate) fn with_track(mut self, name: Option<&str>) -> Self {
+        if let Some(name) = name {
+            self.track = format!("track type=bedGraph name={}\n", escape::track_value(name));
+        }
+        self
     }
 
     /// Gives the further cells of each row these names.
@@ -109,8 +120,8 @@ impl Table {
 
     fn header<A>(&self, rows: &mut Rows<'_, A>, columns: &[&str]) -> Outcome<String> {
         Ok(match self.has_header {
-            true => self.layout.header(rows.extra_columns()?, columns),
-            false => String::new(),
+            true => self.track.clone() + &self.layout.header(rows.extra_columns()?, columns),
+            false => self.track.clone(),
         })
     }
 }

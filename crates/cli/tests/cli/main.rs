@@ -5,6 +5,7 @@ mod calls;
 mod comparisons;
 #[cfg(unix)]
 mod docs;
+mod options;
 mod plots;
 #[cfg(unix)]
 mod processes;

@@ -22,9 +22,12 @@ class Reading:
     letters: str | None = None
     strands: Strands | None = None
     engine: Engine | None = None
+    mask_lower: bool = False
 
     def __post_init__(self) -> None:
-        for argument, value in vars(self).items():
+        object.__setattr__(self, "mask_lower", bool(self.mask_lower))
+        for argument in ("alphabet", "letters", "strands", "engine"):
+            value = getattr(self, argument)
             if not isinstance(value, str) and (value is not None or argument == "alphabet"):
                 raise wrong_type(argument, "a str", value)
 

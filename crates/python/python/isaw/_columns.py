@@ -52,6 +52,23 @@ def _is_missing(value: object) -> bool:
     return value is None or is_nan or type(value).__name__ == "NAType"
 
 
+# Whether each spelling of a strand is the minus strand. Ensembl numbers them, and R has `*`.
+_IS_REVERSE = {
+    **dict.fromkeys(("-", "-1", "minus"), True),
+    **dict.fromkeys(("+", "1", "plus", ".", "?", "*"), False),
+}
+
+
+def reverse_rows(argument: str, strands: Any) -> NDArray[np.bool_]:
+    """Which rows are on the minus strand."""
+    one = name(strands)
+    distinct, numbers = numbered_names(argument, strands if one is None else [one])
+    for number, strand in enumerate(distinct):
+        if strand not in _IS_REVERSE:
+            _refuse_any(argument, numbers == number, f"must be '+', '-' or '.', not {strand!r}")
+    return np.array([_IS_REVERSE[strand] for strand in distinct], bool)[numbers]
+
+
 def name(value: object) -> str | None:
     """The record's name that `value` is, if it is one. A table reads chromosome 20 as a number."""
     if isinstance(value, str):

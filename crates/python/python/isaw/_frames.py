@@ -21,11 +21,21 @@ def wrap(frame: object) -> nw.DataFrame[Any]:
     return wrapped
 
 
-def ranges_of(frame: nw.DataFrame[Any], titles: Sequence[Hashable] | None = None) -> Columns:
-    return table_columns(frame.columns, lambda title: frame.get_column(title).to_native(), titles)
+def ranges_of(
+    frame: nw.DataFrame[Any], titles: Sequence[Hashable] | None = None, stranded: bool = False
+) -> Columns:
+    def column(title: Any) -> object:
+        return frame.get_column(title).to_native()
+
+    return table_columns(frame.columns, column, titles, stranded)
 
 
-def with_answers(frame: nw.DataFrame[Any], lengths: NDArray[np.int64], words: NDArray[Any]) -> Any:
+def with_answers(
+    frame: nw.DataFrame[Any],
+    lengths: NDArray[np.int64],
+    words: NDArray[Any],
+    is_known: NDArray[np.bool_],
+) -> Any:
     """The frame with two more columns, and without the rows that were skipped."""
     for title in ("length", "word"):
         if title in frame.columns:
@@ -35,6 +45,6 @@ def with_answers(frame: nw.DataFrame[Any], lengths: NDArray[np.int64], words: ND
         nw.new_series("length", lengths, nw.Int64(), backend=backend),
         nw.new_series("word", words.tolist(), nw.String(), backend=backend),
     )
-    if not lengths.all():
-        answered = answered.filter(nw.col("length") > 0)
+    if not is_known.all():
+        answered = answered.filter(is_known.tolist())
     return answered.to_native()

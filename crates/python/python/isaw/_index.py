@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _jobs, _native, _ranges, _tables
 from ._arguments import Alphabet, Engine, Reading, Strands, whole, wrong_type
 from ._jobs import Progress
-from ._ranges import Columns, Positions, Ranges
+from ._ranges import Columns, Positions, Ranges, Selection
 from ._scanning import Scanning
 from ._tables import Table
 
@@ -33,9 +34,16 @@ class Index(Scanning):
     - a data frame or a table, with columns as for `annotate`;
     - a `pathlib.Path` to a BED file.
 
-    With `pooled=True` they count as one, which lacks a word if each of them does. With
-    `skip_missing=True`, those on unknown records are left out. A table is a dict of columns, which
-    `pandas.DataFrame` and `polars.DataFrame` take as it is.
+    Their flags are:
+
+    - `pooled`: they count as one, which lacks a word if each of them does;
+    - `stranded`: a row whose strand is `-` is answered for its reverse complement. The strands are
+      in the BED file, or in a column named `strand` or `Strand`;
+    - `local`: words are made of only the letters that the range itself has. A range with none gets
+      the empty word;
+    - `skip_missing`: those on unknown records are left out.
+
+    A table is a dict of columns, which `pandas.DataFrame` and `polars.DataFrame` take as it is.
     """
 
     __module__ = "isaw"
@@ -48,6 +56,7 @@ class Index(Scanning):
         letters: str | None = None,
         strands: Strands | None = None,
         engine: Engine | None = None,
+        mask_lower: bool = False,
         progress: Progress = False,
     ) -> None:
         if isinstance(sequences, str | bytes):
@@ -62,7 +71,7 @@ class Index(Scanning):
                 raise wrong_type("a record's name", "a str", name)
             if not isinstance(sequence, str | bytes):
                 raise wrong_type(f"the sequence of {name!r}", "a str or bytes", sequence)
-        reading = Reading(alphabet, letters, strands, engine)
+        reading = Reading(alphabet, letters, strands, engine, mask_lower)
         native = _jobs.result(_native.from_sequences(records, reading), progress)
         self._hold(native, reading, progress, None)
 
@@ -83,13 +92,13 @@ class Index(Scanning):
         end: Positions = None,
         *,
         pooled: bool = False,
+        stranded: bool = False,
+        local: bool = False,
         skip_missing: bool = False,
     ) -> str:
         """A shortest word that one range, or a pool, lacks. Which one depends on the engine."""
-        if pooled:
-            pool = self._select(ranges, start, end, skip_missing, pooled)
-            return cast(str, _tables.only_word(self._ask("shortest_absent_word", pool)))
-        if start is not None and type(start) is not bool and type(end) is not bool:
+        is_plain = not (pooled or stranded or local)
+        if is_plain and start is not None and type(start) is not bool and type(end) is not bool:
             lookup = self._lookup
             try:
                 word = lookup.shortest_absent_word(ranges, start, end)  # type: ignore[arg-type]
@@ -99,7 +108,15 @@ class Index(Scanning):
                 if (notice := lookup.take_notice()) is not None:
                     _jobs.warn(notice)
                 return word
-        one = self._select_one(ranges, start, end, skip_missing, pooled)
+        one = self._select_one(
+            ranges,
+            start,
+            end,
+            pooled=pooled,
+            stranded=stranded,
+            local=local,
+            skip_missing=skip_missing,
+        )
         return cast(str, _tables.only_word(self._ask("shortest_absent_word", one)))
 
     def absent_word(
@@ -111,10 +128,20 @@ class Index(Scanning):
         *,
         length: int,
         pooled: bool = False,
+        stranded: bool = False,
+        local: bool = False,
         skip_missing: bool = False,
     ) -> str | None:
         """A word of `length` letters that one range, or a pool, lacks; `None` if it has all."""
-        selection = self._select_one(ranges, start, end, skip_missing, pooled)
+        selection = self._select_one(
+            ranges,
+            start,
+            end,
+            pooled=pooled,
+            stranded=stranded,
+            local=local,
+            skip_missing=skip_missing,
+        )
         parts = self._ask("absent_word", selection, (1, whole("length", length)))
         return cast(str | None, _tables.only_word(parts))
 
@@ -124,22 +151,28 @@ class Index(Scanning):
         starts: ArrayLike,
         ends: ArrayLike,
         *,
+        local: bool = False,
         skip_missing: bool = False,
     ) -> tuple[NDArray[np.int64], NDArray[np.str_]]:
         """The length of each range's shortest absent word, and the word, as two arrays.
 
         `names` is one record's name, or one for each range. With `skip_missing`, a range on an
-        unknown record gets the length 0 and the empty word.
+        unknown record gets the length 0 and the empty word. With `local`, the words can be of any
+        length, so their array holds Python's strings.
         """
         if ends is None:
             raise wrong_type("ends", "an array of integers", ends)
-        return self._fill(_ranges.columns(self._name_or_only(names), starts, ends), skip_missing)
+        ranges = _ranges.columns(self._name_or_only(names), starts, ends)
+        lengths, words = self._fill(ranges, skip_missing)
+        return self._ask_again(ranges, lengths, local) if local else (lengths, words)
 
     def annotate(
         self,
         frame: Frame,
         *,
         columns: Sequence[Hashable] | None = None,
+        stranded: bool = False,
+        local: bool = False,
         skip_missing: bool = False,
     ) -> Frame:
         """A copy of a pandas or polars frame, with each row's `length` and `word` added.
@@ -152,8 +185,12 @@ class Index(Scanning):
         from . import _frames
 
         wrapped = _frames.wrap(frame)
-        lengths, words = self._fill(_frames.ranges_of(wrapped, columns), skip_missing)
-        return cast(Frame, _frames.with_answers(wrapped, lengths, words))
+        ranges = _frames.ranges_of(wrapped, columns, stranded)
+        lengths, words = self._fill(ranges, skip_missing)
+        is_known = lengths > 0
+        if stranded or local:
+            lengths, words = self._ask_again(ranges, lengths, local)
+        return cast(Frame, _frames.with_answers(wrapped, lengths, words, is_known))
 
     def _fill(self, ranges: Columns, skip_missing: bool) -> tuple[NDArray[np.int64], NDArray[Any]]:
         lookup = self._lookup
@@ -168,6 +205,18 @@ class Index(Scanning):
             # NumPy's strings lose the zeros at their end, so these words are Python's.
             pairs = zip(words.tolist(), lengths.tolist(), strict=True)
             words = np.array([word.ljust(length, "\0") for word, length in pairs], object)
+        return lengths, words
+
+    def _ask_again(
+        self, ranges: Columns, lengths: NDArray[np.int64], local: bool
+    ) -> tuple[NDArray[np.int64], NDArray[Any]]:
+        """The stranded or local answers. `_fill` has checked the rows, and given the notices."""
+        is_known, stranded = lengths > 0, ranges.is_reverse is not None
+        selection = Selection(ranges.only(is_known), stranded=stranded, local=bool(local))
+        job = self._native.ask("shortest_absent_word", selection, (1, None))
+        table = _tables.joined(_jobs.parts(job, self._progress, tell=lambda notice: None))
+        words = np.full(len(lengths), "", object)
+        lengths[is_known], words[is_known] = table["length"], np.array(table["word"], object)
         return lengths, words
 
     def windows(
@@ -187,7 +236,9 @@ class Index(Scanning):
         end.
         """
         tiling = whole("size", size), whole("step", size if step is None else step)
-        selection = self._select(ranges, start, end, skip_missing, windows=tiling)
+        selection = replace(
+            self._select(ranges, start, end, skip_missing=skip_missing), windows=tiling
+        )
         return _tables.joined(self._ask("shortest_absent_word", selection))
 
     def info(self) -> dict[str, str | int]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -32,6 +32,16 @@ class Columns:
     starts: NDArray[np.int64]
     # None if each range runs to its record's end.
     ends: NDArray[np.int64] | None
+    # Which rows are on the minus strand; None if strands are ignored.
+    is_reverse: NDArray[np.bool_] | None = None
+
+    def only(self, rows: NDArray[np.bool_]) -> "Columns":
+        arrays = {
+            title: array[rows]
+            for title, array in vars(self).items()
+            if isinstance(array, np.ndarray)
+        }
+        return Columns(**{**vars(self), **arrays})
 
 
 @dataclass(frozen=True)
@@ -42,6 +52,8 @@ class Selection:
     bed: str | None = None
     skip_missing: bool = False
     pooled: bool = False
+    stranded: bool = False
+    local: bool = False
     windows: tuple[int, int] | None = None
 
 
@@ -78,6 +90,7 @@ def table_columns(
     titles: Iterable[Hashable],
     column: Callable[[Any], object],
     chosen: Sequence[Hashable] | None = None,
+    stranded: bool = False,
 ) -> Columns:
     """The ranges of a table with these `titles`, whose columns `column` gives."""
     titles = list(titles)
@@ -94,21 +107,32 @@ def table_columns(
         if title not in titles:
             raise KeyError(f"no column is named {title!r}; the columns are {titles}")
     names, starts, ends = (column(title) for title in chosen)
-    return columns(names, starts, ends, [f"column {title!r}" for title in chosen])
+    found = columns(names, starts, ends, [f"column {title!r}" for title in chosen])
+    if not stranded:
+        return found
+    strand = next((title for title in ("strand", "Strand") if title in titles), None)
+    if strand is None:
+        raise KeyError(f"stranded needs a column named strand or Strand; the columns are {titles}")
+    is_reverse = _columns.reverse_rows(f"column {strand!r}", column(strand))
+    if found.ends is None or len(is_reverse) not in (1, len(found.starts)):
+        raise ValueError("stranded needs an end and a strand for each range")
+    return replace(found, is_reverse=np.resize(is_reverse, len(found.starts)))
 
 
-def select(ranges: Ranges, start: Positions, end: Positions) -> Columns | str:
+def select(ranges: Ranges, start: Positions, end: Positions, stranded: bool) -> Columns | str:
     """Columns, or the path of a BED file."""
     is_frame = hasattr(ranges, "columns")
     if not (is_frame or isinstance(ranges, os.PathLike | Mapping)):
+        if stranded:
+            raise TypeError("stranded goes with a table or a BED file, which has the strands")
         return columns(ranges, 0 if start is None else start, end)
     if start is not None or end is not None:
         raise TypeError("start and end go with names, not with a table or a BED file")
     if isinstance(ranges, os.PathLike):
         return path("the BED file", ranges)
     if isinstance(ranges, Mapping):
-        return table_columns(ranges, ranges.__getitem__)
+        return table_columns(ranges, ranges.__getitem__, stranded=stranded)
     # narwhals takes a while to import, and only frames need it.
     from . import _frames
 
-    return _frames.ranges_of(_frames.wrap(ranges))
+    return _frames.ranges_of(_frames.wrap(ranges), stranded=stranded)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import Literal
+from typing import Any, Literal
 
 from . import _arguments, _jobs, _ranges, _tables
 from ._arguments import Path, whole, whole_or_none
@@ -30,29 +30,35 @@ class Scanning(Source):
         return next(iter(self._records))
 
     def _select(
+        self, ranges: Ranges, start: Positions, end: Positions, **options: bool
+    ) -> Selection:
+        """The `options` are the flags of a `Selection`."""
+        flags: dict[str, Any] = {flag: bool(value) for flag, value in options.items()}
+        stranded = flags.get("stranded", False)
+        if ranges is None and start is None and end is None and not stranded:
+            return Selection(**flags)
+        if isinstance(ranges, str) and os.path.isfile(ranges) and ranges not in self._records:
+            raise KeyError(f"no record is named {ranges!r}. Pass a BED file as a pathlib.Path.")
+        found = _ranges.select(
+            ranges if stranded else self._name_or_only(ranges), start, end, stranded
+        )
+        return (
+            Selection(bed=found, **flags) if isinstance(found, str) else Selection(found, **flags)
+        )
+
+    def _select_one(
         self,
         ranges: Ranges,
         start: Positions,
         end: Positions,
+        *,
+        pooled: bool,
         skip_missing: bool,
-        pooled: bool = False,
-        windows: tuple[int, int] | None = None,
-    ) -> Selection:
-        options = bool(skip_missing), bool(pooled), windows
-        if ranges is None and start is None and end is None:
-            return Selection(None, None, *options)
-        if isinstance(ranges, str) and os.path.isfile(ranges) and ranges not in self._records:
-            raise KeyError(f"no record is named {ranges!r}. Pass a BED file as a pathlib.Path.")
-        found = _ranges.select(self._name_or_only(ranges), start, end)
-        if isinstance(found, str):
-            return Selection(None, found, *options)
-        return Selection(found, None, *options)
-
-    def _select_one(
-        self, ranges: Ranges, start: Positions, end: Positions, skip_missing: bool, pooled: bool
+        **options: bool,
     ) -> Selection:
         """For an answer that does not say which range it is about."""
-        found = self._select(ranges, start, end, skip_missing and pooled, pooled)
+        skips = skip_missing and pooled
+        found = self._select(ranges, start, end, pooled=pooled, skip_missing=skips, **options)
         rows = self._native.extent()[0] if found.columns is None else len(found.columns.starts)
         if not pooled and (rows != 1 or found.bed is not None):
             raise ValueError(
@@ -75,13 +81,23 @@ class Scanning(Source):
         *,
         length: int | None = None,
         pooled: bool = False,
+        stranded: bool = False,
+        local: bool = False,
         skip_missing: bool = False,
     ) -> Iterator[str]:
         """Each shortest word, or each of `length` letters, that a range or a pool lacks.
 
         They come in alphabetical order, and are found as they are taken.
         """
-        selection = self._select_one(ranges, start, end, skip_missing, pooled)
+        selection = self._select_one(
+            ranges,
+            start,
+            end,
+            pooled=pooled,
+            stranded=stranded,
+            local=local,
+            skip_missing=skip_missing,
+        )
         lengths = 1, whole_or_none("length", length)
         return _tables.words(self._ask("absent_words", selection, lengths))
 
@@ -94,10 +110,20 @@ class Scanning(Source):
         *,
         length: int | None = None,
         pooled: bool = False,
+        stranded: bool = False,
+        local: bool = False,
         skip_missing: bool = False,
     ) -> Table:
         """How many `absent_words` each range has: name, start, end, length and count."""
-        selection = self._select(ranges, start, end, skip_missing, pooled)
+        selection = self._select(
+            ranges,
+            start,
+            end,
+            pooled=pooled,
+            stranded=stranded,
+            local=local,
+            skip_missing=skip_missing,
+        )
         lengths = 1, whole_or_none("length", length)
         return _tables.joined(self._ask("count_absent_words", selection, lengths))
 
@@ -111,13 +137,16 @@ class Scanning(Source):
         min_length: int = 1,
         max_length: int | None = None,
         pooled: bool = False,
+        stranded: bool = False,
         skip_missing: bool = False,
     ) -> Iterator[str]:
         """The words that a range or a pool lacks, although it has all their proper substrings.
 
         They come by length and then alphabetically. A short `max_length` saves time and memory.
         """
-        selection = self._select_one(ranges, start, end, skip_missing, pooled)
+        selection = self._select_one(
+            ranges, start, end, pooled=pooled, stranded=stranded, skip_missing=skip_missing
+        )
         lengths = _arguments.lengths(min_length, max_length)
         return _tables.words(self._ask("minimal_absent_words", selection, lengths))
 
@@ -131,10 +160,13 @@ class Scanning(Source):
         min_length: int = 1,
         max_length: int | None = None,
         pooled: bool = False,
+        stranded: bool = False,
         skip_missing: bool = False,
     ) -> Table:
         """Each range's `minimal_absent_words` of each length: name, start, end, length, count."""
-        selection = self._select(ranges, start, end, skip_missing, pooled)
+        selection = self._select(
+            ranges, start, end, pooled=pooled, stranded=stranded, skip_missing=skip_missing
+        )
         lengths = _arguments.lengths(min_length, max_length)
         return _tables.joined(self._ask("count_minimal_absent_words", selection, lengths))
 
@@ -149,7 +181,7 @@ class Scanning(Source):
         skip_missing: bool = False,
     ) -> Table:
         """The tightest stretches that hold every word of `length` letters: name, start and end."""
-        selection = self._select(ranges, start, end, skip_missing)
+        selection = self._select(ranges, start, end, skip_missing=skip_missing)
         lengths = 1, whole("length", length)
         return _tables.joined(self._ask("minimal_fragments", selection, lengths))
 
@@ -166,6 +198,7 @@ class Scanning(Source):
         shortest: bool = False,
         length: int | None = None,
         rows: Literal["occurrences", "counts", "by_word"] = "occurrences",
+        stranded: bool = False,
         skip_missing: bool = False,
     ) -> Table:
         """The words of the ranges that the references lack, although they have all their parts.
@@ -184,7 +217,7 @@ class Scanning(Source):
             if shortest or lengths != (1, None):
                 raise ValueError("length cannot go with shortest, min_length or max_length")
             sought, lengths = "absent", (whole("length", length), None)
-        selection = self._select(ranges, start, end, skip_missing)
+        selection = self._select(ranges, start, end, stranded=stranded, skip_missing=skip_missing)
         references = inputs("against", against)
         job = self._native.specific_words(selection, references, sought, lengths, rows)
         return _tables.joined(_jobs.parts(job, self._progress))

@@ -97,7 +97,8 @@ class Source:
         self._saved = SavedFile.at(file)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._saved is not None and self._saved.is_unchanged():
+        # A saved file cannot be opened with `mask_lower`, which later references still need.
+        if self._saved is not None and self._saved.is_unchanged() and not self._reading.mask_lower:
             return _reopen, (type(self), self._saved, self._reading)
         return _restore, (type(self), _jobs.result(self._native.to_bytes(), False), self._reading)
 

@@ -34,6 +34,7 @@ class WordSet(Source):
         alphabet: Alphabet = "auto",
         letters: str | None = None,
         strands: Strands | None = None,
+        mask_lower: bool = False,
         progress: Progress = False,
     ) -> "WordSet":
         """The words of sequence files, indexes and word sets, saved or open, in any mix.
@@ -42,7 +43,7 @@ class WordSet(Source):
         many substitutions of one that occurs. The other options are those of `isaw.open`; a set
         among the inputs gives their defaults.
         """
-        reading = Reading(alphabet, letters, strands)
+        reading = Reading(alphabet, letters, strands, mask_lower=mask_lower)
         length, mismatches = whole("length", length), whole_or_none("mismatches", mismatches, 0)
         job = _native.word_set(inputs("paths", paths), length, mismatches, reading)
         return cls._of(_jobs.result(job, progress), Reading(), progress)

@@ -29,6 +29,7 @@ def word_set(
     alphabet: Alphabet = "auto",
     letters: str | None = None,
     strands: Strands | None = None,
+    mask_lower: bool = False,
 ) -> WordSet:
     """The set that `WordSet.from_files` gives, made by the workers that `client` has now.
 
@@ -40,9 +41,8 @@ def word_set(
         raise wrong_type("client", "a dask.distributed.Client", client)
     files = [os.path.join(os.getcwd(), path) for path in _arguments.paths("paths", paths)]
     length, mismatches = whole("length", length), whole_or_none("mismatches", mismatches, 0)
-    whole_set = _submit(
-        client, _Files(files, Reading(alphabet, letters, strands)), length, mismatches
-    )
+    reading = Reading(alphabet, letters, strands, mask_lower=mask_lower)
+    whole_set = _submit(client, _Files(files, reading), length, mismatches)
     try:
         made: _Made = whole_set.result()
     finally:

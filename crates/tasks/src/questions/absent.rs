@@ -2,17 +2,17 @@
 
 use std::iter;
 
-use isaw::{AbsentWords, Scan, WordSet, limits};
+use isaw::{AbsentWords, AlphabetKind, Index, WordSet, limits};
 
 use super::lengths::has_every_word;
-use super::scanning::{Count, Footprint, Words};
-use crate::advice::Advice;
+use super::letters::Letters;
+use super::local::Local;
+use super::scanning::{Count, Footprint, Words, list};
 use crate::agreement::check_length;
 use crate::error::{Error, ErrorKind, Result, about};
-use crate::limits::longest_listed;
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::Rows;
-use crate::selection::{Cost, Selection, Supply};
+use crate::selection::{Batch, Cost, Directed, Place, Selection, Supply};
 use crate::source::Source;
 use crate::word::Word;
 
@@ -26,15 +26,18 @@ impl Source {
     /// If a named range or the head of the BED file is bad, if a word set has every word, or as
     /// [`index`](Self::index).
     pub fn shortest_absent_word<'s>(&'s self, ranges: Ranges<'s>) -> Result<Rows<'s, Word<'s>>> {
-        let spell = |word| Word::coded(self.alphabet(), word);
+        let is_local = ranges.is_local;
         if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
-            self.check_set_knows(None)?;
+            self.check_set_knows(None, is_local)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
-                let word = match words {
-                    Words::Scan(scan, _) => scan.shortest_absent_word()?,
-                    Words::Set(set) => shortest_of(set)?,
+                let word = match (local(words, is_local)?, words) {
+                    (Some(local), _) => {
+                        return out.push(place, local.word(None)?.unwrap_or_default());
+                    }
+                    (None, Words::Scan(letters, _)) => letters.scan()?.shortest_absent_word()?,
+                    (None, Words::Set(set)) => shortest_of(set)?,
                 };
-                out.push(place, spell(word))
+                out.push(place, Word::coded(self.alphabet(), word))
             });
         }
         let (index, selection, supply) = self.look_up(ranges)?;
@@ -45,8 +48,13 @@ impl Source {
                 let mut words = vec![isaw::Word::default(); batch.ranges().len()];
                 index.shortest_absent_word_batch(batch.ranges(), &mut words)?;
                 let mut words = words.into_iter();
-                batch.try_for_each(selection, |place, _| {
-                    out.push(place, spell(words.next().unwrap_or_default()))
+                batch.try_for_each(selection, |place| {
+                    let word = words.next().unwrap_or_default();
+                    if is_local && let Some(local) = self.local_at(batch, &place, word)? {
+                        return out.push(place, local.word(None)?.unwrap_or_default());
+                    }
+                    let word = self.directed(word, &place);
+                    out.push(place, word)
                 })
             },
         ))
@@ -63,20 +71,16 @@ impl Source {
         ranges: Ranges<'s>,
         length: usize,
     ) -> Result<Rows<'s, Option<Word<'s>>>> {
-        if length > limits::WORD_LEN {
-            let cause = format!(
-                "the length is past the limit of {} letters",
-                limits::WORD_LEN
-            );
-            return Err(Error::new(ErrorKind::Call, cause));
-        }
-        let spell = |word: Option<_>| word.map(|word| Word::coded(self.alphabet(), word));
+        check_word_len(length)?;
+        let is_local = ranges.is_local;
         if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
-            self.check_set_knows(Some(length))?;
+            self.check_set_knows(Some(length), is_local)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
-                let word = match words {
-                    Words::Scan(scan, _) => spell(scan.absent_word(length)?),
-                    Words::Set(set) => lengthened(set, length),
+                let word = match (local(words, is_local)?, words) {
+                    (Some(local), _) => local.word(Some(length))?,
+                    (None, Words::Scan(letters, _)) => (letters.scan()?.absent_word(length)?)
+                        .map(|word| Word::coded(self.alphabet(), word)),
+                    (None, Words::Set(set)) => lengthened(set, length),
                 };
                 out.push(place, word)
             });
@@ -86,9 +90,16 @@ impl Source {
             selection,
             supply,
             move |batch, selection, out| {
-                batch.try_for_each(selection, |place, _| {
+                batch.try_for_each(selection, |place| {
+                    if is_local {
+                        let shortest = index.shortest_absent_word(place.in_text())?;
+                        if let Some(local) = self.local_at(batch, &place, shortest)? {
+                            return out.push_owning(place, local.word(Some(length))?, length);
+                        }
+                    }
                     let word = index.absent_word(place.in_text(), length)?;
-                    out.push(place, spell(word))
+                    let word = word.map(|word| self.directed(word, &place));
+                    out.push_owning(place, word, length)
                 })
             },
         ))
@@ -105,7 +116,11 @@ impl Source {
         ranges: Ranges<'s>,
         length: Option<usize>,
     ) -> Result<Rows<'s, Word<'s>>> {
-        self.scan_each(ranges, self.plan_list(length)?, move |words, place, out| {
+        let (footprint, is_local) = (self.plan_list(length, ranges.is_local)?, ranges.is_local);
+        self.scan_each(ranges, footprint, move |words, place, out| {
+            if let Some(local) = local(words, is_local)? {
+                return local.try_for_each(length, |word| out.push(place.clone(), word));
+            }
             let mut words = self.list(words, length)?;
             words.try_for_each(|word| out.push(place.clone(), Word::coded(self.alphabet(), word)))
         })
@@ -121,39 +136,82 @@ impl Source {
         ranges: Ranges<'s>,
         length: Option<usize>,
     ) -> Result<Rows<'s, Count>> {
-        self.scan_each(ranges, self.plan_list(length)?, move |words, place, out| {
-            let words = self.list(words, length)?;
-            let (length, count) = (words.word_length(), words.len() as u64);
-            out.push(place, Count { length, count })
+        let (footprint, is_local) = (self.plan_list(length, ranges.is_local)?, ranges.is_local);
+        self.scan_each(ranges, footprint, move |words, place, out| {
+            let count = match local(words, is_local)? {
+                Some(local) => local.count(length)?,
+                None => Count::of(&self.list(words, length)?),
+            };
+            out.push(place, count)
         })
     }
 
-    fn look_up<'s>(
-        &'s self,
-        ranges: Ranges<'s>,
-    ) -> Result<(&'s isaw::Index, Selection<'s>, Supply<'s>)> {
+    fn look_up<'s>(&'s self, ranges: Ranges<'s>) -> Result<(&'s Index, Selection<'s>, Supply<'s>)> {
         // A slip in a region should not have to wait for the index.
         let selection = Selection::new(self.text()?, &self.settings, &ranges)?;
         let index = self.index()?;
-        let supply = Supply::new(&selection, ranges, Cost::LookUp)?;
+        // A range of DNA seldom lacks a letter unless it is short. In other alphabets many do.
+        let cost = match ranges.is_local && self.alphabet().kind() != AlphabetKind::Dna {
+            true => Cost::Scan,
+            false => Cost::LookUp,
+        };
+        let supply = Supply::new(&selection, ranges, cost)?;
         Ok((index, selection, supply))
     }
 
-    /// Refuses a length that is too long before any row, and even with no range.
-    fn plan_list(&self, length: Option<usize>) -> Result<Footprint> {
-        self.check_set_knows(length)?;
-        self.list(
-            Words::Scan(Scan::new(&self.text, 0..0, self.strands())?, None),
-            length,
-        )?;
+    /// The index's `word` for a place. A range lacks a word exactly when its reverse complement
+    /// lacks that of the word.
+    #[inline]
+    fn directed(&self, word: isaw::Word, place: &Place<'_>) -> Word<'_> {
+        match place.is_reverse {
+            false => Word::coded(self.alphabet(), word),
+            true => Word::opposite(self.alphabet(), word),
+        }
+    }
+
+    /// `None` if the place has every letter, which its `shortest` absent word shows without a scan.
+    fn local_at(
+        &self,
+        batch: &Batch,
+        place: &Place<'_>,
+        shortest: isaw::Word,
+    ) -> Result<Option<Local>> {
+        if shortest.len() > 1 {
+            return Ok(None);
+        }
+        Local::of(&Letters::new(
+            &self.text,
+            batch.ranges_of(place),
+            self.strands(),
+        )?)
+    }
+
+    /// Refuses a length that is too long before any row, and even with no range. The possible words
+    /// over a range's own letters can be counted only in its turn.
+    fn plan_list(&self, length: Option<usize>, is_local: bool) -> Result<Footprint> {
+        self.check_set_knows(length, is_local)?;
+        if is_local {
+            check_word_len(length.unwrap_or(0))?;
+        } else {
+            let nothing = Letters::new(&self.text, Directed::default(), self.strands())?;
+            list(&nothing, length)?;
+        }
         let footprint = |length| Footprint::new(self.alphabet(), length, LIST_BYTES_A_LETTER);
         Ok(length.map(footprint).unwrap_or_default())
     }
 
     /// If it is a word set, fails unless it knows about words of `length`, or has a shortest one.
-    fn check_set_knows(&self, length: Option<usize>) -> Result {
+    fn check_set_knows(&self, length: Option<usize>, is_local: bool) -> Result {
+        let lacks_a_letter = |set: &WordSet| {
+            set.shortest_absent_word()
+                .is_some_and(|word| word.len() == 1)
+        };
         let known = match (self.word_set(), length) {
             (None, _) => Ok(()),
+            (Some(set), _) if is_local && lacks_a_letter(set) => {
+                let cause = "this word set lacks a letter, and cannot answer over only the others";
+                Err(Error::new(ErrorKind::Input, cause))
+            }
             (Some(set), None) => shortest_of(set).map(drop),
             (Some(set), Some(length)) => check_length(set.length(), length),
         };
@@ -161,23 +219,36 @@ impl Source {
     }
 
     fn list(&self, words: Words<'_>, length: Option<usize>) -> Result<AbsentWords> {
-        let words = match (words, length) {
-            (Words::Scan(scan, _), Some(length)) => scan.absent_words(length),
+        match (words, length) {
             // An index knows the length, so the letters are read once and not for each length.
-            (Words::Scan(scan, range), None) => match range.zip(self.index_at_hand()) {
-                Some((range, index)) => scan.absent_words(index.shortest_absent_word(range)?.len()),
-                None => scan.shortest_absent_words(),
-            },
-            (Words::Set(set), Some(length)) => set.absent_words(length),
-            (Words::Set(set), None) => set.absent_words(shortest_of(set)?.len()),
-        };
-        words.map_err(|error| match Error::from(error) {
-            error if error.kind() == ErrorKind::Limit => {
-                error.with_advice(Advice::ListUpTo(longest_listed(self.alphabet())))
+            (Words::Scan(letters, Some(range)), None) if let Some(index) = self.index_at_hand() => {
+                list(
+                    letters,
+                    Some(index.shortest_absent_word(range.clone())?.len()),
+                )
             }
-            error => error,
-        })
+            (Words::Scan(letters, _), length) => list(letters, length),
+            (Words::Set(set), Some(length)) => Ok(set.absent_words(length)?),
+            (Words::Set(set), None) => Ok(set.absent_words(shortest_of(set)?.len())?),
+        }
     }
+}
+
+/// `None` unless the local answer is wanted, and differs from the usual one.
+fn local(words: Words<'_>, is_local: bool) -> Result<Option<Local>> {
+    match words {
+        Words::Scan(letters, _) if is_local => Local::of(letters),
+        _ => Ok(None),
+    }
+}
+
+fn check_word_len(length: usize) -> Result {
+    let limit = limits::WORD_LEN;
+    if length <= limit {
+        return Ok(());
+    }
+    let cause = format!("the length is past the limit of {limit} letters");
+    Err(Error::new(ErrorKind::Call, cause))
 }
 
 fn shortest_of(set: &WordSet) -> Result<isaw::Word> {

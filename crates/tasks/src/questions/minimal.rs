@@ -27,7 +27,7 @@ impl Source {
         ranges: Ranges<'s>,
         lengths: impl RangeBounds<usize>,
     ) -> Result<Rows<'s, Word<'s>>> {
-        let (lengths, footprint) = self.plan_minimal(lengths)?;
+        let (lengths, footprint) = self.plan_minimal(&ranges, lengths)?;
         self.scan_each(ranges, footprint, move |words, place, out| {
             find(words, &lengths)?.iter().try_for_each(|symbols| {
                 let letters = symbols.len();
@@ -46,7 +46,7 @@ impl Source {
         ranges: Ranges<'s>,
         lengths: impl RangeBounds<usize>,
     ) -> Result<Rows<'s, Count>> {
-        let (lengths, footprint) = self.plan_minimal(lengths)?;
+        let (lengths, footprint) = self.plan_minimal(&ranges, lengths)?;
         self.scan_each(ranges, footprint, move |words, place, out| {
             let mut counts = find(words, &lengths)?.counts().into_iter();
             counts.try_for_each(|(length, count)| out.push(place.clone(), Count { length, count }))
@@ -55,8 +55,10 @@ impl Source {
 
     fn plan_minimal(
         &self,
+        ranges: &Ranges<'_>,
         lengths: impl RangeBounds<usize>,
     ) -> Result<(RangeInclusive<usize>, Footprint)> {
+        ranges.check_not_local("minimal absent words")?;
         let lengths = inclusive(lengths);
         if let Some(set) = self.word_set() {
             let notice = check_lengths(set.length(), &lengths).map_err(about(&self.name))?;
@@ -70,7 +72,7 @@ impl Source {
 fn find<'s>(words: Words<'s>, lengths: &RangeInclusive<usize>) -> Result<MinimalAbsentWords<'s>> {
     match words {
         Words::Set(set) => Ok(set.minimal_absent_words(lengths.clone())),
-        Words::Scan(scan, _) => (scan.minimal_absent_words(lengths.clone()))
+        Words::Scan(letters, _) => (letters.scan()?.minimal_absent_words(lengths.clone()))
             .map_err(|error| Error::from(error).with_advice(Advice::ShortenRangeOrWords)),
     }
 }

@@ -3,9 +3,12 @@
 mod absent;
 mod comparing;
 mod contexts;
+mod found;
 mod fragments;
 mod info;
 mod lengths;
+mod letters;
+mod local;
 mod minimal;
 mod scanning;
 mod specific;

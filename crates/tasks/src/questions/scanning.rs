@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
-use isaw::{Alphabet, Scan, WordSet};
+use isaw::{AbsentWords, Alphabet, WordSet};
 
-use crate::error::Result;
+use super::letters::Letters;
+use crate::advice::Advice;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::longest_listed;
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::{Outbox, Rows};
-use crate::selection::{Cost, Place, Selection, Supply};
+use crate::selection::{Cost, Directed, Place, Selection, Supply};
 use crate::source::Source;
 
 /// Work that holds more bytes than this waits for the work before it to end, so that the memory of
@@ -22,6 +25,29 @@ pub struct Count {
     pub length: usize,
     /// Their number.
     pub count: u64,
+}
+
+impl Count {
+    pub(super) fn of(words: &AbsentWords) -> Self {
+        Self {
+            length: words.word_length(),
+            count: words.len() as u64,
+        }
+    }
+}
+
+/// The absent words of `length` letters, or the shortest.
+pub(super) fn list(letters: &Letters<'_>, length: Option<usize>) -> Result<AbsentWords> {
+    let words = match length {
+        Some(length) => letters.scan()?.absent_words(length),
+        None => letters.scan()?.shortest_absent_words(),
+    };
+    words.map_err(|error| match Error::from(error) {
+        error if error.kind() == ErrorKind::Limit => {
+            error.with_advice(Advice::ListUpTo(longest_listed(letters.text.alphabet())))
+        }
+        error => error,
+    })
 }
 
 /// About what a scan holds: a bit for each possible word, or some bytes for each letter, whichever
@@ -41,7 +67,7 @@ impl Footprint {
         }
     }
 
-    fn is_large(self, ranges: &[Range<usize>]) -> bool {
+    fn is_large(self, ranges: Directed<'_>) -> bool {
         let lengths = ranges.iter().map(|range| range.len() as u64);
         let letters = lengths.fold(0, u64::saturating_add);
         let bytes = letters.saturating_mul(self.bytes_a_letter);
@@ -50,10 +76,11 @@ impl Footprint {
 }
 
 /// What one answer is taken from.
-pub(super) enum Words<'s> {
-    /// With its range, unless it pools several.
-    Scan(Scan<'s>, Option<Range<usize>>),
-    Set(&'s WordSet),
+#[derive(Clone, Copy)]
+pub(super) enum Words<'a> {
+    /// With their range of the source, unless they pool several.
+    Scan(&'a Letters<'a>, Option<&'a Range<usize>>),
+    Set(&'a WordSet),
 }
 
 impl Source {
@@ -62,7 +89,7 @@ impl Source {
         &'s self,
         ranges: Ranges<'s>,
         footprint: Footprint,
-        answer: impl for<'b> Fn(Words<'s>, Place<'b>, &mut Outbox<'_, 'b, A>) -> Result
+        answer: impl for<'b> Fn(Words<'_>, Place<'b>, &mut Outbox<'_, 'b, A>) -> Result
         + Send
         + Sync
         + 's,
@@ -77,7 +104,7 @@ impl Source {
                 selection,
                 supply,
                 move |batch, selection, out| {
-                    batch.try_for_each(selection, |place, _| answer(Words::Set(set), place, out))
+                    batch.try_for_each(selection, |place| answer(Words::Set(set), place, out))
                 },
             ));
         }
@@ -88,16 +115,17 @@ impl Source {
             selection,
             supply,
             move |batch, selection, out| {
-                batch.try_for_each(selection, |place, ranges| {
+                batch.try_for_each(selection, |place| {
+                    let ranges = batch.ranges_of(&place);
                     if footprint.is_large(ranges) {
                         out.flush()?;
                     }
-                    let scan = Scan::pooled(text, ranges.iter().cloned(), strands)?;
-                    answer(
-                        Words::Scan(scan, (ranges.len() == 1).then(|| ranges[0].clone())),
-                        place,
-                        out,
-                    )
+                    let only = ranges
+                        .iter()
+                        .next()
+                        .filter(|_| ranges.iter().nth(1).is_none());
+                    let letters = Letters::new(text, ranges, strands)?;
+                    answer(Words::Scan(&letters, only), place.clone(), out)
                 })
             },
         ))

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-use isaw::{Comparison, Strands, Text};
+use isaw::Strands;
 
 use super::comparing::Terms;
+use super::found::{Found, Target};
 use super::lengths::{check_lengths, has_every_word};
 use super::scanning::Count;
 use crate::error::{Error, ErrorKind, Result};
@@ -59,14 +60,6 @@ pub struct Specific<'s> {
     found: Found<'s>,
 }
 
-struct Found<'s> {
-    text: &'s Text,
-    comparison: Comparison,
-    lengths: RangeInclusive<usize>,
-    /// Otherwise `lengths` has just one, and every absent word of that length counts.
-    are_specific: bool,
-}
-
 impl Source {
     /// Compares these `ranges` with the `references`, which are read once and not kept. Memory
     /// follows the ranges; [`isaw::ComparisonBuilder`] has the figures.
@@ -101,6 +94,7 @@ impl Source {
             let cause = "specific words are found in ranges, not in windows or a pool";
             return Err(Error::new(ErrorKind::Call, cause));
         }
+        ranges.check_not_local("specific words")?;
         if references.len() == 0 {
             return Err(none_given());
         }
@@ -115,11 +109,12 @@ impl Source {
         let selection = Selection::new(text, &self.settings, &ranges)?;
         let mut supply = Supply::new(&selection, ranges, Cost::Scan)?;
         supply.read_ahead(&selection)?;
-        let ranges: Vec<_> = supply.places(&selection).map(|place| place.range).collect();
+        let target = Target::new(text, supply.places(&selection))?;
+        let ranges = target.ranges(supply.places(&selection))?;
         let terms = Terms::settle(self, &mut references, needed.unwrap_or(0))?;
         let mut found = Found {
-            text,
-            comparison: terms.compare(text, &ranges, references)?,
+            comparison: terms.compare(target.compared(), &ranges, references)?,
+            target,
             lengths,
             are_specific: !matches!(sought, Sought::Absent(_)),
         };
@@ -130,7 +125,7 @@ impl Source {
             .flatten();
         if !matches!(sought, Sought::Shortest(_)) {
             self.settings.tell(stop);
-        } else if let Some(least) = found.least_length(&ranges)? {
+        } else if let Some(least) = found.least_length(supply.places(&selection))? {
             found.lengths = least..=least;
         } else if let (Some(known), Some(_)) = (known, stop) {
             return Err(has_every_word(
@@ -148,15 +143,14 @@ impl Source {
 
 impl<'s> Specific<'s> {
     /// A row for each occurrence, by range and then by start. Its start and end are the word's own.
+    /// In a range on the minus strand, the word is spelled as that strand has it.
     pub fn occurrences(self) -> Rows<'s, Word<'s>> {
         let found = self.found;
         Rows::new(self.selection, self.supply, move |batch, selection, out| {
-            batch.try_for_each(selection, |place, _| {
-                found.try_for_each(place.in_text(), |word| {
-                    out.push(
-                        place.moved_to(word.clone()),
-                        Word::in_text(found.text, word),
-                    )
+            batch.try_for_each(selection, |place| {
+                found.try_for_each_by_start(&place, |range| {
+                    let word = Word::in_text(found.target.text, range.clone(), place.is_reverse);
+                    out.push(place.moved_to(range), word)
                 })
             })
         })
@@ -166,9 +160,9 @@ impl<'s> Specific<'s> {
     pub fn counts(self) -> Rows<'s, Count> {
         let found = self.found;
         Rows::new(self.selection, self.supply, move |batch, selection, out| {
-            batch.try_for_each(selection, |place, _| {
+            batch.try_for_each(selection, |place| {
                 let mut counts = BTreeMap::new();
-                found.try_for_each(place.in_text(), |word| {
+                found.try_for_each(&place, |word| {
                     *counts.entry(word.len()).or_default() += 1;
                     Ok(())
                 })?;
@@ -189,9 +183,9 @@ impl<'s> Specific<'s> {
         self,
     ) -> Result<impl ExactSizeIterator<Item = DistinctWord<'s>> + Send + use<'s>> {
         let stage = self.selection.settings.start(Stage::Comparing, None);
-        let ranges: Vec<_> = self.places().map(|place| place.range).collect();
+        let ranges = self.found.target.ranges(self.places())?;
         let Found {
-            text,
+            target,
             comparison,
             lengths,
             are_specific,
@@ -203,7 +197,7 @@ impl<'s> Specific<'s> {
         drop(stage);
         self.supply.finish(&self.selection);
         Ok(words.into_iter().map(move |word| DistinctWord {
-            word: Word::in_text(text, word.first()),
+            word: target.word(word.first()),
             ranges: word.ranges(),
             occurrences: word.occurrences(),
         }))
@@ -225,39 +219,10 @@ impl<'s> Specific<'s> {
     /// # Errors
     /// If `place` is not among the ranges that were compared.
     pub fn for_each_in(&self, place: &Place<'_>, mut visit: impl FnMut(Range<usize>)) -> Result {
-        self.found.try_for_each(place.in_text(), |word| {
+        self.found.try_for_each_by_start(place, |word| {
             visit(place.moved_to(word).in_record());
             Ok(())
         })
-    }
-}
-
-impl Found<'_> {
-    #[inline]
-    fn try_for_each(
-        &self,
-        range: Range<usize>,
-        visit: impl FnMut(Range<usize>) -> Result,
-    ) -> Result {
-        if !self.are_specific {
-            return (self.comparison.absent_words(range, *self.lengths.start())?)
-                .try_for_each(visit);
-        }
-        let words = self.comparison.specific_words(range)?;
-        words
-            .filter(|word| self.lengths.contains(&word.len()))
-            .try_for_each(visit)
-    }
-
-    fn least_length(&self, ranges: &[Range<usize>]) -> Result<Option<usize>> {
-        let mut least = None;
-        for range in ranges {
-            self.try_for_each(range.clone(), |word| {
-                least = Some(word.len().min(least.unwrap_or(usize::MAX)));
-                Ok(())
-            })?;
-        }
-        Ok(least)
     }
 }
 

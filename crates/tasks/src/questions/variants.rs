@@ -76,21 +76,7 @@ impl Source {
             length,
             move |allele, contexts, starts, out| {
                 starts.iter().try_for_each(|&start| {
-                    let word = match contexts.word(start..start + length) {
-                        Some(word) => Word::coded(self.alphabet(), word),
-                        None => {
-                            // The contexts may spell DNA with T where the source has U.
-                            let (own, theirs) = (self.alphabet(), contexts.alphabet());
-                            let letters = contexts
-                                .symbols(start..start + length)
-                                .filter_map(|s| theirs.letter(s));
-                            Word::of_symbols(
-                                letters
-                                    .map(|letter| own.symbols()[letter as usize])
-                                    .collect(),
-                            )
-                        }
-                    };
+                    let word = spelled(contexts, start..start + length, self.alphabet());
                     out.push(allele.clone(), word)
                 })
             },
@@ -142,7 +128,7 @@ impl Source {
         let references = references.source(self);
         let judge = if suits_a_set(text, length) {
             // A first row that is bad should not have to wait for the sets.
-            supply.extra_columns(&selection)?;
+            supply.find_row(&selection)?;
             Judge::Sets(gather_sets(terms, references, length)?)
         } else {
             supply.read_ahead(&selection)?;
@@ -162,7 +148,7 @@ impl Source {
                 let (contexts, mut number, starts) = match &judge {
                     Judge::Sets(sets) => {
                         let mut contexts = ContextsBuilder::new(text, length);
-                        batch.try_for_each(selection, |allele, _| contexts.push(&allele))?;
+                        batch.try_for_each(selection, |allele| contexts.push(&allele))?;
                         own_contexts = contexts.build();
                         (
                             &own_contexts,
@@ -182,7 +168,7 @@ impl Source {
                     }
                 };
                 let (mut starts, mut distinct) = (&starts[..], Distinct::default());
-                batch.try_for_each(selection, |allele, _| {
+                batch.try_for_each(selection, |allele| {
                     let end = contexts.span(number..number + 1).end;
                     let own;
                     (own, starts) =
@@ -198,6 +184,22 @@ impl Source {
             },
         ))
     }
+}
+
+/// A word of `contexts`, in the source's `alphabet`: they may spell DNA with T where it has U.
+#[inline]
+fn spelled<'s>(contexts: &Text, range: Range<usize>, alphabet: &'s Alphabet) -> Word<'s> {
+    if let Some(word) = contexts.word(range.clone()) {
+        return Word::coded(alphabet, word);
+    }
+    let letters = contexts
+        .symbols(range)
+        .filter_map(|symbol| alphabet.letter(symbol));
+    Word::of_symbols(
+        letters
+            .map(|letter| alphabet.symbols()[letter as usize])
+            .collect(),
+    )
 }
 
 fn suits_a_set(text: &Text, length: usize) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use formats::{BedBlock, ExtraCells};
 
-use super::place::Place;
+use super::place::{Directed, Place};
 use super::resolved::Selection;
 use crate::error::Result;
 
@@ -32,8 +32,13 @@ pub(super) enum Kind {
     Rows(Arc<BedBlock>),
     /// All of `lines`, which this batch's thread parses.
     Lines,
-    /// `ranges`, which get one answer together. The sum of their records' positions is given.
-    Pool { positions: usize },
+    /// `ranges`, which get one answer together.
+    Pool {
+        /// The sum of their records' positions.
+        positions: usize,
+        /// How many of them, from the first, are read forwards.
+        forward: usize,
+    },
 }
 
 /// Some windows of one place. Without a tiling, a place is its own window number 0.
@@ -43,10 +48,11 @@ pub(super) struct Part {
 }
 
 impl Batch {
-    pub(super) fn pool(ranges: Vec<Range<usize>>, positions: usize) -> Self {
+    pub(super) fn pool(ranges: Directed<'_>, positions: usize) -> Self {
+        let forward = ranges.forward.len();
         Self {
-            kind: Kind::Pool { positions },
-            ranges,
+            kind: Kind::Pool { positions, forward },
+            ranges: [ranges.forward, ranges.reverse].concat(),
             ..Self::default()
         }
     }
@@ -83,27 +89,30 @@ impl Batch {
         }
     }
 
-    /// Calls `visit` for each thing that gets an answer, in order: with its place, and with its
-    /// ranges of the text. Only a pool has other than one.
+    /// The ranges of the text that one of its places stands for. Only a pool has other than one.
+    pub(crate) fn ranges_of<'b>(&'b self, place: &'b Place<'_>) -> Directed<'b> {
+        let (forward, reverse) = match self.kind {
+            Kind::Pool { forward, .. } => self.ranges.split_at(forward),
+            _ => slice::from_ref(&place.range).split_at((!place.is_reverse).into()),
+        };
+        Directed { forward, reverse }
+    }
+
+    /// Calls `visit` with the place of each thing that gets an answer, in order.
     #[inline]
     pub(crate) fn try_for_each<'b>(
         &'b self,
         selection: &'b Selection<'_>,
-        mut visit: impl FnMut(Place<'b>, &'b [Range<usize>]) -> Result,
+        mut visit: impl FnMut(Place<'b>) -> Result,
     ) -> Result {
         match self.kind {
-            Kind::Pool { positions } => visit(pool(positions), &self.ranges),
-            Kind::Lines => {
-                let mut rows = self.lines.rows().zip(self.lines.ranges());
-                rows.try_for_each(|(row, range)| {
-                    visit(Place::of_region(&row), slice::from_ref(range))
-                })
-            }
+            Kind::Pool { positions, .. } => visit(pool(positions)),
+            Kind::Lines => (self.lines.rows()).try_for_each(|row| visit(Place::of_region(&row))),
             Kind::Places | Kind::Rows(_) => {
                 let mut ranges = self.ranges.iter();
                 for (place, windows) in self.parts(selection) {
                     for range in ranges.by_ref().take(windows.len()) {
-                        visit(place.moved_to(range.clone()), slice::from_ref(range))?;
+                        visit(place.moved_to(range.clone()))?;
                     }
                 }
                 Ok(())
@@ -131,6 +140,7 @@ fn pool(positions: usize) -> Place<'static> {
         name: "*",
         origin: 0,
         range: 0..positions,
+        is_reverse: false,
         extra: ExtraCells::default(),
     }
 }

@@ -9,6 +9,7 @@ mod resolved;
 mod supply;
 
 pub(crate) use batch::Batch;
+pub(crate) use place::Directed;
 pub use place::Place;
 pub(crate) use resolved::Selection;
 pub(crate) use supply::{Cost, Supply};

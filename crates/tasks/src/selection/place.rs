@@ -11,7 +11,22 @@ pub struct Place<'a> {
     /// Where the record starts in the text.
     pub(crate) origin: usize,
     pub(crate) range: Range<usize>,
+    pub(crate) is_reverse: bool,
     pub(crate) extra: ExtraCells<'a>,
+}
+
+/// The ranges of the text that get one answer together, by the direction in which they are read.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Directed<'a> {
+    pub(crate) forward: &'a [Range<usize>],
+    /// Each of these stands for its reverse complement.
+    pub(crate) reverse: &'a [Range<usize>],
+}
+
+impl<'a> Directed<'a> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = &'a Range<usize>> {
+        self.forward.iter().chain(self.reverse)
+    }
 }
 
 impl<'a> Place<'a> {
@@ -45,6 +60,7 @@ impl<'a> Place<'a> {
             name: region.name(),
             origin: region.range().start - region.start(),
             range: region.range(),
+            is_reverse: region.is_reverse(),
             extra: region.extra(),
         }
     }

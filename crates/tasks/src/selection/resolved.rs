@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use formats::{BedBlock, ExtraCells, Names};
-use isaw::Text;
+use isaw::{AlphabetKind, Text};
 
 use super::place::Place;
 use crate::advice::Advice;
@@ -32,17 +32,21 @@ struct Found {
     name: String,
     origin: usize,
     range: Range<usize>,
+    is_reverse: bool,
 }
 
 impl<'s> Selection<'s> {
     pub(crate) fn new(text: &'s Text, settings: &'s Settings, ranges: &Ranges<'_>) -> Result<Self> {
+        check_directions(text, ranges)?;
         let names = Names::new(text);
         let (mut found, mut skipped) = (Vec::new(), 0);
         for named in &ranges.named {
             let region = match named {
                 Named::Region(region) => names.region(region),
                 Named::RangeFrom(name, start) => names.range_from(name, *start),
-                Named::Range(name, range) => names.range(name, range.clone()),
+                Named::Range(name, range) | Named::Reverse(name, range) => {
+                    names.range(name, range.clone())
+                }
             };
             let place = match region {
                 Ok(region) => Place::of_region(&region),
@@ -59,6 +63,7 @@ impl<'s> Selection<'s> {
                 name: place.name.to_owned(),
                 origin: place.origin,
                 range: place.range,
+                is_reverse: matches!(named, Named::Reverse(..)),
             });
         }
         Ok(Self {
@@ -80,17 +85,23 @@ impl<'s> Selection<'s> {
     /// The named range or the record with this number.
     #[inline]
     pub(super) fn place(&self, number: usize) -> Option<Place<'_>> {
-        let (name, origin, range) = match &self.named {
-            Some(named) => named
-                .get(number)
-                .map(|found| (&*found.name, found.origin, found.range.clone()))?,
+        let (name, origin, range, is_reverse) = match &self.named {
+            Some(named) => named.get(number).map(|found| {
+                (
+                    &*found.name,
+                    found.origin,
+                    found.range.clone(),
+                    found.is_reverse,
+                )
+            })?,
             None => (self.text.record(number))
-                .map(|record| (record.name(), record.range().start, record.range()))?,
+                .map(|record| (record.name(), record.range().start, record.range(), false))?,
         };
         Some(Place {
             name,
             origin,
             range,
+            is_reverse,
             extra: ExtraCells::default(),
         })
     }
@@ -129,6 +140,16 @@ impl<'s> Selection<'s> {
             "alleles that are symbolic, '*' or '.'",
         ));
     }
+}
+
+fn check_directions(text: &Text, ranges: &Ranges<'_>) -> Result {
+    let is_reverse = |named| matches!(named, &Named::Reverse(..));
+    let kind = text.alphabet().kind();
+    if kind == AlphabetKind::Dna || !(ranges.is_stranded || ranges.named.iter().any(is_reverse)) {
+        return Ok(());
+    }
+    let cause = format!("only ranges of DNA can be stranded, and this is read as {kind}");
+    Err(Error::new(ErrorKind::Input, cause))
 }
 
 /// A file's name in the place of a region is a slip that deserves its own message.

@@ -3,12 +3,13 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::slice;
 use std::sync::Arc;
 
 use formats::{BedBlock, BedReader, Input};
 
 use super::batch::{Batch, Kind, Part};
-use super::place::Place;
+use super::place::{Directed, Place};
 use super::resolved::Selection;
 use crate::error::{Error, Result};
 use crate::notice::Notice;
@@ -65,7 +66,7 @@ impl<'s> Supply<'s> {
         };
         let bed = input.map(|input| match ranges.is_vcf {
             true => BedReader::vcf(input),
-            false => BedReader::new(input, &selection.names),
+            false => Ok(BedReader::new(input, &selection.names)?.stranded(ranges.is_stranded)),
         });
         let mut supply = Self {
             cost,
@@ -87,7 +88,7 @@ impl<'s> Supply<'s> {
     /// The one row of a word set, which has read this many `positions`.
     pub(crate) fn of_set(selection: &Selection<'_>, positions: usize) -> Result<Self> {
         Ok(Self {
-            pool: Some(Batch::pool(Vec::new(), positions)),
+            pool: Some(Batch::pool(Directed::default(), positions)),
             ..Self::new(selection, Ranges::default(), Cost::Scan)?
         })
     }
@@ -177,7 +178,7 @@ impl<'s> Supply<'s> {
     }
 
     /// Parses on to the next BED row, if there is one.
-    fn find_row(&mut self, selection: &Selection<'_>) -> Result<bool> {
+    pub(crate) fn find_row(&mut self, selection: &Selection<'_>) -> Result<bool> {
         while !self.has_row() {
             let block = match &mut self.ahead {
                 Some(blocks) => blocks.pop_front(),
@@ -205,23 +206,31 @@ impl<'s> Supply<'s> {
 
     /// All the ranges as one batch.
     fn gather(&mut self, selection: &Selection<'_>) -> Result<Batch> {
-        let places = selection.places().map(|place| place.range);
-        let sum = |total: usize, range: Range<usize>| total.saturating_add(range.len());
         if selection.is_every_record() {
             // A break lies between neighbouring records, so the whole text is their pool.
             let whole = 0..selection.text.len();
-            return Ok(Batch::pool(vec![whole], places.fold(0, sum)));
+            let (forward, reverse) = (slice::from_ref(&whole), &[][..]);
+            let lengths = selection.places().map(|place| place.range.len());
+            let positions = lengths.fold(0, usize::saturating_add);
+            return Ok(Batch::pool(Directed { forward, reverse }, positions));
         }
-        let mut ranges: Vec<_> = places.collect();
+        let mut by_direction = [Vec::new(), Vec::new()];
+        let mut add =
+            |place: Place<'_>| by_direction[usize::from(place.is_reverse)].push(place.range);
+        selection.places().for_each(&mut add);
         while self.find_row(selection)? {
-            ranges.extend_from_slice(self.block.ranges());
+            self.block
+                .rows()
+                .for_each(|row| add(Place::of_region(&row)));
             self.next_row.place = self.block.ranges().len();
         }
-        if ranges.is_empty() {
+        let [forward, reverse] = &by_direction;
+        if forward.is_empty() && reverse.is_empty() {
             let notice = Notice::new("there are no ranges to pool, so every word is absent");
             selection.settings.tell([notice]);
         }
-        let positions = ranges.iter().cloned().fold(0, sum);
+        let ranges = Directed { forward, reverse };
+        let positions = ranges.iter().map(Range::len).fold(0, usize::saturating_add);
         Ok(Batch::pool(ranges, positions))
     }
 }

@@ -7,9 +7,10 @@ use formats::Input;
 use isaw::{Index, Strands, Text, WordSet};
 
 use super::Source;
+use crate::advice::Advice;
 use crate::agreement::{check_index, check_set, strands_of};
 use crate::content::{Check, Content};
-use crate::error::{Result, about};
+use crate::error::{Error, ErrorKind, Result, about};
 use crate::paths::check_inputs;
 use crate::settings::Settings;
 
@@ -35,6 +36,10 @@ impl Source {
         let name = input.name().to_owned();
         let source = match Content::of(input, Check::Layout)? {
             Content::Sequence(input) => return Self::read_all([Ok(input)], settings),
+            _ if settings.masks_lower => {
+                let cause = "a saved file keeps no case, so its lower case cannot be masked";
+                Err(Error::new(ErrorKind::Input, cause).with_advice(Advice::MaskBeforeSaving))
+            }
             Content::Index(index) => Self::from_index(index, settings),
             Content::Set(set) => Self::from_word_set(set, settings),
         };
@@ -50,7 +55,7 @@ impl Source {
         Self::read_all(paths.iter().map(|path| Ok(Input::open(path)?)), settings)
     }
 
-    /// A text in memory. Of the `settings`, the alphabet and the letters are not used.
+    /// A text in memory. The `settings` for reading letters serve only its references.
     ///
     /// # Errors
     /// If both strands are asked of a text that is not DNA.

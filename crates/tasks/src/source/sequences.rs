@@ -67,6 +67,7 @@ impl Source {
             return Err(Error::new(ErrorKind::Input, "there is no sequence"));
         }
         let alphabet = alphabet_of(records, settings)?;
+        let masks = settings.masks_lower && has_masking(&alphabet, settings)?;
         let (kind, mut text) = (alphabet.kind(), TextBuilder::new(alphabet));
         for &(name, sequence) in records {
             settings.check_stop()?;
@@ -75,16 +76,44 @@ impl Source {
                 (_, AlphabetKind::Text) | (Sequence::Chars(_), _) => !sequence.bytes().is_ascii(),
                 _ => false,
             };
-            if kind == AlphabetKind::Bytes || !has_wide_chars {
+            if !masks && (kind == AlphabetKind::Bytes || !has_wide_chars) {
                 text.push_bytes(sequence.bytes())?;
                 continue;
             }
-            let mut symbols = sequence.chars(name)?.chars().map(u32::from).peekable();
-            while symbols.peek().is_some() {
-                text.push_symbols(&Vec::from_iter(symbols.by_ref().take(PIECE_LEN)))?;
+            match has_wide_chars {
+                true => push(&mut text, sequence.chars(name)?.chars(), masks)?,
+                false => push(&mut text, sequence.bytes().iter().map(|&b| b.into()), masks)?,
             }
         }
         Self::from_text(text.build(), settings)
+    }
+}
+
+/// If it `masks`, lower case becomes a character that neither DNA nor protein has.
+fn push(text: &mut TextBuilder, chars: impl Iterator<Item = char>, masks: bool) -> Result {
+    let masked = chars.map(|char| {
+        if masks && char.is_ascii_lowercase() {
+            '-'
+        } else {
+            char
+        }
+    });
+    let mut symbols = masked.map(u32::from).peekable();
+    while symbols.peek().is_some() {
+        text.push_symbols(&Vec::from_iter(symbols.by_ref().take(PIECE_LEN)))?;
+    }
+    Ok(())
+}
+
+/// Whether lower case must be made into breaks. Among named capitals it is one already.
+fn has_masking(alphabet: &Alphabet, settings: &Settings) -> Result<bool> {
+    match (alphabet.kind(), &settings.letters) {
+        (AlphabetKind::Dna | AlphabetKind::Protein, _) => Ok(true),
+        (_, Some(letters)) if !letters.chars().any(char::is_lowercase) => Ok(false),
+        (kind, _) => {
+            let cause = format!("lower case cannot be masked in {kind}, where it makes letters");
+            Err(Error::new(ErrorKind::Input, cause))
+        }
     }
 }
 

@@ -5,6 +5,7 @@ mod embedding;
 mod messages;
 mod oracle;
 mod questions;
+mod readings;
 
 use std::sync::{Arc, Mutex};
 
