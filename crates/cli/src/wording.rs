@@ -98,6 +98,11 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::UnmaskOrChooseAlphabet => {
             "Leave --mask-lower out, or choose --alphabet dna or --alphabet protein."
         }
+        Reading::ConfirmText => "add --alphabet text if that is meant",
+        Reading::ChooseDnaOrProtein => "--alphabet dna or --alphabet protein says which",
+        Reading::GiveAsRanges => {
+            "Give a sequence file here and this one after --bed, or read it with --alphabet text."
+        }
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
         Reading::NameLettersOrAlphabet => "Give only one of the two options.",

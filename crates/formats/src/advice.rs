@@ -48,6 +48,12 @@ pub enum Advice {
     KeepLowerCase,
     /// Do not mask lower case, or name DNA or protein as the alphabet.
     UnmaskOrChooseAlphabet,
+    /// Name text as the alphabet, if that is meant.
+    ConfirmText,
+    /// Name DNA or protein as the alphabet.
+    ChooseDnaOrProtein,
+    /// Give the file as ranges, or else name text as the alphabet.
+    GiveAsRanges,
 }
 
 impl fmt::Display for Advice {
@@ -68,6 +74,11 @@ impl fmt::Display for Advice {
             Self::KeepLowerCase => "Leave lower case unmasked to read them.",
             Self::UnmaskOrChooseAlphabet => {
                 "Leave lower case unmasked, or set the alphabet to dna or protein."
+            }
+            Self::ConfirmText => "Set the alphabet to text if that is meant.",
+            Self::ChooseDnaOrProtein => "Set the alphabet to dna or protein to say which.",
+            Self::GiveAsRanges => {
+                "Give it as the ranges of a sequence file, or set the alphabet to text."
             }
             Self::NameDigits => "If digits are its letters, name them.",
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",

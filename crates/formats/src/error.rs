@@ -112,6 +112,16 @@ impl Error {
         Self::new(ErrorKind::Compression, cause).advise("Download or copy the file again.")
     }
 
+    /// A record that is cut, or is not what it says of itself.
+    pub(crate) fn broken(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, cause).advise("Download or copy the file again.")
+    }
+
+    pub(crate) fn out_of_memory() -> Self {
+        Self::new(ErrorKind::Limit, isaw::Error::OutOfMemory.to_string())
+            .caused_by(io::ErrorKind::OutOfMemory.into())
+    }
+
     /// Says how to mend the input. Advice that names a setting goes to [`Error::with_advice`].
     pub(crate) fn advise(self, sentence: impl Into<String>) -> Self {
         self.with_advice(Advice::Mend(sentence.into()))

@@ -4,7 +4,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::stream::Lookahead;
 
 /// A format, and how to get from it to one that is read.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Foreign {
     name: &'static str,
     to_sequence: &'static str,
@@ -100,7 +100,11 @@ const BINARY: [(&[u8], Foreign); 14] = [
     ),
     (b"%PDF-", named("a PDF file")),
 ];
-const TWO_BIT: Foreign = sequences("a 2bit file", "Convert it with `twoBitToFa`.");
+
+// These are sequence files, and foreign only where ranges are expected.
+pub(crate) const TWO_BIT: Foreign = named("a 2bit file");
+pub(crate) const GENBANK: Foreign = named("a GenBank file");
+pub(crate) const EMBL: Foreign = named("an EMBL or UniProt flat file");
 
 /// How a file starts, in lower case.
 const OPENINGS: [(&str, Foreign); 17] = [
@@ -158,10 +162,10 @@ impl Foreign {
             if line.starts_with("LOCUS ") && (has_length || has("ORIGIN") || has("DEFINITION"))
                 || line.contains("Genetic Sequence Data Bank") && has("LOCUS ")
             {
-                return Some(sequences("a GenBank file", EXPORT));
+                return Some(GENBANK);
             }
             if line.starts_with("ID   ") && (line.contains(';') || has("SQ   ") || has("XX")) {
-                return Some(sequences("an EMBL or UniProt flat file", EXPORT));
+                return Some(EMBL);
             }
             if line.starts_with('<') && head.to_ascii_lowercase().contains("<html") {
                 return Some(HTML);

@@ -1,4 +1,4 @@
-//! Streaming readers for the files that people have: FASTA, FASTQ, plain text, BED, VCF and regions.
+//! Streaming readers for the files that people have: sequences, plain text, ranges and variants.
 //!
 //! Everything is told by content, never by a file's name. Compression, encoding and line ends are
 //! undone in layers that all readers share. What could be read in two ways is an [`Error`] that
@@ -6,7 +6,7 @@
 //!
 //! | to read | use |
 //! |---|---|
-//! | sequence files, into an [`isaw::Text`] | [`SequenceReader`] |
+//! | FASTA, FASTQ, GenBank, EMBL, 2bit or text, into an [`isaw::Text`] | [`SequenceReader`] |
 //! | a region such as `chr1:1,000-2,000` | [`Names::region`] |
 //! | a BED file, or a table that stands for one | [`BedReader`] |
 //! | a VCF file | [`BedReader::vcf`] |

@@ -76,6 +76,11 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::UnmaskOrChooseAlphabet => {
             "Leave mask_lower out, or pass alphabet='dna' or 'protein'."
         }
+        Reading::ConfirmText => "Pass alphabet='text' if that is meant.",
+        Reading::ChooseDnaOrProtein => "Pass alphabet='dna' or 'protein' to say which.",
+        Reading::GiveAsRanges => {
+            "Open a sequence file and pass this one as its ranges, or pass alphabet='text'."
+        }
         Reading::NameDigits => "If digits are its letters, name them, as in letters='01'.",
         Reading::NameTwoLetters => {
             "Name at least two, as in letters='ab'; they need not all occur."

@@ -89,6 +89,15 @@ impl Batch {
         &mut self.letters[self.len..LETTERS_LEN]
     }
 
+    /// Adds as many of these ASCII letters as fit, and returns the rest.
+    pub(super) fn fill_from<'a>(&mut self, letters: &'a [u8]) -> &'a [u8] {
+        let room = self.room();
+        let (taken, rest) = letters.split_at(letters.len().min(room.len()));
+        room[..taken.len()].copy_from_slice(taken);
+        self.commit(taken.len());
+        rest
+    }
+
     pub(super) fn commit(&mut self, len: usize) {
         self.len += len;
     }

@@ -1,5 +1,7 @@
 //! Tells DNA from protein by the letters that occur.
 
+use isaw::Alphabet;
+
 /// No protein or prose goes on for this long in nucleotide codes alone, with every base among them.
 const LONG_LEN: u64 = 50;
 
@@ -7,6 +9,22 @@ const LONG_LEN: u64 = 50;
 pub(super) enum Molecule {
     Dna,
     Protein,
+}
+
+impl Molecule {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Dna => "DNA",
+            Self::Protein => "protein",
+        }
+    }
+
+    pub(super) fn alphabet(self) -> Alphabet {
+        match self {
+            Self::Dna => Alphabet::dna(),
+            Self::Protein => Alphabet::protein(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -137,6 +155,16 @@ impl Composition {
         let is_repeat =
             self.len() >= 12 && self.distinct_bases() < 3 && ambiguous * 5 >= self.bases_or_n();
         self.count(Class::B) == 0 && (starts_as_protein || is_repeat)
+    }
+
+    /// Whether these letters, taken for DNA, could as well be short peptides: they have codes that
+    /// would be breaks, and none of their `records` is long, or has every base and eight in all.
+    pub(super) fn may_be_peptides<'a>(&self, mut records: impl Iterator<Item = &'a [u8]>) -> bool {
+        let shows_dna = |letters| {
+            let record = Self::of(letters);
+            record.len() >= LONG_LEN || record.has_every_base() && record.bases() >= 8
+        };
+        self.count(Class::Ambiguous) > 0 && self.count(Class::B) == 0 && !records.any(shows_dna)
     }
 
     /// The kind of these letters, if they show it. `first` is the first of them.

@@ -3,10 +3,11 @@
 use isaw::AlphabetKind;
 
 use super::composition::Composition;
+use super::entry_facts::opens_entry;
 use super::{AlphabetChoice, empty_file};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
-use crate::foreign::Foreign;
+use crate::foreign::{self, Foreign};
 use crate::stream::{Head, Lookahead, numbered_lines};
 
 /// Characters after the opening comments that are enough to judge by.
@@ -15,6 +16,8 @@ const EVIDENCE_LEN: usize = 16 << 10;
 pub(super) enum Layout {
     Fasta,
     Fastq,
+    GenBank,
+    Embl,
     /// One record with no header, whose lines are joined.
     Joined,
     /// One record with no header, whose line ends are breaks.
@@ -22,10 +25,12 @@ pub(super) enum Layout {
 }
 
 impl Layout {
+    /// `expects_text` if the input is compared with plain text.
     pub(super) fn of(
         lines: &mut Lookahead<'_>,
         choice: AlphabetChoice,
         letters: Option<&str>,
+        expects_text: bool,
     ) -> Result<Self> {
         if choice == AlphabetChoice::Text {
             return Ok(Self::Text);
@@ -42,8 +47,11 @@ impl Layout {
         let content = numbered_lines(&head).filter(|(_, line)| !is_skipped(line));
         let content: Vec<_> = content.map(|(n, line)| (n, trim(line))).collect();
         let is_told = choice != AlphabetChoice::Auto;
-        if let Some(format) = Foreign::of_header(&head) {
-            return Err(format.refuse_as_sequence());
+        match Foreign::of_header(&head) {
+            Some(foreign::GENBANK) => return Ok(Self::GenBank),
+            Some(foreign::EMBL) => return Ok(Self::Embl),
+            Some(format) => return Err(format.refuse_as_sequence()),
+            None => {}
         }
         let Some((&(number, first), rest)) = content.split_first() else {
             let is_empty = is_told || trim(&head).is_empty();
@@ -56,13 +64,29 @@ impl Layout {
         if first.starts_with('>') {
             return Ok(Self::Fasta);
         }
-        if first.starts_with('@') && (is_told || rest.is_empty() || continues_fastq(rest)) {
-            return Ok(Self::Fastq);
+        if first.starts_with('@') {
+            // Where text is expected, what could only be a truncated record is more likely text.
+            let may_be_cut = || is_told || rest.is_empty() || starts_with_sequence(rest);
+            if has_plus_line(rest) || !expects_text && may_be_cut() {
+                return Ok(Self::Fastq);
+            }
+        }
+        // The grammar of entries skips the comments above them, and refuses any other text.
+        if let Some((_, line)) = content.iter().find(|(_, line)| opens_entry(line)) {
+            return Ok(if line.starts_with("ID") {
+                Self::Embl
+            } else {
+                Self::GenBank
+            });
         }
         // A browser's `track` line may stand above the rows.
         let rows = content.iter().take(3);
         if let Some(format) = rows.filter_map(|(_, line)| Foreign::of_row(line)).next() {
             return Err(format.refuse_as_sequence());
+        }
+        if letters.is_none() && is_ranges(&content) {
+            let cause = "this is a BED file or another table of ranges, not a sequence file";
+            return Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::GiveAsRanges));
         }
         if first.starts_with("\">") && !rest.is_empty() {
             return Err(Error::new(ErrorKind::Syntax, "the header is in quotes")
@@ -94,7 +118,7 @@ impl Layout {
     }
 }
 
-fn or_as_text(mend: &'static str) -> Advice {
+pub(super) fn or_as_text(mend: &'static str) -> Advice {
     let alphabet = AlphabetKind::Text;
     Advice::MendOrReadAs { mend, alphabet }
 }
@@ -108,7 +132,8 @@ fn trim(line: &str) -> &str {
     line.trim_matches(is_space)
 }
 
-fn is_skipped(line: &str) -> bool {
+/// Whether a line is blank or a comment.
+pub(super) fn is_skipped(line: &str) -> bool {
     trim(line).is_empty() || trim(line).starts_with([';', '#'])
 }
 
@@ -161,16 +186,46 @@ fn is_sequence<'a>(lines: impl Iterator<Item = &'a str>, letters: Option<&str>) 
     count > 0 && others * 50 <= len && is_unbroken || composition(&lines).is_nucleotides()
 }
 
-/// Whether the lines after one that starts with `@` are FASTQ, whole or truncated.
-fn continues_fastq(lines: &[(u64, &str)]) -> bool {
+/// The lines after a FASTQ header, up to the next that has a mark.
+fn unmarked<'a>(lines: &[(u64, &'a str)]) -> impl Iterator<Item = &'a str> {
     let lines = lines.iter().map(|&(_, line)| line);
-    let sequence = lines
-        .clone()
-        .take_while(|line| !line.starts_with(['+', '@']));
-    let is_one_word = sequence.clone().all(|line| !line.contains(' '));
-    let after = lines.clone().nth(sequence.clone().count());
-    after.is_some_and(|line| line == "+" || is_one_word && line.starts_with('+'))
-        || is_sequence(sequence, None)
+    lines.take_while(|line| !line.starts_with(['+', '@']))
+}
+
+fn starts_with_sequence(lines: &[(u64, &str)]) -> bool {
+    is_sequence(unmarked(lines), None)
+}
+
+/// Whether the lines after one that starts with `@` go on to the `+` of FASTQ.
+fn has_plus_line(lines: &[(u64, &str)]) -> bool {
+    let is_one_word = unmarked(lines).all(|line| !line.contains(' '));
+    let after = lines.get(unmarked(lines).count());
+    after.is_some_and(|&(_, line)| line == "+" || is_one_word && line.starts_with('+'))
+}
+
+/// Whether the first rows, apart from any titles, are each a name, a start and an end.
+fn is_ranges(lines: &[(u64, &str)]) -> bool {
+    let is_range = |line: &str| {
+        let mut cells = line.split(['\t', ' ', ',']).filter(|cell| !cell.is_empty());
+        let is_named = cells
+            .next()
+            .is_some_and(|name| name.contains(char::is_alphabetic));
+        let mut number = || cells.next()?.parse::<u64>().ok();
+        let is_span = number()
+            .zip(number())
+            .is_some_and(|(start, end)| start <= end);
+        is_span && (is_named || line.contains('\t'))
+    };
+    let is_for_browser = |line: &str| line.starts_with("track") || line.starts_with("browser");
+    let rows = lines
+        .iter()
+        .map(|&(_, line)| line)
+        .filter(|line| !is_for_browser(line));
+    let rows: Vec<_> = rows.take(10).collect();
+    !rows.is_empty()
+        && rows[usize::from(rows.len() > 1)..]
+            .iter()
+            .all(|row| is_range(row))
 }
 
 /// The number of the first line that starts FASTA or FASTQ records, if one does.

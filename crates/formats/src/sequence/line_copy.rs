@@ -25,15 +25,15 @@ fn is_plain(byte: u8) -> bool {
 }
 
 #[inline(always)]
-fn goes_on(rest: &[u8]) -> bool {
-    matches!(rest, &[b'\n', next, ..] if is_plain(next))
+fn goes_on<const JOINS: bool>(rest: &[u8]) -> bool {
+    JOINS && matches!(rest, &[b'\n', next, ..] if is_plain(next))
 }
 
-/// Copies plain bytes, and skips each line end that has a plain byte after it.
+/// Copies plain bytes, and if `JOINS` skips each line end that has a plain byte after it.
 ///
 /// It stops at any other byte, and may stop when either slice has no more than a window left.
 #[inline]
-pub(super) fn copy_lines(cpu: Cpu, input: &[u8], out: &mut [u8]) -> Copied {
+pub(super) fn copy_lines<const JOINS: bool>(cpu: Cpu, input: &[u8], out: &mut [u8]) -> Copied {
     cpu.run(
         #[inline(always)]
         |cpu| {
@@ -55,7 +55,7 @@ pub(super) fn copy_lines(cpu: Cpu, input: &[u8], out: &mut [u8]) -> Copied {
                     if len == WINDOW {
                         read += WINDOW;
                         written += WINDOW;
-                    } else if len == width && goes_on(&bytes[width..]) {
+                    } else if len == width && goes_on::<JOINS>(&bytes[width..]) {
                         read += width + 1;
                         written += width;
                     } else {
@@ -64,7 +64,7 @@ pub(super) fn copy_lines(cpu: Cpu, input: &[u8], out: &mut [u8]) -> Copied {
                 };
                 read += len;
                 written += len;
-                if !goes_on(&input[read..]) {
+                if !goes_on::<JOINS>(&input[read..]) {
                     return Copied { read, written };
                 }
                 read += 1;
@@ -149,7 +149,7 @@ mod tests {
                 let line: String = "ACgtN-".chars().cycle().take(width).collect();
                 let input = format!("{line}\n{line}\n{line}\n>{}", "x".repeat(WINDOW));
                 let mut out = [0; 1000];
-                let copied = copy_lines(cpu, input.as_bytes(), &mut out);
+                let copied = copy_lines::<true>(cpu, input.as_bytes(), &mut out);
                 assert_eq!(&out[..copied.written], line.repeat(3).as_bytes());
                 assert_eq!(copied.line_ends(), 2);
             }

@@ -13,7 +13,7 @@ const ODD_PROTEIN_LEN: usize = 100;
 const NO_PROTEIN_LEN: usize = 100_000;
 
 pub(super) struct MixtureCheck {
-    guess: Molecule,
+    pub(super) guess: Molecule,
     /// The name and line of the last header, whose record may go on in the next batch.
     open: (String, u64),
     has_noticed: bool,

@@ -3,8 +3,9 @@
 
 use isaw::AlphabetKind;
 
+use super::append::append_chars;
 use super::empty_file;
-use super::sink::{Sink, Take, append_chars};
+use super::sink::{Sink, Take};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result};
 use crate::stream::{Lookahead, count_line_ends};
@@ -83,12 +84,13 @@ fn not_utf8(byte: u8, line: u64) -> Error {
         .with_advice(advice)
 }
 
-/// A protein with no header is read as text, and its line ends then count as positions.
-pub(super) fn protein_notice(file: &str, text: &str) -> Option<Notice> {
+/// Text is what `auto` falls back on, and so what a failed download or a bare protein becomes.
+pub(super) fn guess_notice(file: &str, text: &str) -> Notice {
     let is_residue = |byte: u8| byte.is_ascii_uppercase() || b"\n*-".contains(&byte);
     let is_wrapped = text.find('\n').is_some_and(|width| width >= 40);
-    (is_wrapped && text.bytes().all(is_residue)).then(|| {
-        Notice::new(format!("{file}: read as text, where a line end is a break"))
-            .with_advice(Advice::ReadAsProtein)
-    })
+    let (remark, advice) = match is_wrapped && text.bytes().all(is_residue) {
+        true => ("where a line end is a break", Advice::ReadAsProtein),
+        false => ("since it has no header and is not DNA", Advice::ConfirmText),
+    };
+    Notice::new(format!("{file}: read as text, {remark}")).with_advice(advice)
 }

@@ -1,9 +1,13 @@
 //! The grammars of FASTA, FASTQ and a sequence with no header.
 
-use super::layout::title_above;
+use super::composition::Composition;
+use super::layout::{or_as_text, title_above};
 use super::scanner::Scanner;
-use crate::error::{Error, Result};
+use super::wrapping::{self, Line};
+use crate::error::{Error, ErrorKind, Result};
 
+/// Lines of a file with no header that show how it is wrapped.
+const WRAPPING_LINES: usize = 1000;
 const GIVE_APART: &str = "If a FASTA and a FASTQ file were joined, give them as separate files.";
 
 pub(super) fn fasta(scanner: &mut Scanner<'_, '_>) -> Result<()> {
@@ -13,6 +17,13 @@ pub(super) fn fasta(scanner: &mut Scanner<'_, '_>) -> Result<()> {
             '@' | '+' if !scanner.is_named(first) => {
                 let cause = format!("a line starts with '{first}' in FASTA {}", scanner.record());
                 return Err(scanner.fault(cause).advise(GIVE_APART));
+            }
+            _ if scanner.record_len() == 0 && is_at_placeholder(scanner)? => {
+                scanner.notice(
+                    "words stand in place of a sequence; they are left out, here and in any later \
+                     record",
+                );
+                scanner.skip_line()?;
             }
             _ => {
                 // `cat` leaves this when a file has no final line end.
@@ -25,15 +36,51 @@ pub(super) fn fasta(scanner: &mut Scanner<'_, '_>) -> Result<()> {
     Ok(())
 }
 
+/// Whether the line is a phrase such as BioMart's "Sequence unavailable", which would pass for a
+/// protein: a word with a capital, and then more words.
+#[inline(always)]
+fn is_at_placeholder(scanner: &mut Scanner<'_, '_>) -> Result<bool> {
+    let is_capitalised = matches!(scanner.peek_pair()?, Some([b'A'..=b'Z', b'a'..=b'z']));
+    if !is_capitalised || scanner.has_named_letters() {
+        return Ok(false);
+    }
+    let line = scanner.peek_line()?.trim_end().trim_end_matches('.');
+    let is_lower_case = |word: &str| word.bytes().all(|byte| byte.is_ascii_lowercase());
+    Ok(line.split_once(' ').is_some_and(|(first, rest)| {
+        // Sequences are printed in blocks of ten.
+        first.len() < 10
+            && is_lower_case(&first[1..])
+            && rest
+                .bytes()
+                .all(|byte| byte.is_ascii_alphabetic() || byte == b' ')
+            && Composition::of(line.replace(' ', "").as_bytes()).has_foreign()
+    }))
+}
+
 pub(super) fn headerless(scanner: &mut Scanner<'_, '_>) -> Result<()> {
     scanner.next_line()?;
-    let first_line = scanner.line;
-    scanner.start_unnamed();
+    let (first_line, mut lines) = (scanner.line, Vec::new());
+    scanner.start_record("", first_line)?;
     while let Some(first) = scanner.next_line()? {
-        let is_header = matches!(first, '>' | '@') && !scanner.is_named(first);
-        if is_header || scanner.letters()? {
+        let (before, is_measured) = (scanner.positions, lines.len() < WRAPPING_LINES);
+        let meets_header = match first {
+            '>' | '@' if !scanner.is_named(first) => true,
+            _ if is_measured => scanner.line_of_letters()?,
+            _ => scanner.letters()?,
+        };
+        if meets_header {
             return Err(title_above(first_line, scanner.line));
         }
+        let (len, number) = (scanner.positions - before, scanner.number.take());
+        if is_measured && len > 0 {
+            lines.push(Line { len, number });
+        }
+    }
+    if !wrapping::is_one_sequence(&lines, scanner.positions) {
+        scanner.notify(
+            "its lines are joined into one sequence, though they look like a list",
+            or_as_text("Put a '>' header above each to keep them apart"),
+        );
     }
     Ok(())
 }
@@ -48,16 +95,23 @@ pub(super) fn fastq(scanner: &mut Scanner<'_, '_>) -> Result<()> {
             };
             return Err(scanner.fault(cause).advise(advice));
         }
-        let (header, before) = (scanner.line, scanner.positions);
+        let header = scanner.line;
         scanner.header()?;
         loop {
             match scanner.next_line()? {
                 Some('+') => break scanner.skip_line()?,
                 Some(first) if (first != '@' || scanner.is_named('@')) && !scanner.letters()? => {}
-                _ => return Err(broken(scanner, header, "truncated: it has no quality line")),
+                _ => {
+                    let error = broken(scanner, header, "truncated: it has no quality line");
+                    // With no whole record yet, it may be text that starts with '@'.
+                    return Err(match scanner.positions == scanner.record_len() {
+                        true => error.with_advice(or_as_text("Download or copy the file again")),
+                        false => error,
+                    });
+                }
             }
         }
-        quality(scanner, header, scanner.positions - before)?;
+        quality(scanner, header, scanner.record_len())?;
     }
     Ok(())
 }
@@ -98,7 +152,7 @@ fn count_visible(bytes: &[u8]) -> u64 {
 
 fn broken(scanner: &Scanner<'_, '_>, header: u64, fault: &str) -> Error {
     let cause = format!("FASTQ {} is {fault}", scanner.record());
-    Error::new(crate::ErrorKind::Syntax, cause)
+    Error::new(ErrorKind::Syntax, cause)
         .at_line(header)
         .advise("Download or copy the file again, or remove that record.")
 }

@@ -1,15 +1,21 @@
-//! The steps that FASTA, FASTQ and files with no header share. None needs a whole line at once.
+//! The steps that the formats made of lines share. None needs a whole line at once.
 
 use cpu::Cpu;
 use isaw::limits::NAME_LEN;
 
 use super::batch::Batch;
+use super::composition::Molecule;
 use super::layout::is_space;
 use super::line_copy::copy_lines;
 use super::sink::{Sink, Take};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 use crate::stream::{Lookahead, first_char, push_decoded};
+
+/// Bytes that are shown of a line before it is read.
+const PEEK_LEN: usize = 256;
+/// Colours in a row that are no position number, so early in a record.
+const LEAST_COLOURS: usize = 4;
 
 pub(super) struct Scanner<'s, 'a> {
     lines: &'s mut Lookahead<'a>,
@@ -23,10 +29,14 @@ pub(super) struct Scanner<'s, 'a> {
     /// The number of the line that the next byte is on.
     pub(super) line: u64,
     /// The name of the current record.
-    pub(super) name: String,
+    name: String,
     /// The number of positions in all of this file's records so far.
     pub(super) positions: u64,
+    /// The number of those that come before the current record.
+    record_start: u64,
     has_digits: bool,
+    /// What the digits among the letters have spelled since this was last taken.
+    pub(super) number: Option<u64>,
     noticed: Vec<&'static str>,
 }
 
@@ -50,7 +60,9 @@ impl<'s, 'a> Scanner<'s, 'a> {
             line: 1,
             name: String::new(),
             positions: 0,
+            record_start: 0,
             has_digits: false,
+            number: None,
             noticed: Vec::new(),
         }
     }
@@ -82,6 +94,21 @@ impl<'s, 'a> Scanner<'s, 'a> {
         }
     }
 
+    /// Gives a notice of the whole file.
+    pub(super) fn notify(&mut self, message: &str, advice: Advice) {
+        let notice = Notice::new(format!("{}: {message}", self.batch.file));
+        self.sink.notices.push(notice.with_advice(advice));
+    }
+
+    /// Passes on what the file says that it holds.
+    pub(super) fn declare(&mut self, molecule: Molecule) -> Result<()> {
+        self.sink.declare(molecule)
+    }
+
+    pub(super) fn has_named_letters(&self) -> bool {
+        !self.named.is_empty()
+    }
+
     #[inline(always)]
     pub(super) fn is_named(&self, character: char) -> bool {
         !self.named.is_empty() && self.named.contains(character)
@@ -97,12 +124,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
 
     #[inline(always)]
     fn make_room(&mut self) -> Result<()> {
-        if self.batch.is_full() {
-            self.sink.push_batch(&mut self.batch)?;
-            self.batch.clear();
-            self.sink.cut(&mut self.take)?;
-        }
-        Ok(())
+        self.sink.make_room(&mut self.batch, &mut self.take)
     }
 
     /// Skips blank lines, comments and indentation, and shows the next line's first character.
@@ -154,10 +176,64 @@ impl<'s, 'a> Scanner<'s, 'a> {
         self.visit_line(|_| {}).map(drop)
     }
 
-    /// Starts a record that is named after the file.
-    pub(super) fn start_unnamed(&mut self) {
-        self.stem.clone_into(&mut self.name);
-        self.batch.start_record(self.stem, self.line);
+    /// Consumes `mark`, if it comes next.
+    pub(super) fn skip(&mut self, mark: &str) -> Result<bool> {
+        let is_next = self.lines.peek(mark.len())?.starts_with(mark.as_bytes());
+        self.lines.advance(if is_next { mark.len() } else { 0 });
+        Ok(is_next)
+    }
+
+    /// The next two bytes, if there are two.
+    #[inline(always)]
+    pub(super) fn peek_pair(&mut self) -> Result<Option<[u8; 2]>> {
+        Ok(self.lines.peek(2)?.first_chunk().copied())
+    }
+
+    /// The start of the rest of the line, as far as it is UTF-8.
+    pub(super) fn peek_line(&mut self) -> Result<&str> {
+        let bytes = self.lines.peek(PEEK_LEN)?;
+        let bytes = &bytes[..bytes.len().min(PEEK_LEN)];
+        let line = &bytes[..memchr::memchr(b'\n', bytes).unwrap_or(bytes.len())];
+        Ok(line.utf8_chunks().next().map_or("", |chunk| chunk.valid()))
+    }
+
+    /// Consumes a line, and puts more of it in `text` than any name may take. Returns its number,
+    /// or `None` at the end of the file.
+    pub(super) fn read_line(&mut self, text: &mut String) -> Result<Option<u64>> {
+        let (mut wanted, line) = (PEEK_LEN, self.line);
+        let kept = loop {
+            let bytes = self.lines.peek(wanted)?;
+            let bytes = &bytes[..bytes.len().min(wanted)];
+            match memchr::memchr(b'\n', bytes) {
+                Some(end) => break &bytes[..end],
+                None if bytes.is_empty() => return Ok(None),
+                None if bytes.len() < wanted || wanted > NAME_LEN => break bytes,
+                None => wanted *= 2,
+            }
+        };
+        text.clear();
+        push_decoded(kept, text);
+        self.skip_line()?;
+        Ok(Some(line))
+    }
+
+    /// Starts a record on `line`. One with no name takes the file's.
+    pub(super) fn start_record(&mut self, name: &str, line: u64) -> Result<()> {
+        (if name.is_empty() { self.stem } else { name }).clone_into(&mut self.name);
+        self.start_named(line)
+    }
+
+    #[inline(always)]
+    fn start_named(&mut self, line: u64) -> Result<()> {
+        self.make_room()?;
+        self.batch.start_record(&self.name, line);
+        self.record_start = self.positions;
+        Ok(())
+    }
+
+    /// The positions of the current record so far.
+    pub(super) fn record_len(&self) -> u64 {
+        self.positions - self.record_start
     }
 
     /// Reads a header line, from its mark on, and starts its record.
@@ -170,13 +246,11 @@ impl<'s, 'a> Scanner<'s, 'a> {
             self.lines.advance(len);
         }
         self.read_name()?;
-        self.make_room()?;
         if self.name.is_empty() {
             self.notice("a header has no name, so its record is named after the file");
-            self.start_unnamed();
-        } else {
-            self.batch.start_record(&self.name, self.line);
+            self.stem.clone_into(&mut self.name);
         }
+        self.start_named(self.line)?;
         self.skip_line()
     }
 
@@ -193,6 +267,12 @@ impl<'s, 'a> Scanner<'s, 'a> {
             }
             wanted = 2 * len;
         };
+        if !self.name.is_ascii()
+            && let Some(space) = self.name.find(is_space)
+        {
+            self.name.truncate(space);
+            return Ok(());
+        }
         if self.name.len() > NAME_LEN {
             let cause = format!("a name is longer than the limit of {NAME_LEN} bytes");
             return Err(Error::new(ErrorKind::Limit, cause)
@@ -203,19 +283,24 @@ impl<'s, 'a> Scanner<'s, 'a> {
         if let Some(byte) = after.filter(|&byte| byte != 1 && !is_space(char::from(byte))) {
             return Err(Error::binary(byte).at_line(self.line));
         }
-        if !self.name.is_ascii() {
-            self.name
-                .truncate(self.name.trim_end_matches(is_space).len());
-        }
         self.lines.advance(len);
         Ok(())
     }
 
     /// Reads one sequence line or more. Returns whether it stopped at a `>` inside a line.
     pub(super) fn letters(&mut self) -> Result<bool> {
+        self.read_letters::<true>()
+    }
+
+    /// As [`letters`](Self::letters), of one line.
+    pub(super) fn line_of_letters(&mut self) -> Result<bool> {
+        self.read_letters::<false>()
+    }
+
+    fn read_letters<const JOINS: bool>(&mut self) -> Result<bool> {
         loop {
             self.make_room()?;
-            let copied = copy_lines(self.cpu, self.lines.peek(128)?, self.batch.room());
+            let copied = copy_lines::<JOINS>(self.cpu, self.lines.peek(128)?, self.batch.room());
             self.lines.advance(copied.read);
             self.batch.commit(copied.written);
             self.line += copied.line_ends();
@@ -238,7 +323,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
                         .advise("A download may have failed: fetch the file again."));
                 }
                 '0'..='9' => {
-                    self.has_digits = true;
+                    self.digit(character as u8 - b'0')?;
                     false
                 }
                 _ if is_space(character) => false,
@@ -261,6 +346,23 @@ impl<'s, 'a> Scanner<'s, 'a> {
                 self.positions += 1;
             }
         }
+    }
+
+    /// Notes a digit of a position number. A SOLiD read has digits too: it is one base, and then a
+    /// colour from 0 to 3, or a dot, for each step to the next base.
+    fn digit(&mut self, value: u8) -> Result<()> {
+        let tens = self.number.unwrap_or(0).wrapping_mul(10);
+        (self.number, self.has_digits) = (Some(tens.wrapping_add(value.into())), true);
+        if matches!(self.record_len(), 1 | 2) {
+            let rest = self.peek_line()?.trim_end();
+            if rest.len() >= LEAST_COLOURS && rest.bytes().all(|byte| b"0123.".contains(&byte)) {
+                let cause = format!("{} is a read in colour space", self.record());
+                return Err(Error::new(ErrorKind::Format, cause)
+                    .at_line(self.line)
+                    .advise("Give reads in bases, as an aligner for SOLiD writes them."));
+            }
+        }
+        Ok(())
     }
 
     /// The current record, for a message.

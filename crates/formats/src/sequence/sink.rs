@@ -6,10 +6,12 @@ use std::ops::ControlFlow;
 use isaw::{Alphabet, AlphabetKind, Text, TextBuilder};
 
 use super::all_breaks::BreakCheck;
+use super::append::{Appended, append_batch, refused};
 use super::batch::Batch;
 use super::composition::{Composition, Molecule};
 use super::empty_file;
 use super::mixture::MixtureCheck;
+use super::whole::{Whole, build_whole};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result};
 
@@ -23,12 +25,6 @@ const PIECE_SIZE: usize = 2 << 20;
 
 /// Where pieces of the text go, if it is not kept whole.
 pub(super) type Take<'a> = Option<&'a mut dyn FnMut(Text) -> ControlFlow<()>>;
-
-/// The content of a file that has no records of its own.
-pub(super) enum Whole {
-    Text(String),
-    Bytes(Vec<u8>),
-}
 
 #[derive(Default)]
 pub(super) struct Sink {
@@ -86,11 +82,7 @@ impl Sink {
 
     /// Fails if DNA or protein is expected, and the input is `found` instead.
     pub(super) fn check_is_expected(&self, found: Option<Molecule>) -> Result<()> {
-        let name = |molecule| match molecule {
-            Some(Molecule::Dna) => "DNA",
-            Some(Molecule::Protein) => "protein",
-            None => "plain text",
-        };
+        let name = |molecule: Option<Molecule>| molecule.map_or("plain text", Molecule::name);
         if self.expected.is_none() || self.expected == found {
             return Ok(());
         }
@@ -176,6 +168,31 @@ impl Sink {
         }
     }
 
+    /// Settles an open choice on what a file says that it holds. A named alphabet stays.
+    pub(super) fn declare(&mut self, molecule: Molecule) -> Result<()> {
+        if matches!(self.state, State::Sampling(..)) {
+            self.guess()?;
+        }
+        match &self.state {
+            State::Empty => self.start_building(molecule, &mut []),
+            State::Building(_, Some(check)) if check.guess != molecule => {
+                Err(mixed_inputs(molecule.name(), check.guess.name()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Empties the batch if it is full.
+    #[inline(always)]
+    pub(super) fn make_room(&mut self, batch: &mut Batch, take: &mut Take<'_>) -> Result<()> {
+        if batch.is_full() {
+            self.push_batch(batch)?;
+            batch.clear();
+            self.cut(take)?;
+        }
+        Ok(())
+    }
+
     pub(super) fn push_batch(&mut self, batch: &mut Batch) -> Result<()> {
         self.see(&batch.file, |check, alphabet| match batch.has_wide {
             true => check.see_chars(alphabet, String::from_utf8_lossy(batch.letters()).chars()),
@@ -259,24 +276,26 @@ impl Sink {
             0 if self.expected.is_some() => self.expected,
             _ => composition.molecule(first.copied()).or(self.expected),
         };
-        match molecule {
-            Some(molecule) => (self.start_building(molecule, &mut sample))
-                .map_err(|error| error.in_file(&sample[0].file)),
-            None => {
-                let cause = "its letters do not tell whether it is DNA or protein";
-                Err(Error::new(ErrorKind::Alphabet, cause)
-                    .in_file(&sample[0].file)
-                    .with_advice(Advice::ChooseAlphabet))
-            }
+        let file = sample[0].file.clone();
+        let Some(molecule) = molecule else {
+            let cause = "its letters do not tell whether it is DNA or protein";
+            return Err(Error::new(ErrorKind::Alphabet, cause)
+                .in_file(&file)
+                .with_advice(Advice::ChooseAlphabet));
+        };
+        let records = sample.iter().flat_map(Batch::pieces);
+        let may_be_peptides = composition.may_be_peptides(records.map(|piece| piece.letters));
+        if may_be_peptides && molecule == Molecule::Dna && self.expected.is_none() {
+            let notice = Notice::new(format!("{file}: read as DNA, though it may be protein"));
+            self.notices
+                .push(notice.with_advice(Advice::ChooseDnaOrProtein));
         }
+        (self.start_building(molecule, &mut sample)).map_err(|error| error.in_file(&file))
     }
 
     fn start_building(&mut self, molecule: Molecule, sample: &mut [Batch]) -> Result<()> {
         self.check_is_expected(Some(molecule))?;
-        let alphabet = self.alphabet.insert(match molecule {
-            Molecule::Dna => Alphabet::dna(),
-            Molecule::Protein => Alphabet::protein(),
-        });
+        let alphabet = self.alphabet.insert(molecule.alphabet());
         let builder = TextBuilder::new(alphabet.clone());
         self.state = State::Building(Box::new(builder), Some(MixtureCheck::new(molecule)));
         sample
@@ -285,99 +304,12 @@ impl Sink {
     }
 }
 
-impl Whole {
-    fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Text(text) => text.as_bytes(),
-            Self::Bytes(bytes) => bytes,
-        }
-    }
-}
-
-fn build_whole(files: Vec<(String, String, Whole)>) -> Result<Text> {
-    let is_text = matches!(files[0].2, Whole::Text(_));
-    let mut occurs = vec![false; 256];
-    for (_, _, content) in &files {
-        match content {
-            Whole::Text(text) if !text.is_ascii() => {
-                occurs.resize(char::MAX as usize + 1, false);
-                text.chars()
-                    .for_each(|letter| occurs[letter as usize] = true);
-            }
-            _ => (content.bytes().iter()).for_each(|&byte| occurs[usize::from(byte)] = true),
-        }
-    }
-    occurs[usize::from(b'\n')] &= !is_text;
-    let symbols = (0..)
-        .zip(occurs)
-        .filter_map(|(symbol, occurs)| occurs.then_some(symbol));
-    let alphabet = match is_text {
-        true => Alphabet::from_chars(symbols.filter_map(char::from_u32)),
-        false => Alphabet::from_bytes(&symbols.map(|symbol| symbol as u8).collect::<Vec<_>>()),
-    };
-    let mut builder = TextBuilder::new(alphabet.map_err(|_| {
-        Error::new(ErrorKind::Alphabet, "its alphabet has only one letter")
-            .in_file(&files[0].0)
-            .with_advice(Advice::NameTwoLetters)
-    })?);
-    for (file, name, content) in files {
-        append_whole(&mut builder, &name, &content)
-            .map_err(|error| refused(error).in_file(&file))?;
-    }
-    Ok(builder.build())
-}
-
-type Appended = std::result::Result<(), isaw::Error>;
-
-fn append_batch(builder: &mut TextBuilder, batch: &Batch) -> Appended {
-    batch.pieces().try_for_each(|piece| {
-        if let Some((name, _)) = piece.header {
-            builder.start_record(name)?;
-        }
-        match batch.has_wide {
-            true => append_chars(builder, &String::from_utf8_lossy(piece.letters)),
-            false => builder.push_bytes(piece.letters),
-        }
-    })
-}
-
-/// A line end is in no text's alphabet, so the builder makes it a break.
-fn append_whole(builder: &mut TextBuilder, name: &str, content: &Whole) -> Appended {
-    builder.start_record(name)?;
-    match content {
-        Whole::Text(text) => append_chars(builder, text),
-        Whole::Bytes(bytes) => builder.push_bytes(bytes),
-    }
-}
-
-pub(super) fn append_chars(builder: &mut TextBuilder, text: &str) -> Appended {
-    if text.is_ascii() {
-        return builder.push_bytes(text.as_bytes());
-    }
-    let mut chars = text.chars();
-    let mut symbols = Vec::new();
-    while !chars.as_str().is_empty() {
-        symbols.clear();
-        symbols.extend(chars.by_ref().take(4096).map(u32::from));
-        builder.push_symbols(&symbols)?;
-    }
-    Ok(())
-}
-
-fn refused(error: isaw::Error) -> Error {
-    if let isaw::Error::OutOfMemory = error {
-        let cause = std::io::ErrorKind::OutOfMemory.into();
-        return Error::new(ErrorKind::Limit, error.to_string()).caused_by(cause);
-    }
-    Error::new(ErrorKind::Limit, error.to_string())
-}
-
 fn cannot_mask(reason: &str) -> Error {
     let cause = format!("lower case cannot be masked, since {reason}");
     Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::UnmaskOrChooseAlphabet)
 }
 
 fn mixed_inputs(this: &str, earlier: &str) -> Error {
-    let cause = format!("it is {this}, and an earlier input is {earlier}");
+    let cause = format!("it is {this}, and earlier input is {earlier}");
     Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::ChooseOneAlphabet)
 }

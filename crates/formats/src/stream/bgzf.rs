@@ -1,7 +1,8 @@
 //! BGZF: gzip members of at most 64 KiB that state their length, and so inflate in parallel.
 //!
 //! ```text
-//! 1f 8b 08 04 | 6 bytes | 06 00 'B' 'C' 02 00 | length - 1 (u16) | deflate | CRC-32 | size (u32)
+//! block      1f 8b 08 04 | 6 bytes | subfields' length (u16) | subfields | deflate | CRC-32 | size
+//! subfield   2 letters | length (u16) | data          `BC` has the block's length - 1 (u16)
 //! ```
 
 use flate2::{Decompress, FlushDecompress, Status};
@@ -10,18 +11,41 @@ use rayon::prelude::*;
 use super::Lookahead;
 use crate::error::{Error, Result};
 
-pub(super) const HEADER_LEN: usize = 18;
+/// The header, up to its subfields.
+const FIXED_LEN: usize = 12;
 const FOOTER_LEN: usize = 8;
 const MAX_INFLATED_LEN: usize = 1 << 16;
 const BLOCKS_PER_THREAD: usize = 16;
 /// Keeps both buffers within 16 MiB on a machine with many cores.
 const MOST_BLOCKS: usize = 256;
 
-/// The length of the block that `start` opens, if it opens one.
-pub(super) fn block_len(start: &[u8]) -> Option<usize> {
-    let header = start.first_chunk::<HEADER_LEN>()?;
-    (header.starts_with(b"\x1f\x8b\x08\x04") && header[10..].starts_with(b"\x06\0BC\x02\0"))
-        .then(|| usize::from(u16::from_le_bytes([header[16], header[17]])) + 1)
+pub(super) struct Header {
+    len: usize,
+    block_len: usize,
+}
+
+impl Header {
+    /// That of the block which starts `start` bytes ahead, if one does. The bytes before it must
+    /// have been peeked at.
+    pub(super) fn at(bytes: &mut Lookahead<'_>, start: usize) -> Result<Option<Self>> {
+        let number = |low, high| usize::from(u16::from_le_bytes([low, high]));
+        let fixed = bytes.peek(start + FIXED_LEN)?[start..].first_chunk::<FIXED_LEN>();
+        let Some(&[0x1f, 0x8b, 8, 4, .., low, high]) = fixed else {
+            return Ok(None);
+        };
+        let len = FIXED_LEN + number(low, high);
+        let mut subfields = bytes.peek(start + len)?.get(start + FIXED_LEN..start + len);
+        loop {
+            match subfields {
+                Some(&[b'B', b'C', 2, 0, low, high, ..]) => {
+                    let block_len = number(low, high) + 1;
+                    return Ok(Some(Self { len, block_len }));
+                }
+                Some([_, _, low, high, rest @ ..]) => subfields = rest.get(number(*low, *high)..),
+                _ => return Ok(None),
+            }
+        }
+    }
 }
 
 /// Reads a row of blocks, of which the last must be empty: that is the end marker.
@@ -78,14 +102,14 @@ impl<'a> BgzfDecoder<'a> {
         let mut blocks = Vec::new();
         let mut start = 0;
         while blocks.len() < MOST_BLOCKS.min(BLOCKS_PER_THREAD * rayon::current_num_threads()) {
-            let Some(len) = block_len(&self.bytes.peek(start + HEADER_LEN)?[start..]) else {
+            let Some(header) = Header::at(&mut self.bytes, start)? else {
                 break;
             };
-            let end = start + len;
+            let end = start + header.block_len;
             let Some(block) = self.bytes.peek(end)?.get(start..end) else {
                 return Err(Error::damage("its BGZF data is truncated"));
             };
-            let body = block.get(HEADER_LEN..);
+            let body = block.get(header.len..);
             let footer = body.and_then(<[u8]>::last_chunk::<FOOTER_LEN>);
             let footer = footer.map(|&footer| u64::from_le_bytes(footer));
             let Some(footer) = footer.filter(|footer| footer >> 32 <= MAX_INFLATED_LEN as u64)
@@ -95,7 +119,7 @@ impl<'a> BgzfDecoder<'a> {
                 ));
             };
             blocks.push(Block {
-                deflated: start + HEADER_LEN..end - FOOTER_LEN,
+                deflated: start + header.len..end - FOOTER_LEN,
                 checksum: footer as u32,
                 inflated_len: (footer >> 32) as usize,
             });

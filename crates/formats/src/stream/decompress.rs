@@ -5,6 +5,8 @@
 
 use std::io::{self, Read};
 
+use liblzma::stream::Error as XzError;
+
 use super::Lookahead;
 use super::bgzf::{self, BgzfDecoder};
 use crate::error::{Error, ErrorKind, Result};
@@ -35,9 +37,10 @@ enum Method {
 
 impl Method {
     fn of(bytes: &mut Lookahead<'_>) -> Result<Option<Self>> {
-        let start = bytes.peek(bgzf::HEADER_LEN)?;
-        Ok(match start {
-            _ if bgzf::block_len(start).is_some() => Some(Self::Bgzf),
+        if bgzf::Header::at(bytes, 0)?.is_some() {
+            return Ok(Some(Self::Bgzf));
+        }
+        Ok(match bytes.peek(10)? {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
             // Text can start with "BZh1" too, so the mark of a block, or of the end, must follow.
             [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..] => {
@@ -88,8 +91,12 @@ impl Method {
             Err(error) => error,
         };
         let name = self.name();
-        // Neither liblzma nor zstd gives this refusal a kind of its own.
-        if error.to_string().contains("memory") {
+        let from_xz = error.get_ref().and_then(|inner| inner.downcast_ref());
+        if from_xz == Some(&XzError::Mem) || error.kind() == io::ErrorKind::OutOfMemory {
+            return Error::out_of_memory();
+        }
+        // zstd gives this refusal no kind of its own.
+        if from_xz == Some(&XzError::MemLimit) || error.to_string().starts_with("Frame requires") {
             let cause = format!("its {name} data needs over {WINDOW_LEN} bytes of memory");
             return Error::new(ErrorKind::Limit, cause)
                 .advise("If it is not damaged, decompress it first.");
@@ -146,6 +153,15 @@ fn next_member(mut bytes: Lookahead<'_>) -> Result<Option<Decoder<'_>>> {
             padding => bytes.advance(padding),
         }
     }
+    // Before each frame, pzstd writes a skippable one that holds its size, and so promises it.
+    if let [0x50, 0x2a, 0x4d, 0x18, 4, 0, 0, 0, rest @ ..] = bytes.peek(12)?
+        && rest.first_chunk::<4>().is_some_and(|size| *size != [0; 4])
+    {
+        bytes.advance(12);
+        if Method::of(&mut bytes)?.is_none() {
+            return Err(Method::Zstd.explain(io::ErrorKind::UnexpectedEof.into()));
+        }
+    }
     let Some(method) = Method::of(&mut bytes)? else {
         let cause = "other bytes follow its compressed data: it is damaged, truncated, or joined \
                      to a file that is not compressed";
@@ -170,5 +186,27 @@ impl Read for Members<'_> {
             self.0 = next_member(decoder.into_rest()).map_err(Error::into_io)?;
         }
         Ok(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_allocation_is_told_from_the_limit() {
+        let is_out_of_memory = |error: Error| {
+            let kind = error.io_error().map(io::Error::kind);
+            let names_limit = error.message().contains(&WINDOW_LEN.to_string());
+            assert_ne!(kind.is_some(), names_limit);
+            kind == Some(io::ErrorKind::OutOfMemory)
+        };
+        assert!(is_out_of_memory(Method::Xz.explain(XzError::Mem.into())));
+        assert!(is_out_of_memory(
+            Method::Zstd.explain(io::ErrorKind::OutOfMemory.into())
+        ));
+        assert!(!is_out_of_memory(
+            Method::Xz.explain(XzError::MemLimit.into())
+        ));
     }
 }

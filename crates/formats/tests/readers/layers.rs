@@ -71,6 +71,56 @@ fn bgzf_needs_its_end_marker_wherever_it_stands() {
 }
 
 #[test]
+fn bgzf_is_known_among_other_subfields() {
+    let block = |bytes: &[u8], before: &[u8], after: &[u8]| {
+        let body = &gzip(bytes)[10..];
+        let extra_len = (before.len() + 6 + after.len()) as u16;
+        let last = 12 + extra_len + body.len() as u16 - 1;
+        let fixed = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff";
+        let (extra_len, last) = (extra_len.to_le_bytes(), last.to_le_bytes());
+        [
+            fixed,
+            &extra_len[..],
+            before,
+            b"BC\x02\0",
+            &last,
+            after,
+            body,
+        ]
+        .concat()
+    };
+    // Its data looks like the subfield that matters.
+    let other = b"XY\x06\0BC\x02\0\0\0";
+    for (before, after) in [(&other[..], &b""[..]), (b"", other)] {
+        let file = [
+            block(&FASTA[..9], b"", b""),
+            block(&FASTA[9..], before, after),
+            block(b"", before, after),
+        ];
+        assert_eq!(records(file.concat()), RECORDS);
+        let whole = [block(FASTA, before, after), bgzf(b"")].concat();
+        assert_eq!(records(&whole), RECORDS);
+        for len in 5..whole.len() {
+            assert_refused(read(&whole[..len]), &["truncated"]);
+        }
+    }
+}
+
+#[test]
+fn a_size_frame_of_pzstd_promises_another_frame() {
+    let sized = |bytes| {
+        let frame = zstd(bytes);
+        let size = (frame.len() as u32).to_le_bytes();
+        [&b"\x50\x2a\x4d\x18\x04\0\0\0"[..], &size, &frame].concat()
+    };
+    let (first, second) = (sized(&FASTA[..9]), sized(&FASTA[9..]));
+    assert_eq!(records([&first[..], &second].concat()), RECORDS);
+    for len in 1..second.len() {
+        assert_refused(read([&first, &second[..len]].concat()), &["truncated"]);
+    }
+}
+
+#[test]
 fn bgzf_gives_the_same_on_any_number_of_threads() {
     let letters = random_letters("ACGT", 400_000);
     let fasta = format!(">a\n{letters}\n");
@@ -102,7 +152,7 @@ fn a_skippable_zstd_frame_is_skipped() {
 
 #[test]
 fn text_that_starts_like_bzip2_is_text() {
-    assert_eq!(records("BZh9 is how"), "in=BZh9 is how");
+    assert_eq!(text_record("BZh9 is how"), "in=BZh9 is how");
 }
 
 #[test]
@@ -119,7 +169,10 @@ fn marks_left_by_joining_files_change_nothing() {
     assert_eq!(records("\u{feff}>a\nAC\n\u{feff}>b\nGT\n\x1a"), "a=AC b=GT");
     let parts = [">a\nAC\n", ">𝛼\nGT"].map(|part| utf16(part, u16::to_be_bytes));
     assert_eq!(records(parts.concat()), "a=AC 𝛼=GT");
-    assert_eq!(records("\u{feff}xＡ\r\n\u{feff}y\x1az"), "in=xＡ_y\x1az");
+    assert_eq!(
+        text_record("\u{feff}xＡ\r\n\u{feff}y\x1az"),
+        "in=xＡ_y\x1az"
+    );
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod alphabets;
 mod bed;
 mod disguises;
+mod entries;
+mod guesses;
 mod layers;
 mod masking;
 mod pieces;
@@ -10,4 +12,5 @@ mod regions;
 mod sequences;
 mod strands;
 mod support;
+mod two_bit;
 mod vcf;

@@ -103,6 +103,9 @@ fn names_are_kept_whole_and_latin_1_is_read() {
         records(b">caf\xe9 cr\xe8me\nAC\n>gi|1\x01gi|2\nGT"),
         "café=AC gi|1=GT"
     );
+    for space in ['\u{a0}', '\u{2003}', '\u{3000}', '\u{200b}'] {
+        assert_eq!(records(format!(">chr1{space}a note\nAC")), "chr1=AC");
+    }
     let longest = "n".repeat(isaw::limits::NAME_LEN);
     assert!(records(format!(">{longest}\nAC")) == format!("{longest}=AC"));
     assert_refused(read(format!(">a\n>n{longest}\nAC")), &["line 2", "limit"]);
@@ -190,13 +193,16 @@ fn prose_with_marks_is_text() {
         "# Notes",
         "# Notes\nID   cards\nLOCUS of control",
     ] {
-        assert_eq!(records(prose), format!("in={}", prose.replace('\n', "_")));
+        assert_eq!(
+            text_record(prose),
+            format!("in={}", prose.replace('\n', "_"))
+        );
     }
 }
 
 #[test]
 fn a_line_end_in_text_is_one_break_and_bytes_are_as_they_come() {
-    assert_eq!(records("\nÉ b\r\n\rc \r\n\n"), "in=_É b__c ");
+    assert_eq!(text_record("\nÉ b\r\n\rc \r\n\n"), "in=_É b__c ");
     assert_eq!(
         read_as(AlphabetChoice::Text, ">a\nAc\n").unwrap().records,
         "in=>a_Ac"
@@ -226,18 +232,9 @@ fn an_empty_file_is_refused_and_an_empty_record_is_not() {
 fn other_formats_are_named() {
     let tar = [&[b'a'; 257][..], b"ustar\x0000"].concat();
     for (name, file) in [
-        (
-            "GenBank",
-            &b"\nLOCUS       X  4 bp DNA\nORIGIN\n 1 acgt\n//\n"[..],
-        ),
-        (
-            "EMBL",
-            b"ID   X; SV 1; linear\nSQ   Sequence 4 BP;\n acgt\n",
-        ),
-        ("SAM", b"@HD\tVN:1.6\n"),
+        ("SAM", &b"@HD\tVN:1.6\n"[..]),
         ("SAM", b"r\t0\tchr1\t5\t60\t4M\t*\t0\t0\tACGT\tIIII\n"),
         ("BAM", b"BAM\x01\0\0\0\0"),
-        ("2bit", b"\x43\x27\x41\x1a\0\0\0\0"),
         ("VCF", b"##fileformat=VCFv4.3\n"),
         ("VCF", b"1\t5\t.\tA\tG\t.\tPASS\t.\n"),
         ("GFF", b"##gff-version 3\n##FASTA\n>a\nACGT\n"),

@@ -96,6 +96,16 @@ pub(crate) fn records(bytes: impl AsRef<[u8]>) -> String {
     sequences.records
 }
 
+/// The record of an input that must be taken for text, with no notice but of that.
+#[track_caller]
+pub(crate) fn text_record(bytes: impl AsRef<[u8]>) -> String {
+    let Sequences {
+        records, notices, ..
+    } = read(bytes).unwrap();
+    assert!(notices.contains("read as text") && notices.lines().count() == 2);
+    records
+}
+
 #[track_caller]
 pub(crate) fn assert_refused<T: std::fmt::Debug>(result: Result<T, String>, parts: &[&str]) {
     let message = result.unwrap_err();

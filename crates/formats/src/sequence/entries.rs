@@ -1,0 +1,160 @@
+//! The grammar of GenBank and EMBL files, and of GenPept and UniProt, which share it.
+//!
+//! ```text
+//! LOCUS       name  8 bp  DNA …      ID   X1; SV 2; linear; …; 8 BP.
+//! ACCESSION   X1                     AC   X1;
+//! VERSION     X1.2                   …
+//! ORIGIN                             SQ   Sequence 8 BP; …
+//!         1 acgtacgt                      acgtacgt        8
+//! //                                 //
+//! ```
+
+use super::entry_facts::{Facts, opens_entry, words};
+use super::layout::{is_skipped, is_space};
+use super::scanner::Scanner;
+use crate::error::{Error, ErrorKind, Result, quote};
+
+/// The keywords of one family of formats.
+pub(super) struct Keywords {
+    format: &'static str,
+    entry: &'static str,
+    sequence: &'static str,
+}
+
+pub(super) const GENBANK: Keywords = Keywords {
+    format: "GenBank",
+    entry: "LOCUS",
+    sequence: "ORIGIN",
+};
+
+pub(super) const EMBL: Keywords = Keywords {
+    format: "EMBL",
+    entry: "ID",
+    sequence: "SQ",
+};
+
+const END: &str = "//";
+/// In the first line of the notes that open each file of a GenBank release.
+const RELEASE_TITLE: &str = "Genetic Sequence Data Bank";
+
+pub(super) fn read(scanner: &mut Scanner<'_, '_>, keywords: &Keywords) -> Result<()> {
+    let (mut text, mut release_notes) = (String::new(), None);
+    while let Some(line) = scanner.read_line(&mut text)? {
+        match words(&text).next() {
+            Some(word) if word == keywords.entry => {
+                release_notes = None;
+                Entry::new(keywords, line, &text).read(scanner)?;
+            }
+            Some(_) if release_notes.is_none() && !is_skipped(&text) => {
+                if !text.contains(RELEASE_TITLE) {
+                    let cause = format!("text stands outside any {} entry", keywords.format);
+                    let advice = "Remove it. If files of two formats were joined, give them apart.";
+                    return Err(Error::new(ErrorKind::Syntax, cause)
+                        .at_line(line)
+                        .advise(advice));
+                }
+                release_notes = Some(line);
+            }
+            _ => {}
+        }
+    }
+    release_notes.map_or(Ok(()), |line| {
+        Err(Error::broken("it is truncated: no entry follows the notes of a release").at_line(line))
+    })
+}
+
+struct Entry<'k> {
+    keywords: &'k Keywords,
+    line: u64,
+    /// That of its first line. A line that is indented further goes on with the field above it.
+    indent: usize,
+    facts: Facts,
+}
+
+impl<'k> Entry<'k> {
+    fn new(keywords: &'k Keywords, line: u64, first_line: &str) -> Self {
+        let mut facts = Facts::default();
+        facts.learn(first_line);
+        Self {
+            keywords,
+            line,
+            indent: indent(first_line),
+            facts,
+        }
+    }
+
+    fn read(mut self, scanner: &mut Scanner<'_, '_>) -> Result<()> {
+        self.read_fields(scanner)?;
+        if let Some(molecule) = self.facts.molecule {
+            scanner
+                .declare(molecule)
+                .map_err(|error| error.at_line(self.line))?;
+        }
+        scanner.start_record(&self.facts.name(), self.line)?;
+        self.read_letters(scanner)?;
+        match (scanner.record_len(), self.facts.len) {
+            (0, _) => Err(self.lacks_sequence()),
+            (found, Some(stated)) if found != stated => {
+                let fault = format!("is damaged: it states {stated} letters, and has {found}");
+                Err(Error::broken(self.cause(&fault)).at_line(self.line))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn read_fields(&mut self, scanner: &mut Scanner<'_, '_>) -> Result<()> {
+        let mut text = String::new();
+        while scanner.read_line(&mut text)?.is_some() {
+            if indent(&text) > self.indent {
+                self.facts.learn_from_feature(&text);
+                continue;
+            }
+            match words(&text).next() {
+                Some(word) if word == self.keywords.entry => break,
+                Some(word) if word.starts_with(END) => return Err(self.lacks_sequence()),
+                Some(word) => {
+                    self.facts.learn(&text);
+                    if word == self.keywords.sequence {
+                        return Ok(());
+                    }
+                }
+                None => {}
+            }
+        }
+        Err(self.truncated())
+    }
+
+    fn read_letters(&self, scanner: &mut Scanner<'_, '_>) -> Result<()> {
+        while let Some(first) = scanner.next_line()? {
+            // Only the mark is consumed, since `cat` may have put the next entry on its line.
+            if scanner.skip(END)? {
+                return Ok(());
+            }
+            let is_next_entry =
+                self.keywords.entry.starts_with(first) && opens_entry(scanner.peek_line()?);
+            if is_next_entry || scanner.line_of_letters()? {
+                break;
+            }
+        }
+        Err(self.truncated())
+    }
+
+    fn cause(&self, fault: &str) -> String {
+        let name = quote(&self.facts.name());
+        format!("{} entry {name} {fault}", self.keywords.format)
+    }
+
+    fn truncated(&self) -> Error {
+        Error::broken(self.cause("is truncated: no '//' ends it")).at_line(self.line)
+    }
+
+    fn lacks_sequence(&self) -> Error {
+        Error::new(ErrorKind::Format, self.cause("has no sequence"))
+            .at_line(self.line)
+            .advise("Fetch it with its sequence, which NCBI calls \"GenBank (full)\", or as FASTA.")
+    }
+}
+
+fn indent(line: &str) -> usize {
+    line.len() - line.trim_start_matches(is_space).len()
+}
