@@ -37,6 +37,7 @@ def saved(words):
     return Path("saved").read_bytes()
 
 
+@pytest.mark.filterwarnings("ignore:.*read as text:isaw.Notice")
 @pytest.mark.parametrize(
     ("texts", "options"),
     [

@@ -46,12 +46,14 @@ impl Run {
         }
     }
 
-    /// Checks the status, and that the message is one or two lines and holds `cause`.
+    /// Checks the status, and that the message holds `cause` and is one or two lines, after any notes.
     #[track_caller]
     fn fails(&self, status: i32, cause: &str) {
         assert_eq!(self.status, Some(status), "{self:?}");
+        let lines = self.stderr.lines();
+        let error = lines.skip_while(|line| line.starts_with("isaw: note:"));
         assert!(
-            self.stderr.contains(cause) && self.stderr.lines().count() <= 2,
+            self.stderr.contains(cause) && error.count() <= 2,
             "{self:?}"
         );
     }
