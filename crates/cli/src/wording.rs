@@ -103,6 +103,7 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::GiveAsRanges => {
             "Give a sequence file here and this one after --bed, or read it with --alphabet text."
         }
+        Reading::HeadEachLine => "a '>' header above each keeps them apart",
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
         Reading::NameLettersOrAlphabet => "Give only one of the two options.",

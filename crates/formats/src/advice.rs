@@ -54,6 +54,8 @@ pub enum Advice {
     ChooseDnaOrProtein,
     /// Give the file as ranges, or else name text as the alphabet.
     GiveAsRanges,
+    /// Give each line a header, so that the lines are not joined.
+    HeadEachLine,
 }
 
 impl fmt::Display for Advice {
@@ -80,6 +82,7 @@ impl fmt::Display for Advice {
             Self::GiveAsRanges => {
                 "Give it as the ranges of a sequence file, or set the alphabet to text."
             }
+            Self::HeadEachLine => "Put a '>' header above each to keep them apart.",
             Self::NameDigits => "If digits are its letters, name them.",
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",
             Self::NameLettersOrAlphabet => "Name either the letters or the alphabet.",

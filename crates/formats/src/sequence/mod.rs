@@ -11,7 +11,6 @@ mod composition;
 mod entries;
 mod entry_facts;
 mod layout;
-mod line_copy;
 mod mixture;
 mod plain;
 mod reader;

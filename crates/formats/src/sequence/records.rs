@@ -4,6 +4,7 @@ use super::composition::Composition;
 use super::layout::{or_as_text, title_above};
 use super::scanner::Scanner;
 use super::wrapping::{self, Line};
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Lines of a file with no header that show how it is wrapped.
@@ -79,7 +80,7 @@ pub(super) fn headerless(scanner: &mut Scanner<'_, '_>) -> Result<()> {
     if !wrapping::is_one_sequence(&lines, scanner.positions) {
         scanner.notify(
             "its lines are joined into one sequence, though they look like a list",
-            or_as_text("Put a '>' header above each to keep them apart"),
+            Advice::HeadEachLine,
         );
     }
     Ok(())

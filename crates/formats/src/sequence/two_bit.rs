@@ -178,7 +178,8 @@ impl<'s, 'a> Fields<'s, 'a> {
     }
 
     fn finish(self) -> Result<()> {
-        if self.stream.peek(self.lent + 1)?.len() == self.lent {
+        self.stream.advance(self.lent);
+        if !self.stream.skip_padding()? {
             return Ok(());
         }
         let cause = "other bytes follow its 2bit data: it is damaged, or joined to another file";

@@ -142,16 +142,8 @@ impl<'a> Decoder<'a> {
 }
 
 fn next_member(mut bytes: Lookahead<'_>) -> Result<Option<Decoder<'_>>> {
-    // Tapes and xz pad with zeros, and a shell or a web server may add a line end.
-    loop {
-        let rest = bytes.peek(1)?;
-        if rest.is_empty() {
-            return Ok(None);
-        }
-        match rest.iter().take_while(|b| b"\0\r\n".contains(b)).count() {
-            0 => break,
-            padding => bytes.advance(padding),
-        }
+    if !bytes.skip_padding()? {
+        return Ok(None);
     }
     // Before each frame, pzstd writes a skippable one that holds its size, and so promises it.
     if let [0x50, 0x2a, 0x4d, 0x18, 4, 0, 0, 0, rest @ ..] = bytes.peek(12)?

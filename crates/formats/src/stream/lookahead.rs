@@ -75,6 +75,18 @@ impl<'a> Lookahead<'a> {
         Ok(len)
     }
 
+    /// Consumes what may follow binary data, and returns whether anything else does. Tapes and xz
+    /// pad with zeros, and a shell or a web server may add a line end.
+    pub(crate) fn skip_padding(&mut self) -> Result<bool> {
+        loop {
+            let rest = self.peek(1)?;
+            match rest.iter().take_while(|b| b"\0\r\n".contains(b)).count() {
+                0 => return Ok(!rest.is_empty()),
+                padding => self.advance(padding),
+            }
+        }
+    }
+
     pub(crate) fn take_rest(&mut self) -> Result<Vec<u8>> {
         let mut rest = Vec::new();
         self.read_to_end(&mut rest).map_err(Error::from_io)?;

@@ -135,6 +135,7 @@ fn records_are_read_in_every_form_of_the_format() {
 fn every_cut_is_refused() {
     let file = small(0);
     assert_eq!(records(&file), "a=G_TTA_A");
+    assert_eq!(records([&file[..], b"\n"].concat()), "a=G_TTA_A");
     assert!(file.ends_with(&[0b11_10_00_00, 0b10_01_10_00]));
     for len in 4..file.len() {
         assert_refused(read(&file[..len]), &["2bit", "truncated"]);
