@@ -46,13 +46,17 @@ const SAMTOOLS: &str = "Convert it with `samtools fasta`.";
 const EXPORT: &str = "Convert it to FASTA.";
 const UNPACK: &str = "Unpack it, and give the files inside.";
 const SAVE_AS_TEXT: &str = "Unpack it, or save it as plain text.";
-const FROM_GFF: &str = "Convert it: BED takes columns 1, 4 and 5, with 1 taken off the start.";
+const FROM_GFF: &str = "Give its features in a file of their own.";
 
 const INDEX: Foreign = sequences(
     "an isaw index",
     "Give the file that it was built from. To be queried, an index must be an uncompressed file.",
 );
 const SAM: Foreign = sequences("a SAM file", SAMTOOLS);
+const INTERVALS: Foreign = ranges(
+    "a Picard interval list",
+    "It counts from 1: convert it with Picard's `IntervalListToBed`.",
+);
 const GFF: Foreign = ranges("a GFF file", FROM_GFF);
 const GTF: Foreign = ranges("a GTF (GFF 2) file", FROM_GFF);
 const VCF: Foreign = ranges(
@@ -172,7 +176,14 @@ impl Foreign {
             }
             let sam_tags = ["@HD\t", "@SQ\t", "@RG\t", "@PG\t", "@CO\t"];
             if sam_tags.iter().any(|tag| line.starts_with(tag)) {
-                return Some(SAM);
+                // An interval list has SAM's header, and the strand in its fourth column.
+                let row = head.lines().find(|line| !line.starts_with('@'));
+                let strand = row.and_then(|row| row.split('\t').nth(3));
+                return Some(if matches!(strand, Some("+" | "-")) {
+                    INTERVALS
+                } else {
+                    SAM
+                });
             }
             if line.starts_with("#CHROM\tPOS\tID\tREF") {
                 return Some(VCF);
@@ -209,6 +220,10 @@ impl Foreign {
     pub(crate) fn refuse_as_sequence(self) -> Error {
         let cause = format!("this is {}, not a sequence file", self.name);
         Error::new(ErrorKind::Format, cause).advise(self.to_sequence)
+    }
+
+    pub(crate) fn is_gff(self) -> bool {
+        self.name == GFF.name || self.name == GTF.name
     }
 
     pub(crate) fn is_vcf(self) -> bool {

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | FASTA, FASTQ, GenBank, EMBL, 2bit or text, into an [`isaw::Text`] | [`SequenceReader`] |
 //! | a region such as `chr1:1,000-2,000` | [`Names::region`] |
-//! | a BED file, or a table that stands for one | [`BedReader`] |
+//! | a BED, GFF or GTF file, or a table that stands for BED | [`BedReader`] |
 //! | a VCF file | [`BedReader::vcf`] |
 
 mod advice;

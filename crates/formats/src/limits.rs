@@ -5,7 +5,7 @@
 //!
 //! [`ErrorKind::Limit`]: crate::ErrorKind::Limit
 
-/// Bytes in a line of a BED or VCF file, and in the comments and blank lines that open any file.
+/// Bytes in a line of a BED, GFF or VCF file, and in the comments and blank lines that open any file.
 pub const LINE_LEN: usize = 1 << 24;
 
 /// Compressions, one inside the other.

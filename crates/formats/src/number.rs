@@ -25,6 +25,9 @@ impl Notation {
 /// Marks between groups of three digits that are never a decimal mark.
 const GROUP_MARKS: [char; 5] = ['\'', '’', '_', '\u{a0}', '\u{202f}'];
 
+/// What R and pandas write for a missing number.
+pub(crate) const MISSING: [&str; 4] = ["NA", "<NA>", "NaN", "nan"];
+
 /// Whether a cell is meant as a number, be it a good position or not.
 pub(crate) fn is_numeric(cell: &str) -> bool {
     let digits = cell.strip_prefix(['-', '+', '−']).unwrap_or(cell);

@@ -66,13 +66,15 @@ pub struct ExtraCells<'a>(
     pub(crate) &'a str,
 );
 
-impl ExtraCells<'_> {
-    /// Whether the two have the same cells left. It takes no time if one is a copy of the other.
+/// Two are equal if they have the same cells left. That takes no time if one is a copy of the other.
+impl PartialEq for ExtraCells<'_> {
     #[inline]
-    pub fn is_same(&self, other: &Self) -> bool {
+    fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.0, other.0) || Iterator::eq(self.clone(), other.clone())
     }
 }
+
+impl Eq for ExtraCells<'_> {}
 
 impl<'a> Iterator for ExtraCells<'a> {
     type Item = &'a str;
@@ -84,12 +86,7 @@ impl<'a> Iterator for ExtraCells<'a> {
         let len = cells.bytes().position(|byte| byte == separator);
         let cell;
         (cell, self.0) = cells.split_at(len.unwrap_or(cells.len()));
-        let is_padded = cell.starts_with(' ') || cell.ends_with(' ');
-        Some(if is_padded {
-            cell.trim_matches(' ')
-        } else {
-            cell
-        })
+        Some(cell.trim_ascii())
     }
 }
 

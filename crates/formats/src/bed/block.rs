@@ -3,10 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::dialect::Dialect;
+use super::grammar::Grammar;
 use super::parsed::{Parsed, Row};
 use super::parser::{Options, Parser};
-use super::vcf::Vcf;
 use crate::error::Error;
 use crate::names::Names;
 use crate::region::Region;
@@ -20,7 +19,7 @@ use crate::region::Region;
 /// [`BedReader`]: super::BedReader
 #[derive(Clone, Debug, Default)]
 pub struct BedBlock {
-    grammar: Option<Arc<Grammar>>,
+    source: Option<Arc<Source>>,
     first_line: u64,
     options: Options,
     /// Ends in a line end.
@@ -28,20 +27,11 @@ pub struct BedBlock {
     parsed: Parsed,
 }
 
-/// What a file's lines are.
+/// What all the blocks of a file share.
 #[derive(Debug)]
-pub(super) enum Grammar {
-    Bed(Dialect),
-    Vcf(Vcf),
-}
-
-impl Grammar {
-    pub(super) fn file(&self) -> &str {
-        match self {
-            Self::Bed(dialect) => &dialect.file,
-            Self::Vcf(vcf) => &vcf.file,
-        }
-    }
+pub(super) struct Source {
+    pub(super) file: String,
+    pub(super) grammar: Grammar,
 }
 
 impl BedBlock {
@@ -52,14 +42,15 @@ impl BedBlock {
     /// record. The rows before it can still be had.
     pub fn parse(&mut self, names: &Names<'_>) -> Result<(), Error> {
         self.parsed.clear();
-        let Some(grammar) = self.grammar.clone() else {
+        let Some(source) = self.source.clone() else {
             return Ok(());
         };
-        let parsed = match &*grammar {
-            Grammar::Bed(dialect) => self.parse_as(dialect, names, |p, text| p.lines(text)),
+        let parsed = match &source.grammar {
+            Grammar::Table(dialect) => self.parse_as(dialect, names, |p, text| p.lines(text)),
+            Grammar::Gff(gff) => self.parse_as(gff, names, |p, text| p.lines(text)),
             Grammar::Vcf(vcf) => self.parse_as(vcf, names, |p, text| p.lines(text)),
         };
-        parsed.map_err(|error| error.in_file(grammar.file()))
+        parsed.map_err(|error| error.in_file(&source.file))
     }
 
     fn parse_as<'a, 't, D>(
@@ -125,23 +116,24 @@ impl BedBlock {
         self.parsed.skipped_alleles
     }
 
-    /// Frees what the rows do not need, for a block that is kept. It cannot be parsed again.
+    /// Frees what the rows do not need, for a block that is kept. Parsing it again gives no rows.
+    #[doc(hidden)]
     pub fn shrink_to_rows(&mut self) {
         if self.parsed.rows.iter().all(|row| row.is_rewritten) {
             self.lines = String::new();
         }
-        self.grammar = None;
+        self.source = None;
         self.parsed.cells = Default::default();
     }
 
     /// Empties the block, and returns the buffer for its new lines.
     pub(super) fn reset(
         &mut self,
-        grammar: &Arc<Grammar>,
+        source: &Arc<Source>,
         first_line: u64,
         options: Options,
     ) -> &mut String {
-        self.grammar = Some(Arc::clone(grammar));
+        self.source = Some(Arc::clone(source));
         self.first_line = first_line;
         self.options = options;
         self.parsed.clear();

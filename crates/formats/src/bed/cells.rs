@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::is_numeric;
 
 /// A space stands for any run of spaces and tabs.
@@ -13,7 +14,7 @@ pub(super) struct Cells {
     text: String,
     spans: Vec<Range<usize>>,
     /// Whether a cell starts with a quote and does not end with its partner.
-    pub(super) has_open_quote: bool,
+    has_open_quote: bool,
 }
 
 impl Cells {
@@ -46,6 +47,16 @@ impl Cells {
         is_numeric(self.get(start)) && is_numeric(self.get(end))
     }
 
+    /// Between tabs or spaces a quote may be only a character, since BED has no quoting.
+    pub(super) fn check_quotes(&self, separator: u8) -> Result<()> {
+        if !self.has_open_quote || !matches!(separator, b',' | b';') {
+            return Ok(());
+        }
+        let cause = "a quoted cell does not end with its quote";
+        Err(Error::new(ErrorKind::Syntax, cause)
+            .advise("Close the quote, or take the line break out of the cell."))
+    }
+
     pub(super) fn split(&mut self, line: &str, separator: u8) {
         self.text.clear();
         self.spans.clear();
@@ -59,10 +70,14 @@ impl Cells {
                 return;
             }
             let start = self.text.len();
+            // No quote reaches past a tab that parts cells.
+            let tab = (separator == b'\t').then(|| memchr::memchr(b'\t', rest.as_bytes()));
+            let reach = tab.flatten().unwrap_or(rest.len());
             // CSV doubles a quote inside a cell, and R's `write.table` puts a backslash before it.
             let quoted = ["\"\"", "\\\""].into_iter().find_map(|escape| {
                 self.text.truncate(start);
-                let after = self.push_quoted(rest, escape)?;
+                let after = self.push_quoted(&rest[..reach], escape)?;
+                let after = &rest[reach - after.len()..];
                 let ends = |text: &str| text.bytes().next().is_none_or(separates);
                 (ends(after) || ends(after.trim_start_matches(pads))).then_some(after)
             });
@@ -102,11 +117,19 @@ impl Cells {
     /// several do, the shortest name wins: a longer one has swallowed the true columns.
     pub(super) fn split_as_row(&mut self, line: &str) -> Option<u8> {
         let mut best: Option<(usize, u8)> = None;
-        for separator in SEPARATORS {
+        // A space stands for tabs too, so it is tried on any line.
+        let occurs = |&separator: &u8| separator == b' ' || line.as_bytes().contains(&separator);
+        for separator in SEPARATORS.into_iter().filter(occurs) {
             self.split(line, separator);
-            let name_len = self.get(0).len();
-            if self.has_numbers(1, 2) && best.is_none_or(|(least, _)| name_len < least) {
-                best = Some((name_len, separator));
+            let name = self.get(0);
+            if !self.has_numbers(1, 2) {
+                continue;
+            }
+            if best.is_none() && !name.bytes().any(|byte| SEPARATORS.contains(&byte)) {
+                return Some(separator);
+            }
+            if best.is_none_or(|(least, _)| name.len() < least) {
+                best = Some((name.len(), separator));
             }
         }
         let (_, separator) = best?;

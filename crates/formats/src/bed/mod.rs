@@ -1,18 +1,25 @@
-//! Files of ranges: BED, the tables from R and spreadsheets that stand for it, and VCF.
+//! Files of ranges: BED, the tables from R and spreadsheets that stand for it, GFF and VCF.
 //!
-//! The reader learns the file's `dialect` from its head, and then only cuts it into `block`s of
+//! The reader learns the file's `grammar` from its head, and then only cuts it into `block`s of
 //! whole lines. A block needs nothing from the others, so any thread can parse it.
 
+mod appendix;
 mod block;
 mod cells;
+mod counting;
 mod dialect;
+mod gff;
+mod grammar;
+mod heading;
 mod parsed;
 mod parser;
 mod plain_row;
 mod reader;
+mod remarks;
 mod rows;
 mod strand;
 mod table;
+mod titles;
 mod vcf;
 
 pub use block::BedBlock;

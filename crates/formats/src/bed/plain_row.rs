@@ -44,10 +44,13 @@ impl PlainRow {
             next if next == separator && separator != b' ' => {
                 let len = memchr::memchr2(b'\n', b'"', &bytes[after..])?;
                 let (cells, last) = (&bytes[after..after + len], bytes[after + len - 1]);
-                let is_plain = bytes[after + len] == b'\n'
-                    && last != separator
-                    && last > b' '
-                    && cells.is_ascii();
+                // An empty last cell is kept between tabs, but may be padding otherwise.
+                let ends_plainly = if last == separator {
+                    last == b'\t'
+                } else {
+                    last > b' '
+                };
+                let is_plain = bytes[after + len] == b'\n' && ends_plainly && cells.is_ascii();
                 is_plain.then_some(len)?
             }
             _ => return None,

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::block::{BedBlock, Grammar};
-use super::dialect::Dialect;
+use super::block::{BedBlock, Source};
+use super::grammar::Grammar;
 use super::parser::Options;
-use super::vcf::{self, Vcf};
+use super::{appendix, vcf};
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
 use crate::input::Input;
@@ -17,10 +18,14 @@ use crate::stream::{self, Lookahead, count_line_ends, push_decoded};
 /// With its parsed rows and their answers, a block of this many bytes stays in the L2 cache.
 const BLOCK_LEN: usize = 96 << 10;
 
-/// Cuts a BED file into [`BedBlock`]s.
+/// Cuts a BED, GFF or GTF file into [`BedBlock`]s.
 ///
 /// Columns may be split by tabs, spaces, commas or semicolons, and cells may be quoted. Comments,
 /// `track` and `browser` lines, rows of empty cells and one row of titles are skipped.
+/// Titles, with a `#` or without, may say that name, start and end are other columns.
+///
+/// A feature of GFF or GTF becomes a row in BED's coordinates. Its further cells are type, score,
+/// strand and attributes. The features end at `##FASTA`.
 ///
 /// ```
 /// # use formats::{AlphabetChoice, BedBlock, BedReader, Input, Names, SequenceReader};
@@ -42,11 +47,13 @@ const BLOCK_LEN: usize = 96 << 10;
 /// ```
 pub struct BedReader<'a> {
     lines: Lookahead<'a>,
-    grammar: Arc<Grammar>,
+    source: Arc<Source>,
     options: Options,
     next_line: u64,
     /// The first line that is not UTF-8.
     latin1_line: Option<u64>,
+    /// In a GFF file, where another starts after its sequences.
+    joined_line: Option<u64>,
     /// In a VCF file, whether the last line so far has cells after its ALT.
     is_after_wide_line: bool,
     /// An error that follows the last block.
@@ -57,10 +64,11 @@ impl<'a> BedReader<'a> {
     /// Reads the head of the input. `names` helps to tell titles and row names from data.
     ///
     /// # Errors
-    /// If the input is unreadable or damaged, or of another format such as GFF, GTF or VCF.
+    /// If the input is unreadable or damaged, or of another format such as VCF, or if its
+    /// titles say that it has no start or no end.
     pub fn new(input: Input<'a>, names: &Names<'_>) -> Result<Self, Error> {
         Self::open(input, Foreign::refuse_as_bed, |file, lines| {
-            Dialect::of(file, lines, names).map(Grammar::Bed)
+            Grammar::of_ranges(file, lines, names)
         })
     }
 
@@ -87,8 +95,8 @@ impl<'a> BedReader<'a> {
     /// # Errors
     /// If the input is unreadable, damaged or empty, or of another format.
     pub fn vcf(input: Input<'a>) -> Result<Self, Error> {
-        Self::open(input, Foreign::refuse_as_vcf, |file, lines| {
-            Vcf::of(file, lines).map(Grammar::Vcf)
+        Self::open(input, Foreign::refuse_as_vcf, |_, lines| {
+            Grammar::of_variants(lines)
         })
     }
 
@@ -104,12 +112,14 @@ impl<'a> BedReader<'a> {
                 return Err(refuse(format));
             }
             let mut lines = stream::decode(bytes)?;
+            let (grammar, file) = (read_head(&file, &mut lines)?, file.clone());
             Ok(Self {
-                grammar: Arc::new(read_head(&file, &mut lines)?),
+                source: Arc::new(Source { file, grammar }),
                 lines,
                 options: Options::default(),
                 next_line: 1,
                 latin1_line: None,
+                joined_line: None,
                 is_after_wide_line: false,
                 failure: None,
             })
@@ -126,7 +136,7 @@ impl<'a> BedReader<'a> {
 
     /// Whether each row's strand is read, for [`BedRow::is_reverse`](super::BedRow::is_reverse).
     ///
-    /// It is in the column that is titled as a strand, or else in the sixth. `-`, `-1` and `minus`
+    /// It is in the column titled `strand`, or else in the sixth of the row. `-`, `-1` and `minus`
     /// are reverse; `+`, `1`, `plus`, `.`, `?` and `*` are not. Parsing fails at a row that has
     /// anything else there, or nothing, and at any variant of a VCF file.
     #[must_use]
@@ -140,31 +150,45 @@ impl<'a> BedReader<'a> {
     /// # Errors
     /// If the input is unreadable or damaged, or a line is longer than [`LINE_LEN`].
     pub fn read_block(&mut self, block: &mut BedBlock) -> Result<bool, Error> {
-        let text = block.reset(&self.grammar, self.next_line, self.options);
+        let text = block.reset(&self.source, self.next_line, self.options);
         let has_lines = self.read_lines(text);
-        has_lines.map_err(|error| error.in_file(self.grammar.file()))
+        has_lines.map_err(|error| error.in_file(&self.source.file))
     }
 
     /// What the user should be told about the lines read so far.
     pub fn notices(&self) -> Vec<Notice> {
-        let message = "bytes that are not UTF-8 are read as Latin-1, here and below";
-        let latin1 = (self.latin1_line).map(|line| Notice::at(self.grammar.file(), line, message));
-        match &*self.grammar {
-            Grammar::Bed(dialect) => dialect.notices.iter().cloned().chain(latin1).collect(),
-            Grammar::Vcf(_) => latin1.into_iter().collect(),
+        let file = &self.source.file;
+        let mut notices = match &self.source.grammar {
+            Grammar::Table(dialect) => dialect.notices.clone(),
+            Grammar::Gff(_) | Grammar::Vcf(_) => Vec::new(),
+        };
+        if let Some(line) = self.latin1_line {
+            let message = "bytes that are not UTF-8 are read as Latin-1, here and below";
+            notices.push(Notice::at(file, line, message));
         }
+        if let Some(line) = self.joined_line {
+            let message = "another GFF file starts here, after ##FASTA, and is not read";
+            let advice = Advice::Mend("Cut the sequences off the files that you join.".to_owned());
+            notices.push(Notice::at(file, line, message).with_advice(advice));
+        }
+        notices
     }
 
     fn read_lines(&mut self, text: &mut String) -> Result<bool, Error> {
         self.failure.take().map_or(Ok(()), Err)?;
         let len = self.whole_lines_len()?;
         let bytes = &self.lines.peek(len)?[..len];
+        // Only here are the lines seen in order, so no block may hold any that follow the features.
+        let is_gff = matches!(self.source.grammar, Grammar::Gff(_));
+        let features_len = is_gff.then(|| appendix::features_len(bytes)).flatten();
+        let len = features_len.unwrap_or(len);
+        let bytes = &bytes[..len];
         if let Some(offset) = push_decoded(bytes, text) {
             let line = self.next_line + count_line_ends(&bytes[..offset]);
             self.latin1_line.get_or_insert(line);
         }
         self.next_line += count_line_ends(bytes);
-        if matches!(*self.grammar, Grammar::Vcf(_)) {
+        if matches!(self.source.grammar, Grammar::Vcf(_)) {
             let cut = vcf::remove_cut_line(text, &mut self.is_after_wide_line);
             self.failure = cut.err().map(|error| error.at_line(self.next_line));
         }
@@ -172,6 +196,10 @@ impl<'a> BedReader<'a> {
             text.push('\n');
         }
         self.lines.advance(len);
+        if features_len.is_some() {
+            let joined = appendix::pass_over(&mut self.lines)?;
+            self.joined_line = joined.map(|lines| self.next_line + lines);
+        }
         Ok(len > 0)
     }
 
@@ -197,9 +225,9 @@ impl<'a> BedReader<'a> {
         let cause = format!("the line is longer than the limit of {LINE_LEN} bytes");
         Err(Error::new(ErrorKind::Limit, cause)
             .at_line(self.next_line)
-            .advise(match *self.grammar {
-                Grammar::Bed(_) => {
-                    "Check that it is a BED file, and drop the columns that you do not need."
+            .advise(match self.source.grammar {
+                Grammar::Table(_) | Grammar::Gff(_) => {
+                    "Check that it is the right file, and drop the columns that you do not need."
                 }
                 Grammar::Vcf(_) => "Drop the samples, as `bcftools view -G` does.",
             }))
@@ -209,7 +237,7 @@ impl<'a> BedReader<'a> {
 impl fmt::Debug for BedReader<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("BedReader");
-        fields.field("file", &self.grammar.file());
+        fields.field("file", &self.source.file);
         fields.field("next_line", &self.next_line);
         fields.finish_non_exhaustive()
     }

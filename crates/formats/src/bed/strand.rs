@@ -5,11 +5,10 @@ use crate::error::{Error, ErrorKind, Result, quote};
 /// Where BED has the strand among a row's further cells: after the name and the score.
 pub(super) const PLAIN_STRAND: usize = 2;
 
-/// Whether a row's strand is the reverse one. `None` is a row that ends before its strand.
+/// Whether a row's strand is the reverse one.
 ///
 /// Ensembl writes `1` and `-1`, NCBI `plus` and `minus`, and Bioconductor `*` for neither.
-pub(super) fn is_reverse(strand: Option<&str>) -> Result<bool> {
-    let cell = strand.unwrap_or_default();
+pub(super) fn is_reverse(cell: &str) -> Result<bool> {
     // A spreadsheet takes a sign for the start of a formula, unless an apostrophe precedes it.
     let cause = match cell.strip_prefix('\'').unwrap_or(cell) {
         "+" | "." | "?" | "*" | "1" | "+1" | "plus" => return Ok(false),

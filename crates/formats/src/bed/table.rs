@@ -2,11 +2,13 @@
 //! other the full rules.
 
 use super::cells::{Cells, likely_separator};
-use super::dialect::{Dialect, PLAIN, is_skipped};
+use super::dialect::Dialect;
 use super::parsed::{Row, span};
 use super::parser::Parser;
 use super::plain_row::PlainRow;
+use super::remarks::{is_instruction, is_remark};
 use super::strand::is_reverse;
+use super::titles::PLAIN;
 use crate::error::{Error, ErrorKind, quote};
 use crate::foreign::Foreign;
 use crate::names::Place;
@@ -49,7 +51,8 @@ impl Parser<'_, '_, Dialect> {
 
     #[inline(never)]
     fn any_line(&mut self, line: &str) -> Result<(), Error> {
-        if is_skipped(line) || self.dialect.titles.as_deref() == Some(line.trim()) {
+        let is_titles = self.dialect.titles.as_deref() == Some(line.trim());
+        if is_titles || is_remark(line) && !self.is_row_named_track(line) {
             return Ok(());
         }
         let mut cells = std::mem::take(&mut self.parsed.cells);
@@ -59,29 +62,32 @@ impl Parser<'_, '_, Dialect> {
         result
     }
 
+    /// Where the record's name is not the first cell, any text may be, and `track 1` too.
+    fn is_row_named_track(&self, line: &str) -> bool {
+        let [name, start, end] = self.dialect.columns;
+        name > 0 && is_instruction(line) && {
+            let cells = Cells::of(line, self.dialect.separator);
+            cells.has_numbers(start, end) && self.names.knows(cells.get(name))
+        }
+    }
+
     fn split(&self, line: &str, cells: &mut Cells) -> Result<u8, Error> {
         let [name, start, end] = self.dialect.columns;
-        let mut separator = self.dialect.separator;
-        cells.split(line, separator);
-        let has_swallowed = cells.get(name).contains(['\t', ' ', ',', ';']);
-        if self.dialect.columns == PLAIN && (has_swallowed || !cells.has_numbers(start, end)) {
-            separator = cells.split_as_row(line).unwrap_or_else(|| {
-                let likely = likely_separator(line);
-                cells.split(line, likely);
-                likely
-            });
-        }
+        let is_plain = self.dialect.columns == PLAIN;
+        let own = is_plain.then(|| cells.split_as_row(line)).flatten();
+        let separator = own.unwrap_or_else(|| {
+            let separator = if is_plain {
+                likely_separator(line)
+            } else {
+                self.dialect.separator
+            };
+            cells.split(line, separator);
+            separator
+        });
         if !cells.has_numbers(start, end) || cells.get(name).is_empty() {
             return Err(self.malformed(line, cells));
         }
-        // Between tabs or spaces a quote may be only a character, since BED has no quoting.
-        if cells.has_open_quote && matches!(separator, b',' | b';') {
-            return Err(Error::new(
-                ErrorKind::Syntax,
-                "a quoted cell does not end with its quote",
-            )
-            .advise("Close the quote, or take the line break out of the cell."));
-        }
+        cells.check_quotes(separator)?;
         Ok(separator)
     }
 
@@ -92,7 +98,10 @@ impl Parser<'_, '_, Dialect> {
         let end = parse_position(end, "end", notation)?;
         let place = self.find(name)?;
 
-        let width = cells.filled_len().max(self.dialect.width.min(cells.len()));
+        let width = match separator {
+            b',' | b';' => cells.filled_len().max(self.dialect.width.min(cells.len())),
+            _ => cells.len(),
+        };
         let columns = usize::from(self.dialect.has_row_names)..width;
         let extra = columns.filter(|column| !self.dialect.columns.contains(column));
         let extra = extra.map(|column| cells.get(column));
@@ -105,7 +114,7 @@ impl Parser<'_, '_, Dialect> {
 
     #[inline(never)]
     fn is_reverse<'c>(&self, mut extra: impl Iterator<Item = &'c str>) -> Result<bool, Error> {
-        is_reverse(extra.nth(self.dialect.strand))
+        is_reverse(extra.nth(self.dialect.strand).unwrap_or_default())
     }
 
     #[cold]
@@ -122,7 +131,7 @@ impl Parser<'_, '_, Dialect> {
             cell => Some(format!("the {role} {} is not a number", quote(cell))),
         });
         let advice = if self.dialect.columns == PLAIN && cells.has_numbers(2, 3) {
-            "If the first column holds row names, drop it (in R, row.names = FALSE)."
+            "If the first column holds row names or UCSC's bins, drop it, or give the columns titles."
         } else if cells.len() < 3 && cells.get(0).contains(':') {
             "A BED row is name, start and end; give NAME:START-END as an argument instead."
         } else {

@@ -5,14 +5,12 @@
 use isaw::{AlphabetKind, Text};
 
 use super::cells::{Cells, SEPARATORS};
-use super::dialect::is_skipped;
 use super::parser::Parser;
+use super::remarks::is_remark;
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::foreign::Foreign;
 use crate::limits::LINE_LEN;
 use crate::names::Place;
-use crate::number::{Notation, is_numeric, parse_position};
-use crate::stream::{Head, Lookahead};
+use crate::number::{MISSING, Notation, is_numeric, parse_position};
 
 const TITLES: [&str; 5] = ["CHROM", "POS", "ID", "REF", "ALT"];
 const GIVE_COLUMNS: &str = "A VCF row starts with CHROM, POS, ID, REF and ALT.";
@@ -20,37 +18,7 @@ const GIVE_COLUMNS: &str = "A VCF row starts with CHROM, POS, ID, REF and ALT.";
 const MOST_REWRITTEN: usize = 16 * LINE_LEN;
 
 #[derive(Debug)]
-pub(super) struct Vcf {
-    pub(super) file: String,
-}
-
-impl Vcf {
-    /// Refuses a file that is plainly something else.
-    pub(super) fn of(file: &str, lines: &mut Lookahead<'_>) -> Result<Self> {
-        let head = Head::of(lines, |_| true)?.text;
-        if head.is_empty() {
-            return Err(Error::new(
-                ErrorKind::Format,
-                "it is empty: it has neither a header nor a variant",
-            )
-            .advise("Check the step that wrote it."));
-        }
-        let first_row = head.lines().find(|line| !is_skipped(line));
-        let format = Foreign::of_header(&head).or_else(|| Foreign::of_row(first_row?));
-        if let Some(format) = format.filter(|format| !format.is_vcf()) {
-            return Err(format.refuse_as_vcf());
-        }
-        if head.starts_with('>') {
-            return Err(
-                Error::new(ErrorKind::Format, "this is a FASTA file, not VCF")
-                    .advise("Check the order of the arguments."),
-            );
-        }
-        Ok(Self {
-            file: file.to_owned(),
-        })
-    }
-}
+pub(super) struct Vcf;
 
 /// A last line with no line end may have lost the end of its ALT. It is taken out, as an error, if
 /// it stops there and the line above does not. `is_after_wide_line` carries that between blocks.
@@ -63,7 +31,7 @@ pub(super) fn remove_cut_line(text: &mut String, is_after_wide_line: &mut bool) 
     }
     let start = end.map_or(0, |end| end + 1);
     let last = &text[start..];
-    let is_cut_row = *is_after_wide_line && !is_skipped(last) && !is_wide(last);
+    let is_cut_row = *is_after_wide_line && !is_remark(last) && !is_wide(last);
     if !is_cut_row && !last.starts_with("##") {
         return Ok(());
     }
@@ -100,7 +68,7 @@ impl Parser<'_, '_, Vcf> {
             .trim_start_matches(['"', '#', ' '])
             .get(..TITLES[0].len());
         let may_be_titles = title.is_some_and(|title| title.eq_ignore_ascii_case(TITLES[0]));
-        if is_skipped(line) && !may_be_titles {
+        if is_remark(line) && !may_be_titles {
             return Ok(());
         }
         for separator in SEPARATORS {
@@ -109,7 +77,7 @@ impl Parser<'_, '_, Vcf> {
             if may_be_titles && first_five[1].eq_ignore_ascii_case(TITLES[1]) {
                 return check_titles(first_five);
             }
-            if is_numeric(first_five[1]) && cells.len() >= TITLES.len() && !is_skipped(line) {
+            if is_numeric(first_five[1]) && cells.len() >= TITLES.len() && !is_remark(line) {
                 if separator == b',' {
                     check_alt_is_whole(self.names.text(), cells.get(TITLES.len()))?;
                 }
@@ -117,7 +85,7 @@ impl Parser<'_, '_, Vcf> {
                 return self.variant(first_five, place, Notation::between(separator));
             }
         }
-        if is_skipped(line) {
+        if is_remark(line) {
             return Ok(());
         }
         let cause = format!("the line {} is no variant", quote(line));
@@ -200,7 +168,7 @@ fn plain_cells(line: &str) -> Option<[&str; 5]> {
 
 /// Between commas, a second allele that no quotes hold would pass for the `next` column.
 fn check_alt_is_whole(text: &Text, next: &str) -> Result<()> {
-    let is_quality = is_numeric(next) || ["", ".", "NA", "NaN", "nan"].contains(&next);
+    let is_quality = is_numeric(next) || ["", "."].contains(&next) || MISSING.contains(&next);
     if is_quality || !is_symbolic(next) && !is_sequence(text, next) {
         return Ok(());
     }

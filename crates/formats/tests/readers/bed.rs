@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::disguises::disguise;
 use crate::support::*;
 
-const RECORDS: [(&str, usize); 5] = [
+pub(crate) const RECORDS: [(&str, usize); 5] = [
     ("chr1", 300),
     ("20", 2_000_000),
     ("1", 300),
@@ -16,12 +16,12 @@ const RECORDS: [(&str, usize); 5] = [
     ("é,1", 300),
 ];
 
-fn bed(file: impl AsRef<[u8]>) -> Result<Bed, String> {
+pub(crate) fn bed(file: impl AsRef<[u8]>) -> Result<Bed, String> {
     read_bed(&genome(&RECORDS), false, file)
 }
 
 #[track_caller]
-fn rows(file: impl AsRef<[u8]>) -> String {
+pub(crate) fn rows(file: impl AsRef<[u8]>) -> String {
     bed(file).unwrap().rows.join(" ")
 }
 
@@ -29,6 +29,7 @@ fn rows(file: impl AsRef<[u8]>) -> String {
 fn untidy_rows(random: &mut Rng) -> (String, Vec<String>) {
     let separator = ["\t", ",", ";", " ", "  ", ", ", " \t"][random.usize(..7)];
     let (has_titles, further, quotes) = (random.bool(), random.usize(..3), random.u8(..3));
+    let has_tabs = separator.contains('\t');
     let has_row_names = has_titles && random.bool();
     let write = |cells: &[String], random: &mut Rng| {
         let cells = cells.iter().map(|cell| {
@@ -45,11 +46,11 @@ fn untidy_rows(random: &mut Rng) -> (String, Vec<String>) {
             "",
             "\n",
             "#a\tb\n",
-            "track name=\"a b\"\n",
-            "browser hide all\n",
+            "track name=\"a b\" color=255,0,0\n",
+            "browser position chr1:1,000-2,000\n",
             ",,\n",
         ];
-        let after = ["", "", " ", separator];
+        let after = ["", "", " ", if has_tabs { "" } else { separator }];
         [
             before[random.usize(..8)],
             &cells,
@@ -77,7 +78,8 @@ fn untidy_rows(random: &mut Rng) -> (String, Vec<String>) {
             ];
             cells.push(spellings[random.usize(..6).min(2)].clone());
         }
-        let extra = ["+", "7", "a b", "x,1,2", "x;1;2", "x\t1\t2", "5\" end", "ü"];
+        let odd = if has_tabs { "x 1 2" } else { "x\t1\t2" };
+        let extra = ["+", "7", "a b", "x,1,2", "x;1;2", odd, "5\" end", "ü"];
         cells.extend((0..further).map(|_| extra[random.usize(..8)].to_owned()));
         file += &write(&cells[usize::from(!has_row_names)..], random);
         let extra: String = cells[4..].iter().map(|cell| format!("|{cell}")).collect();
@@ -109,7 +111,7 @@ fn each_row_may_have_its_own_separator() {
 
 #[test]
 fn further_cells_keep_their_places_and_their_text() {
-    assert_eq!(rows("1\t0\t5\t\t+\n1\t0\t5\tx\t\t\n"), "1|0|5||+ 1|0|5|x|");
+    assert_eq!(rows("1\t0\t5\t\t+\n1\t0\t5\tx\t\t\n"), "1|0|5||+ 1|0|5|x||");
     assert_eq!(
         rows("1\t0\t5\tid \"g\"; n 2\t\"open\n"),
         "1|0|5|id \"g\"; n 2|\"open"
@@ -122,47 +124,43 @@ fn further_cells_keep_their_places_and_their_text() {
 }
 
 #[test]
-fn titles_say_where_the_columns_are() {
-    for file in [
-        "\"\",\"chr\",\"start\",\"end\",\"n\"\n\"1\",\"20\",30,40,x\n",
-        ",V1,V2,V3,V4\n0,20,30,40,x\n",
-        "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" \"20\" 30 40 \"x\"\n",
-        "chr\tstart\tend\tn\n7\t20\t30\t40\tx\n",
-        "Name;End;Start;Chrom\nx;40;30;20\n",
-        "n,chr,start,end\nx,20,30,40\nn,chr,start,end\n",
-    ] {
-        let read = bed(file).unwrap();
-        assert_eq!(read.rows, ["20|30|40|x"], "{file}");
-        assert!(read.notices.contains("line 1: by these titles"));
-    }
-    assert_eq!(rows("chr start end\nchr1 30 40 50\n"), "chr1|30|40|50");
-    assert_eq!(rows("chr\tstart\tend\n1\t30\t40\t50\n"), "1|30|40|50");
-    assert_eq!(
-        rows("sep=;\nSequence name;Left edge;Right edge\n1;3;4\n"),
-        "1|3|4"
-    );
-    assert_refused(bed("\"1\" \"chr1\" 30 40\n"), &["line 1", "row names"]);
-    let ranges = bed("seqnames,start,end,width\n1,1,4,4\n").unwrap();
-    assert!(ranges.notices.contains("GRanges"));
+fn between_tabs_every_cell_is_kept_and_no_quote_joins_two() {
+    assert_eq!(rows("1\t0\t5\t\"a\t0\t+\tb\"\n"), "1|0|5|\"a|0|+|b\"");
+    assert_eq!(rows("1\t0\t5\t\"a,b\"\t\n"), "1|0|5|a,b|");
+    assert_eq!(rows("1 0 5\n1\t0\t5\ta b\n"), "1|0|5 1|0|5|a b");
 }
 
 #[test]
-fn a_bad_first_row_is_never_taken_for_titles() {
-    for row in [
-        "chr1\tNA\tNA",
-        "chr9\t5\tx",
-        "chr9\t5",
-        "chr1:5-9",
-        "chr9\t1O\t2O",
-        "chr9\t\t\tx",
-    ] {
-        assert_refused(bed(format!("{row}\nchr1\t0\t5\n")), &["line 1:"]);
+fn a_column_that_is_filled_late_shifts_no_row() {
+    for separator in ["\t", ",", ";"] {
+        for (titles, count) in [("", 2000), ("", 9000), ("chr|start|end|id|note\n", 9000)] {
+            let expected = "chr1|0|5|x|\n".repeat(count) + "chr1|0|5|x|note";
+            let file = format!("{titles}{expected}").replace('|', separator);
+            assert!(rows(file) == expected.replace('\n', " "));
+        }
     }
-    assert_refused(
-        bed("chr\tstart\tend\nname\tbp\tbp\n"),
-        &["line 2:", "not a number"],
-    );
-    assert_refused(bed("\t0\t5\n"), &["line 1:", "no name"]);
+    assert_eq!(rows("1;0;5;;;\n1;0;5;x;;\n"), "1|0|5| 1|0|5|x");
+    let padded = "chr,start,end,,\n".to_owned() + &"chr1,0,5,,\n".repeat(9000);
+    assert!(rows(padded).split(' ').all(|row| row == "chr1|0|5"));
+}
+
+#[test]
+fn instructions_to_a_browser_are_skipped_wherever_they_stand() {
+    for line in [
+        "track name=peaks color=255,0,0",
+        "\"track name=\"\"a\"\" color=0,60,120\",,",
+        "track\tname=x\tcolorByStrand=\"255,0,0 0,0,255\"",
+        "browser position chr1:1,000-2,000",
+        "track",
+    ] {
+        assert_eq!(
+            rows(format!("{line}\n1\t0\t5\n{line}\n1,0,6\n")),
+            "1|0|5 1|0|6"
+        );
+        let titled = format!("{line}\nid,chr,start,end\n{line}\na,1,0,5\ntrack 2,1,0,6\n");
+        assert_eq!(rows(titled), "1|0|5|a 1|0|6|track 2");
+    }
+    assert_eq!(rows("track,0,5\n\"track\" 1 5\n"), "track|0|5 track|1|5");
 }
 
 #[test]
@@ -222,13 +220,11 @@ fn unknown_names_are_refused_or_counted() {
 
 #[test]
 fn other_formats_are_named() {
+    let intervals = "@SQ\tSN:chr1\tLN:300\n".repeat(5000) + "chr1\t1\t9\t+\tbait\n";
     for (name, file) in [
-        ("GFF", "##gff-version 3\n"),
-        ("GFF", "chr9\tsrc\tgene\t1\t9\t.\t+\t.\tID=g\n"),
-        (
-            "GTF",
-            "track name=x\nchr1\tsrc\texon\t1\t9\t.\t-\t0\tgene_id \"g\";\n",
-        ),
+        ("GFF", "1\t0\t5\nchr9\tsrc\tgene\t1\t9\t.\t+\t.\tID=g\n"),
+        ("Picard interval list", &intervals),
+        ("SAM", "@HD\tVN:1.6\nr\t0\tchr1\t1\t9\t1M\t*\t0\t0\tA\t*\n"),
         ("VCF", "##fileformat=VCFv4.2\nchr1\t5\t9\tA\tG\t.\t.\t.\n"),
         ("VCF", "chr1\t5\trs9\tA\tG\t50\tPASS\t.\n"),
         ("FASTA", ">chr1\nACGT\n"),
@@ -281,42 +277,6 @@ fn a_line_may_be_longer_than_a_block_up_to_the_limit() {
             &[&limits::LINE_LEN.to_string()],
         );
     }
-}
-
-#[test]
-fn titles_may_be_a_comment_or_numbers_or_have_units() {
-    for file in [
-        "#filter: none\n#bin\tchrom\tchromStart\tchromEnd\n1\t20\t30\t40\n",
-        "id,chr,start (bp),end_bp\n1,20,30,40\n",
-        ",0,1,2,3\n0,20,30,40,1\n",
-        ",chr,start,end,n\n0,20,30,40,1,\n",
-    ] {
-        let read = bed(file).unwrap();
-        assert_eq!(read.rows, ["20|30|40|1"], "{file}");
-        assert!(read.notices.contains("columns 2, 3 and 4"));
-    }
-    assert_eq!(rows("0\t1\t2\n20\t30\t40\n"), "20|30|40");
-    let on_zero = read_bed(&genome(&[("0", 9)]), false, "0\t1\t2\n");
-    assert_eq!(on_zero.unwrap().rows, ["0|1|2"]);
-    for comment in [
-        "#bin\tchrom\tstart\tend",
-        "# chr from start to end",
-        "#start\tend\tchr",
-    ] {
-        assert_eq!(rows(format!("{comment}\nchr1\t30\t40\n")), "chr1|30|40");
-    }
-}
-
-#[test]
-fn titles_that_contradict_bed_are_refused() {
-    for (file, title) in [
-        ("chr,start,length\n1,10,200\n", "'length'"),
-        (",chr,pos,Score\n0,1,10,200\n", "'Score'"),
-        ("id,chr,left,right\n1,20,30,40\n", "'chr'"),
-    ] {
-        assert_refused(bed(file), &["line 1:", title]);
-    }
-    assert_refused(bed("chr9\tNA\tNA\n1\t0\t5\n"), &["line 1:", "'NA'"]);
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl<A> Row<'_, A> {
     pub(super) fn is_at(&self, other: &Self) -> bool {
         (self.start, self.end) == (other.start, other.end)
             && std::ptr::eq(self.name, other.name)
-            && self.extra.is_same(&other.extra)
+            && self.extra == other.extra
     }
 }
 

@@ -1,0 +1,80 @@
+//! Tells from a file's head what its lines are.
+
+use super::dialect::Dialect;
+use super::gff::Gff;
+use super::remarks::is_remark;
+use super::vcf::Vcf;
+use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::Foreign;
+use crate::names::Names;
+use crate::stream::{Head, Lookahead};
+
+#[derive(Debug)]
+pub(super) enum Grammar {
+    Table(Dialect),
+    Gff(Gff),
+    Vcf(Vcf),
+}
+
+impl Grammar {
+    pub(super) fn of_ranges(
+        file: &str,
+        lines: &mut Lookahead<'_>,
+        names: &Names<'_>,
+    ) -> Result<Self> {
+        let is_enough = |head: &str| {
+            // Titles and a row are whole once a third line has begun. The lines with `@` are a
+            // header that SAM shares with interval lists.
+            let mut rows = head
+                .lines()
+                .filter(|line| !is_remark(line) && !line.starts_with('@'));
+            let is_header = head.starts_with(['#', '@']);
+            rows.nth(2).is_some()
+                || head.lines().any(|line| line.starts_with('>'))
+                || Foreign::of_header(head).is_some_and(|format| !is_header || format.is_vcf())
+        };
+        let mut head = Head::of(lines, is_enough)?;
+        let format = Foreign::of_header(&head.text);
+        if let Some(format) = format.filter(|format| !format.is_gff()) {
+            return Err(format.refuse_as_bed());
+        }
+        refuse_fasta(&head.text, "BED")?;
+        if !head.is_whole {
+            head.text.truncate(head.text.rfind('\n').unwrap_or(0));
+        }
+        match Gff::of(first_row(&head.text), format.is_some()) {
+            Some(gff) => Ok(Self::Gff(gff)),
+            None => Dialect::of(file, &head, names).map(Self::Table),
+        }
+    }
+
+    /// Refuses a file that is plainly something else.
+    pub(super) fn of_variants(lines: &mut Lookahead<'_>) -> Result<Self> {
+        let head = Head::of(lines, |_| true)?.text;
+        if head.is_empty() {
+            let cause = "it is empty: it has neither a header nor a variant";
+            return Err(
+                Error::new(ErrorKind::Format, cause).advise("Check the step that wrote it.")
+            );
+        }
+        let format = Foreign::of_header(&head).or_else(|| Foreign::of_row(first_row(&head)));
+        if let Some(format) = format.filter(|format| !format.is_vcf()) {
+            return Err(format.refuse_as_vcf());
+        }
+        refuse_fasta(&head, "VCF")?;
+        Ok(Self::Vcf(Vcf))
+    }
+}
+
+/// The first line that is no remark. It is empty if there is none.
+fn first_row(head: &str) -> &str {
+    (head.lines().find(|line| !is_remark(line))).unwrap_or_default()
+}
+
+fn refuse_fasta(head: &str, expected: &str) -> Result<()> {
+    if !head.starts_with('>') {
+        return Ok(());
+    }
+    let cause = format!("this is a FASTA file, not {expected}");
+    Err(Error::new(ErrorKind::Format, cause).advise("Check the order of the arguments."))
+}
