@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use storage::Table;
+use storage::{Table, fallible};
 
 use crate::error::within;
-use crate::{Error, Word, bits, limits};
+use crate::{Error, Strands, Word, bits, limits};
 
 /// What an alphabet's symbols mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
@@ -109,7 +109,7 @@ impl Alphabet {
     /// The distinct symbols among these.
     ///
     /// # Errors
-    /// If there are fewer than two, or more than [`limits::ALPHABET_LEN`].
+    /// If there are fewer than two, or more than [`limits::ALPHABET_LEN`]; or [`Error::OutOfMemory`].
     pub fn from_symbols(symbols: &[u32]) -> Result<Self, Error> {
         Self::distinct(AlphabetKind::Symbols, symbols.iter().copied())
     }
@@ -124,7 +124,7 @@ impl Alphabet {
         // Settling at each doubling keeps the memory near the alphabet's size, not the text's.
         let (mut symbols, mut room) = (Vec::new(), 1024);
         for symbol in all {
-            symbols.push(symbol);
+            fallible::push(&mut symbols, symbol)?;
             if symbols.len() == room {
                 settle(&mut symbols)?;
                 room = 2 * symbols.len() + 1024;
@@ -235,6 +235,13 @@ impl Alphabet {
             None => String::new(),
         };
         format!("{name} of {} letters{example}", self.len())
+    }
+
+    pub(crate) fn check_strands(&self, strands: Strands) -> Result<(), Error> {
+        if strands == Strands::Both && self.kind != AlphabetKind::Dna {
+            return Err(Error::NoStrands);
+        }
+        Ok(())
     }
 
     pub(crate) fn size_in_bytes(&self) -> usize {

@@ -10,6 +10,9 @@ pub(crate) const PADDING_WORDS: usize = 8;
 /// The widest field that [`read`] gives whole.
 pub(crate) const MAX_WIDTH: u32 = 57;
 
+/// The low bit of each letter of DNA.
+pub(crate) const EVEN: u64 = 0x5555_5555_5555_5555;
+
 /// At least [`MAX_WIDTH`] bits of `words`, from `bit` on; zeros past the end.
 #[inline(always)]
 pub(crate) fn read(words: &[u64], bit: usize) -> u64 {
@@ -52,8 +55,8 @@ pub(crate) struct BitWriter {
 }
 
 impl BitWriter {
-    pub(crate) fn with_capacity(bits: usize) -> Self {
-        let words = Buffer::zeroed(bits.div_ceil(64) + PADDING_WORDS);
+    pub(crate) fn new() -> Self {
+        let words = Buffer::zeroed(PADDING_WORDS);
         Self { words, len: 0 }
     }
 

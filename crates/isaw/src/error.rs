@@ -181,3 +181,10 @@ pub(crate) fn within(limit: u64, what: &'static str, count: usize) -> Result<(),
     }
     Ok(())
 }
+
+#[doc(hidden)]
+impl From<storage::fallible::Refused> for Error {
+    fn from(_: storage::fallible::Refused) -> Self {
+        Self::OutOfMemory
+    }
+}

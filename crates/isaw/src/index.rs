@@ -200,11 +200,12 @@ impl Index {
     }
 
     /// Writes a temporary file beside `path`, syncs it and renames it, so that a kill or a full
-    /// disk leaves any old index whole.
+    /// disk leaves any old index whole. A symbolic link is followed, even to a file that does not
+    /// exist yet. A replaced file keeps its mode, and its group and owner where that is allowed.
     ///
     /// # Errors
-    /// If the engine is not [a saved one](Engine::is_saved), if `path` is neither an index nor
-    /// empty, or if writing fails.
+    /// If the engine is not [a saved one](Engine::is_saved), if `path` is neither saved by isaw
+    /// nor empty, or if writing fails.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         Ok(self.to_saved()?.save(path)?)
     }
@@ -212,7 +213,8 @@ impl Index {
     /// Checks, before a long build, that [`save`](Self::save) will accept `path`.
     ///
     /// # Errors
-    /// If `path` is neither an index nor empty, or its folder is missing.
+    /// If `path` is neither saved by isaw nor empty, or its folder is missing or cannot
+    /// be written.
     pub fn check_save_path(path: impl AsRef<Path>) -> Result<(), Error> {
         Ok(storage::check_replaceable(path)?)
     }
@@ -220,8 +222,12 @@ impl Index {
     /// Maps a saved index, in a time that does not depend on its size.
     ///
     /// It reads no table, so a damaged index may give wrong words, though never a crash;
-    /// [`verify`](Self::verify) finds the damage. While it is open, the file may be removed or
-    /// replaced, as `save` does. Writing into it gives wrong words, and cutting it a bus error.
+    /// [`verify`](Self::verify) finds the damage.
+    ///
+    /// No program may write into the file or cut it while this, or anything that shares its memory,
+    /// is alive: that is undefined behaviour. Removing it, or replacing it as `save` does, is safe
+    /// on the same machine. Done from another NFS client, either can end this process with a bus
+    /// error. [`from_bytes`](Self::from_bytes) takes a copy, and has no such conditions.
     ///
     /// # Errors
     /// If the file cannot be read, is no index, is cut short, is of a newer format, or has an
@@ -242,7 +248,7 @@ impl Index {
     /// The bytes that [`save`](Self::save) writes.
     ///
     /// # Errors
-    /// If the engine is not [a saved one](Engine::is_saved).
+    /// If the engine is not [a saved one](Engine::is_saved), or there is no memory for them.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         Ok(self.to_saved()?.to_bytes()?)
     }
@@ -250,7 +256,7 @@ impl Index {
     /// Opens a copy of a saved index's bytes.
     ///
     /// # Errors
-    /// As [`open`](Self::open).
+    /// As [`open`](Self::open), or if there is no memory for the copy.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Ok(Self::from_saved(SavedIndex::from_bytes(bytes)?))
     }

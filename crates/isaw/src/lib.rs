@@ -66,6 +66,7 @@ mod scan;
 mod set;
 mod specific;
 mod spelling;
+mod suffixes;
 mod text;
 mod word;
 

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use storage::fallible;
+
 use crate::{Engine, Error};
 
 /// A build smaller than this is not worth the dozen files that are read to check it.
@@ -27,20 +29,19 @@ pub(crate) fn require(needed: u64) -> Result<(), Error> {
 }
 
 pub(crate) fn zeros<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>, Error> {
-    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
+    Ok(fallible::zeros(saturated(len))?)
 }
 
 pub(crate) fn room_for<T>(len: u64) -> Result<Vec<T>, Error> {
-    let mut items = Vec::new();
-    let len = usize::try_from(len).map_err(|_| Error::OutOfMemory)?;
-    items
-        .try_reserve_exact(len)
-        .map_err(|_| Error::OutOfMemory)?;
-    Ok(items)
+    Ok(fallible::with_capacity(saturated(len))?)
 }
 
-pub(crate) fn available_if_short_of(needed: u64) -> Option<u64> {
+/// A length past the addresses becomes one that is sure to be refused.
+pub(crate) fn saturated(len: u64) -> usize {
+    usize::try_from(len).unwrap_or(usize::MAX)
+}
+
+fn available_if_short_of(needed: u64) -> Option<u64> {
     let available = (needed > TRIVIAL).then(|| available(Path::new("/")))?;
     available.filter(|&available| available < needed)
 }

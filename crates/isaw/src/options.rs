@@ -17,6 +17,15 @@ pub enum Strands {
     Both,
 }
 
+impl Strands {
+    pub(crate) fn count(self) -> usize {
+        match self {
+            Self::One => 1,
+            Self::Both => 2,
+        }
+    }
+}
+
 /// `one` or `both`.
 impl fmt::Display for Strands {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

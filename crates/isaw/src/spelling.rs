@@ -30,6 +30,8 @@ impl Alphabet {
     ///
     /// # Panics
     /// If `width` is 0, or `rows` has not `width` places for each word.
+    // For the Python package, and no stable interface.
+    #[doc(hidden)]
     pub fn spell_rows(&self, words: &[Word], width: usize, rows: &mut [u32]) {
         assert!(width > 0 && Some(rows.len()) == words.len().checked_mul(width));
         let done = match width.div_ceil(4) {

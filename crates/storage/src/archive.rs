@@ -12,7 +12,7 @@ use rkyv::validation::archive::ArchiveValidator;
 use rkyv::{Archive, Deserialize, Serialize};
 
 use crate::header::{HEADER_LEN, Header, KIND_LEN};
-use crate::{Error, Table, replace};
+use crate::{Error, Table, fallible, replace};
 
 /// A structure that can be saved to a file and mapped from it. The [crate] page has an example.
 pub trait Archivable: Codec {
@@ -33,17 +33,22 @@ pub trait Archivable: Codec {
     /// Writes a temporary file beside `path`, syncs it and renames it, so that a kill or a full
     /// disk leaves any old file whole. The tables are streamed, not copied.
     ///
+    /// A symbolic link is followed, even to a file that does not exist yet. A file that is replaced
+    /// keeps its mode, and its group and owner where the system allows that.
+    ///
     /// # Errors
-    /// [`Error::WouldOverwrite`] if `path` is neither an archive nor empty, or [`Error::Io`].
+    /// [`Error::WouldOverwrite`] if `path` is neither an archive nor empty, [`Error::Io`] or
+    /// [`Error::OutOfMemory`].
     fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        replace::check_replaceable(&path)?;
-        replace::replace(path.as_ref(), |file| write(self, BufWriter::new(file)))
+        replace::replace_archive(path.as_ref(), |file| write(self, BufWriter::new(file)))
     }
 
     /// Maps a file, in a time that does not depend on its size.
     ///
-    /// The file must not be written or cut while it is mapped: that gives wrong answers, or on Unix
-    /// a bus error. Removing it, or replacing it as [`save`](Self::save) does, is safe.
+    /// No program may write into the file or cut it while the structure, or a clone, is alive: that
+    /// is undefined behaviour. Removing it, or replacing it as [`save`](Self::save) does, is safe on
+    /// the same machine. Done from another NFS client, either can end this process with a bus
+    /// error. [`from_bytes`](Self::from_bytes) takes a copy, and has no such conditions.
     ///
     /// # Errors
     /// If the file cannot be read, is no archive, is cut short, is of a newer format or another
@@ -62,8 +67,7 @@ pub trait Archivable: Codec {
         let mut nowhere = io::sink();
         let mut measure = Sink::new(&mut nowhere);
         self.encode(&mut measure).map_err(io::Error::other)?;
-        let mut bytes = Vec::new();
-        (bytes.try_reserve_exact(measure.position)).map_err(|_| Error::OutOfMemory)?;
+        let mut bytes = fallible::with_capacity(measure.position)?;
         write(self, Cursor::new(&mut bytes))?;
         Ok(bytes)
     }
@@ -71,13 +75,16 @@ pub trait Archivable: Codec {
     /// Opens a copy of `bytes`, which need no alignment.
     ///
     /// # Errors
-    /// As [`open`](Self::open).
+    /// As [`open`](Self::open), or [`Error::OutOfMemory`].
     fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        read(bytes.into())
+        let mut copy = fallible::buffer(bytes.len())?;
+        copy.copy_from_slice(bytes);
+        read(copy.into())
     }
 }
 
-/// Reads every byte of an archive of any kind against its checksum.
+/// Reads every byte of an archive of any kind against its checksum. It maps the file, on the
+/// conditions of [`Archivable::open`].
 ///
 /// # Errors
 /// [`Error::Damaged`] if they differ, or an error from the header as in [`Archivable::open`].

@@ -8,6 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use memmap2::MmapMut;
 
 use crate::Error;
+use crate::vectors::{self, Refused};
 
 pub(crate) const LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
@@ -47,7 +48,7 @@ impl<T: Pod> Buffer<T> {
     /// If there is no memory for them, with a message that starts as [`Error::OutOfMemory`] prints.
     /// Unlike the abort of `vec!`, that leaves a host such as an interpreter alive.
     pub fn zeroed(len: usize) -> Self {
-        Self::try_zeroed(len).unwrap_or_else(|_| out_of_memory::<T>(len))
+        Self::try_zeroed(len).unwrap_or_else(|_| Refused.panic())
     }
 
     /// [`zeroed`](Self::zeroed), for a length that the caller does not control.
@@ -64,10 +65,13 @@ impl<T: Pod> Buffer<T> {
         Ok(Self { items, memory })
     }
 
-    /// Shrinks in place, or grows by a copy into new, [`zeroed`](Self::zeroed) memory.
+    /// Shrinks in place, or grows by a copy into new, zeroed memory.
+    ///
+    /// # Panics
+    /// As [`zeroed`](Self::zeroed).
     pub fn resize(&mut self, len: usize) {
         if self.try_resize(len).is_err() {
-            out_of_memory::<T>(len);
+            Refused.panic();
         }
     }
 
@@ -87,16 +91,8 @@ impl<T: Pod> Buffer<T> {
     }
 }
 
-#[cold]
-fn out_of_memory<T>(len: usize) -> ! {
-    let bytes = len.saturating_mul(size_of::<T>());
-    panic!("{} for a table of {bytes} bytes", Error::OutOfMemory)
-}
-
 fn heap_lines(bytes: usize) -> Option<(*mut u8, Memory)> {
-    let (mut lines, count) = (Vec::new(), bytes.div_ceil(LINE));
-    lines.try_reserve_exact(count).ok()?;
-    lines.resize(count, Line::zeroed());
+    let mut lines = vectors::filled(Line::zeroed(), bytes.div_ceil(LINE)).ok()?;
     Some((lines.as_mut_ptr().cast(), Box::new(lines)))
 }
 

@@ -43,7 +43,7 @@ pub enum Error {
     /// Saving would destroy something else.
     #[error("exists, and is neither saved by isaw nor empty; remove it or choose another name")]
     WouldOverwrite,
-    /// The system refused the memory for a [`Buffer`](crate::Buffer).
+    /// The system refused the memory for a table, or for an archive's bytes.
     #[error("not enough memory")]
     OutOfMemory,
 }

@@ -27,6 +27,7 @@ pub fn is_archive(start: &[u8]) -> bool {
 
 /// Whether a file that starts with these bytes, at least 64 of them, is an archive of this
 /// [kind](crate::Archivable::KIND).
+#[doc(hidden)]
 pub fn is_archive_of(kind: &str, start: &[u8]) -> bool {
     let header = start.get(..HEADER_LEN).filter(|start| is_archive(start));
     header.is_some_and(|bytes| bytemuck::pod_read_unaligned::<Header>(bytes).kind() == kind)

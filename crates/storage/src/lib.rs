@@ -55,18 +55,21 @@ compile_error!("tables are mapped as they are, so the target must be little-endi
 mod archive;
 mod buffer;
 mod error;
+#[doc(hidden)]
+pub mod fallible;
 mod fields;
 mod header;
 mod replace;
 mod span;
 mod table;
+mod vectors;
 
 pub use archive::{Archivable, verify, verify_bytes};
 pub use buffer::Buffer;
 pub use error::Error;
 pub use fields::{Le, List};
 pub use header::{is_archive, is_archive_of};
-pub use replace::{check_replaceable, replace_file};
+pub use replace::{check_replaceable, check_writable, replace_file};
 pub use table::Table;
 
 #[cfg(doctest)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 use libsais::SuffixArrayConstruction;
-use storage::{Archivable, Buffer, Table};
+use storage::{Archivable, Buffer, Table, fallible};
 
 use crate::Error;
 use crate::lcp::{Letter, lcp_array};
@@ -45,7 +45,7 @@ impl SuffixArray {
     /// [`Error::TooLong`] or [`Error::OutOfMemory`].
     pub fn new<S: Copy + Into<u32>>(text: &[S]) -> Result<Self, Error> {
         check_len(text.len())?;
-        Self::build(text, distinct(text))
+        Self::build(text, distinct(text)?)
     }
 
     /// Sorts the suffixes of `text`, in which each symbol outside `alphabet` is a break.
@@ -56,41 +56,36 @@ impl SuffixArray {
     /// [`Error::TooLong`] or [`Error::OutOfMemory`].
     pub fn with_alphabet<S: Copy + Into<u32>>(text: &[S], alphabet: &[S]) -> Result<Self, Error> {
         check_len(text.len().max(alphabet.len()))?;
-        Self::build(text, distinct(alphabet))
+        Self::build(text, distinct(alphabet)?)
     }
 
     fn build<S: Copy + Into<u32>>(text: &[S], alphabet: Vec<u32>) -> Result<Self, Error> {
-        let ranker = Ranker::new(&alphabet, text.len());
+        let ranker = Ranker::new(&alphabet, text.len())?;
         if ranker.fits_bytes(text) {
-            Self::sort_narrow(ranker.encode(text, |rank| rank as u8), alphabet)
+            Self::sort_narrow(ranker.encode(text, |rank| rank as u8)?, alphabet)
         } else {
-            Self::sort_wide(ranker.encode(text, |rank| rank), alphabet)
+            Self::sort_wide(ranker.encode(text, |rank| rank)?, alphabet)
         }
     }
 
     fn sort_narrow(letters: Buffer<u8>, alphabet: Vec<u32>) -> Result<Self, Error> {
-        let mut positions = Buffer::zeroed(letters.len());
+        let mut positions = fallible::buffer(letters.len())?;
         SuffixArrayConstruction::for_text(&letters)
             .in_borrowed_buffer::<i32>(bytemuck::cast_slice_mut(&mut positions))
             .single_threaded()
             .run()
             .map_err(|_| Error::OutOfMemory)?;
-        Ok(Self::with_lcp(
-            alphabet,
-            letters,
-            positions,
-            Letters::Narrow,
-        ))
+        Self::with_lcp(alphabet, letters, positions, Letters::Narrow)
     }
 
     fn sort_wide(mut letters: Buffer<u32>, alphabet: Vec<u32>) -> Result<Self, Error> {
-        let mut positions = Buffer::zeroed(letters.len());
+        let mut positions = fallible::buffer(letters.len())?;
         SuffixArrayConstruction::for_text_mut(bytemuck::cast_slice_mut::<_, i32>(&mut letters))
             .in_borrowed_buffer::<i32>(bytemuck::cast_slice_mut(&mut positions))
             .single_threaded()
             .run()
             .map_err(|_| Error::OutOfMemory)?;
-        Ok(Self::with_lcp(alphabet, letters, positions, Letters::Wide))
+        Self::with_lcp(alphabet, letters, positions, Letters::Wide)
     }
 
     fn with_lcp<L: Letter + Pod>(
@@ -98,13 +93,13 @@ impl SuffixArray {
         letters: Buffer<L>,
         positions: Buffer<u32>,
         width: fn(Table<L>) -> Letters,
-    ) -> Self {
-        Self {
-            lcp: lcp_array(&letters, &positions, alphabet.len() as u32).into(),
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            lcp: lcp_array(&letters, &positions, alphabet.len() as u32)?.into(),
             alphabet: alphabet.into(),
             letters: width(letters.into()),
             positions: positions.into(),
-        }
+        })
     }
 
     /// The length of the text, breaks included, which is also the number of suffixes.
@@ -140,7 +135,9 @@ impl SuffixArray {
         &self.lcp
     }
 
-    /// The [LCP array](Self::lcp) alone, without a copy. The rest is freed.
+    /// The [LCP array](Self::lcp) alone, without a copy. The rest is freed. It is for the isaw
+    /// crate, and is no stable interface.
+    #[doc(hidden)]
     pub fn into_lcp(self) -> Table<u32> {
         self.lcp
     }

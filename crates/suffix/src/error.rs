@@ -1,4 +1,6 @@
-/// Why a suffix array could not be built.
+use storage::fallible::Refused;
+
+/// Why a suffix array could not be built or asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -11,7 +13,14 @@ pub enum Error {
         /// The greatest length allowed.
         limit: usize,
     },
-    /// libsais could not get its working memory.
-    #[error("not enough memory to sort the suffixes")]
+    /// The system refused the memory for a table, or for libsais's work.
+    #[error("not enough memory")]
     OutOfMemory,
+}
+
+#[doc(hidden)]
+impl From<Refused> for Error {
+    fn from(_: Refused) -> Self {
+        Self::OutOfMemory
+    }
 }

@@ -9,6 +9,7 @@
 //! value 0, and only in texts of 8 or 16 bits a letter.
 
 use storage::Buffer;
+use storage::fallible::{self, Refused};
 
 const STEP: usize = 32;
 /// How many letters are compared before a sample is worth its cache miss.
@@ -50,9 +51,13 @@ impl Letter for u8 {
     }
 }
 
-pub(crate) fn lcp_array<L: Letter>(text: &[L], positions: &[u32], stop: u32) -> Buffer<u32> {
-    let samples = sampled_permuted_lcp(text, positions, stop);
-    let mut lcp = Buffer::zeroed(text.len());
+pub(crate) fn lcp_array<L: Letter>(
+    text: &[L],
+    positions: &[u32],
+    stop: u32,
+) -> Result<Buffer<u32>, Refused> {
+    let samples = sampled_permuted_lcp(text, positions, stop)?;
+    let mut lcp = fallible::buffer(text.len())?;
     let head = |position: usize| &text[position..text.len().min(position + DIRECT)];
     for (rank, pair) in (1..).zip(positions.windows(2)) {
         if let Some(&later) = positions.get(rank + AHEAD) {
@@ -67,13 +72,17 @@ pub(crate) fn lcp_array<L: Letter>(text: &[L], positions: &[u32], stop: u32) -> 
         }
         lcp[rank] = len as u32;
     }
-    lcp
+    Ok(lcp)
 }
 
 /// For every `STEP`th position, the common prefix of its suffix and the one sorted before it.
-fn sampled_permuted_lcp<L: Letter>(text: &[L], positions: &[u32], stop: u32) -> Vec<u32> {
+fn sampled_permuted_lcp<L: Letter>(
+    text: &[L],
+    positions: &[u32],
+    stop: u32,
+) -> Result<Vec<u32>, Refused> {
     // First the neighbour's position. The least suffix gets the empty one.
-    let mut samples = vec![text.len() as u32; text.len().div_ceil(STEP)];
+    let mut samples = fallible::filled(text.len() as u32, text.len().div_ceil(STEP))?;
     for pair in positions.windows(2) {
         if (pair[1] as usize).is_multiple_of(STEP) {
             samples[pair[1] as usize / STEP] = pair[0];
@@ -90,5 +99,5 @@ fn sampled_permuted_lcp<L: Letter>(text: &[L], positions: &[u32], stop: u32) -> 
         samples[index] = len as u32;
         len = len.saturating_sub(STEP);
     }
-    samples
+    Ok(samples)
 }

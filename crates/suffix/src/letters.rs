@@ -3,6 +3,7 @@
 //! With σ letters, a break is stored as the rank σ, so it sorts after them all.
 
 use bytemuck::Pod;
+use storage::fallible::{self, Refused};
 use storage::{Buffer, Table};
 
 /// One item a position: the letter's rank, or the alphabet's size for a break.
@@ -50,18 +51,20 @@ fn is_dense(greatest: u32, input_len: usize) -> bool {
 }
 
 /// The different values of `symbols`, in order.
-pub(crate) fn distinct<S: Copy + Into<u32>>(symbols: &[S]) -> Vec<u32> {
+pub(crate) fn distinct<S: Copy + Into<u32>>(symbols: &[S]) -> Result<Vec<u32>, Refused> {
     let values = || symbols.iter().map(|&symbol| symbol.into());
     let greatest = values().max().unwrap_or(0);
     if is_dense(greatest, symbols.len()) {
-        let mut seen = vec![false; greatest as usize + 1];
+        let mut seen = fallible::zeros::<bool>(greatest as usize + 1)?;
         values().for_each(|value| seen[value as usize] = true);
-        (0..=greatest).filter(|&v| seen[v as usize]).collect()
+        fallible::collect((0..=greatest).filter(|&v| seen[v as usize]))
     } else {
-        let mut sorted: Vec<u32> = values().collect();
+        let mut sorted = fallible::collect(values())?;
         sorted.sort_unstable();
         sorted.dedup();
-        sorted
+        // Frees the room of the repeats before the large tables are made.
+        sorted.shrink_to_fit();
+        Ok(sorted)
     }
 }
 
@@ -73,16 +76,17 @@ pub(crate) struct Ranker<'a> {
 }
 
 impl<'a> Ranker<'a> {
-    pub(crate) fn new(alphabet: &'a [u32], text_len: usize) -> Self {
+    pub(crate) fn new(alphabet: &'a [u32], text_len: usize) -> Result<Self, Refused> {
         let greatest = alphabet.last().copied().unwrap_or(0);
-        let table = is_dense(greatest, text_len + alphabet.len()).then(|| {
-            let mut table = vec![alphabet.len() as u32; (greatest as usize).max(255) + 1];
+        let mut table = None;
+        if is_dense(greatest, text_len + alphabet.len()) {
+            let len = (greatest as usize).max(255) + 1;
+            let table = table.insert(fallible::filled(alphabet.len() as u32, len)?);
             for (rank, &symbol) in (0..).zip(alphabet) {
                 table[symbol as usize] = rank;
             }
-            table
-        });
-        Self { alphabet, table }
+        }
+        Ok(Self { alphabet, table })
     }
 
     #[inline(always)]
@@ -107,11 +111,11 @@ impl<'a> Ranker<'a> {
         &self,
         text: &[S],
         store: impl Fn(u32) -> L,
-    ) -> Buffer<L> {
-        let mut letters = Buffer::zeroed(text.len());
+    ) -> Result<Buffer<L>, Refused> {
+        let mut letters = fallible::buffer(text.len())?;
         for (letter, &symbol) in letters.iter_mut().zip(text) {
             *letter = store(self.rank(symbol.into()));
         }
-        letters
+        Ok(letters)
     }
 }

@@ -4,9 +4,10 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use storage::Buffer;
+use storage::fallible::{self, Refused};
 
-use crate::SuffixArray;
 use crate::lcp::AHEAD;
+use crate::{Error, SuffixArray};
 
 const NO_SUBSTRING: u32 = u32::MAX;
 
@@ -105,8 +106,19 @@ impl<'a> IntoIterator for &'a SubstringRanks {
 
 impl SuffixArray {
     /// The lexicographic rank of every substring of `length` letters.
+    ///
+    /// # Panics
+    /// If there is no memory for them.
     pub fn substring_ranks(&self, length: usize) -> SubstringRanks {
-        let mut buffer = Buffer::zeroed(self.len());
+        (self.try_substring_ranks(length)).unwrap_or_else(|_| Refused.panic())
+    }
+
+    /// [`substring_ranks`](Self::substring_ranks), with an error in the place of its panic.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn try_substring_ranks(&self, length: usize) -> Result<SubstringRanks, Error> {
+        let mut buffer = fallible::buffer(self.len())?;
         let ranks = &mut *buffer;
         for (rank, room) in ranks.iter_mut().rev().zip(self.room_from_the_end()) {
             *rank = if room < length { NO_SUBSTRING } else { 0 };
@@ -122,10 +134,10 @@ impl SuffixArray {
                 *rank = distinct - 1;
             }
         }
-        SubstringRanks {
+        Ok(SubstringRanks {
             ranks: buffer,
             distinct: distinct as usize,
-        }
+        })
     }
 
     /// The number of different substrings of each length from 0 to `max_length`, or to the text's
@@ -136,11 +148,14 @@ impl SuffixArray {
     /// assert_eq!(array.substring_complexity(usize::MAX), [1, 3, 3, 3, 3, 2, 1]);
     /// # Ok::<(), suffix::Error>(())
     /// ```
+    ///
+    /// # Panics
+    /// If there is no memory for them.
     pub fn substring_complexity(&self, max_length: usize) -> Vec<usize> {
         // Length j has a substring for each suffix with room for j letters, less each suffix that
         // shares j with the one before. Both are sums over a histogram's tail.
         let last = max_length.min(self.len());
-        let mut counts = vec![0usize; last + 1];
+        let mut counts = fallible::zeros::<usize>(last + 1).unwrap_or_else(|_| Refused.panic());
         for (room, &shared) in self.room_from_the_end().zip(self.lcp()) {
             let (room, shared) = (room.min(last), last.min(shared as usize));
             counts[room] = counts[room].wrapping_add(1);

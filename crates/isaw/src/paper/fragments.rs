@@ -9,6 +9,7 @@ use storage::{Archivable, List};
 
 use super::calls::{self, Call};
 use super::levels::Levels;
+use super::unary::ones_at;
 use super::{Search, binary_search};
 use crate::Error;
 
@@ -23,13 +24,13 @@ pub(super) struct MinimalFragments {
 
 impl MinimalFragments {
     /// Lemma 1: a minimal fragment ends wherever the row of FTR rises.
-    pub(super) fn new(starts: &[u32]) -> Self {
+    pub(super) fn new(starts: &[u32]) -> Result<Self, Error> {
         let text_len = starts.len() - 1;
         let lasts = (0..text_len).filter(|&last| starts[last + 1] > starts[last]);
-        let lasts = BitVector::from_ones(lasts, text_len).expect("they are in the text");
+        let lasts = ones_at(lasts, text_len)?;
         let firsts = lasts.ones().map(|last| starts[last + 1] as usize - 1);
-        let firsts = BitVector::from_ones(firsts, text_len).expect("they are in the text");
-        Self { firsts, lasts }
+        let firsts = ones_at(firsts, text_len)?;
+        Ok(Self { firsts, lasts })
     }
 
     /// A minimal fragment holds its first and its last word once each, or it would be shorter.
@@ -79,7 +80,7 @@ impl Search for FragmentSearch {
     }
 
     fn build(levels: Levels<'_>) -> Result<Self, Error> {
-        let levels = levels.map(|level| MinimalFragments::new(&level.latest_starts()));
+        let levels = levels.map(|level| MinimalFragments::new(&level.latest_starts()?))?;
         Ok(Self { levels })
     }
 

@@ -8,7 +8,7 @@ use rankselect::BitVector;
 
 use super::Search;
 use super::levels::{Levels, first_outside, witness};
-use super::unary::{UnaryRow, for_each_column, lowest_lacking};
+use super::unary::{UnaryRow, for_each_column, lowest_lacking, ones_at};
 use crate::Error;
 
 pub(crate) struct FusionSearch {
@@ -28,12 +28,10 @@ impl Search for FusionSearch {
     fn build(levels: Levels<'_>) -> Result<Self, Error> {
         let text_len = levels.text_len();
         let (rows, first_occurrences): (Vec<_>, Vec<_>) = levels.map(|level| {
-            let is_first = level.previous.iter().map(|&previous| previous == 0);
-            (
-                UnaryRow::new(&level.latest_starts()),
-                BitVector::new(is_first),
-            )
-        });
+            let firsts = (0..level.previous.len()).filter(|&at| level.previous[at] == 0);
+            let firsts = ones_at(firsts, level.previous.len())?;
+            Ok((UnaryRow::new(&level.latest_starts()?)?, firsts))
+        })?;
         let plant = || {
             let mut columns = ForestBuilder::with_capacity(rows.len(), text_len + 1)?;
             for_each_column(rows.iter(), text_len, |_, keys| columns.push(keys))?;

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use storage::fallible;
 use suffix::{SubstringRanks, SuffixArray};
 
 use super::{WholeText, code_of};
-use crate::{Error, Options, Strands, Text};
+use crate::suffixes::Direction::{Forwards, OtherStrand};
+use crate::{Error, Options, Strands, Text, suffixes};
 
 /// In PRE, where the word would span a break. It is never a minimum.
 const NO_WORD: u32 = u32::MAX;
@@ -28,10 +30,11 @@ impl<'a> Levels<'a> {
 
     pub(super) fn new(text: &'a Text, options: &'a Options) -> Result<Self, Error> {
         options.report(0, 1);
-        let suffixes = match text.alphabet().len() {
-            ..256 => sort(text, options.strands, |letter| letter as u8),
-            _ => sort(text, options.strands, |letter| letter),
-        }?;
+        let sorted = match options.strands {
+            Strands::One => suffixes::sort(text, text.len(), &[Forwards]),
+            Strands::Both => suffixes::sort(text, 2 * text.len() + 1, &[Forwards, OtherStrand]),
+        };
+        let suffixes = sorted?;
         let absent = suffixes.shortest_absent_word();
         let absent = absent.expect("an alphabet has letters").symbols().collect();
         Ok(Self {
@@ -66,20 +69,23 @@ impl<'a> Levels<'a> {
     }
 
     /// Turns each level, from 1 up, into what an engine keeps of it. Then the suffixes are freed.
-    pub(super) fn map<T, All: FromIterator<T>>(self, mut keep: impl FnMut(Level) -> T) -> All {
+    pub(super) fn map<T, All: FromIterator<T>>(
+        self,
+        mut keep: impl FnMut(Level) -> Result<T, Error>,
+    ) -> Result<All, Error> {
         // Sorting the suffixes, and what an engine does afterwards, each count as two levels.
         let total = self.len() as u64 + 4;
         let kept = (1..=self.len()).map(|length| {
             self.options.report(length as u64 + 1, total);
-            keep(self.level(length))
+            keep(self.level(length)?)
         });
         kept.collect()
     }
 
     /// The paper's RNK_j, from 0. Below ℓ every word occurs, so a substring's rank among the text's
     /// substrings is its rank among all words.
-    pub(super) fn ranks(&self, length: usize) -> SubstringRanks {
-        self.suffixes.substring_ranks(length)
+    pub(super) fn ranks(&self, length: usize) -> Result<SubstringRanks, Error> {
+        (self.suffixes.try_substring_ranks(length)).map_err(|_| Error::OutOfMemory)
     }
 
     /// The paper's APP_j, from 0: the text's ranks, and then every rank once more.
@@ -92,9 +98,9 @@ impl<'a> Levels<'a> {
         in_text.chain((0..ranks.distinct()).map(Some))
     }
 
-    pub(super) fn level(&self, length: usize) -> Level {
-        let (ranks, text_len) = (self.ranks(length), self.text_len());
-        let mut last = vec![0; ranks.distinct()];
+    pub(super) fn level(&self, length: usize) -> Result<Level, Error> {
+        let (ranks, text_len) = (self.ranks(length)?, self.text_len());
+        let mut last = fallible::zeros(ranks.distinct())?;
         let previous = self
             .appended(&ranks, length)
             .enumerate()
@@ -110,37 +116,12 @@ impl<'a> Levels<'a> {
                 }
                 previous
             });
-        Level {
+        Ok(Level {
             length,
             text_len,
-            previous: previous.collect(),
-        }
+            previous: fallible::collect(previous)?,
+        })
     }
-}
-
-fn sort<L: Copy + Into<u32>>(
-    text: &Text,
-    strands: Strands,
-    narrow: impl Fn(u32) -> L,
-) -> Result<SuffixArray, Error> {
-    let size = text.alphabet().len() as u32;
-    let len = match strands {
-        Strands::One => text.len(),
-        Strands::Both => 2 * text.len() + 1,
-    };
-    // The first value past the alphabet is a break.
-    let mut letters = vec![narrow(size); len];
-    for run in text.runs(0..text.len()) {
-        for (position, letter) in run.clone().zip(text.letters(run)) {
-            letters[position] = narrow(letter);
-            if strands == Strands::Both {
-                letters[len - 1 - position] = narrow(3 - letter);
-            }
-        }
-    }
-    let alphabet: Vec<L> = (0..size).map(narrow).collect();
-    // The length was checked before the build began.
-    SuffixArray::with_alphabet(&letters, &alphabet).map_err(|_| Error::OutOfMemory)
 }
 
 /// What the text holds of the words of one length.
@@ -154,15 +135,15 @@ pub(super) struct Level {
 impl Level {
     /// A row of the paper's FTR, with a column 0 in front: for each `end`, the latest start from
     /// which the text up to `end` holds every word.
-    pub(super) fn latest_starts(&self) -> Vec<u32> {
+    pub(super) fn latest_starts(&self) -> Result<Vec<u32>, Error> {
         let appended = self.previous[first_outside(self.text_len, self.length)..].iter();
         let mut least = appended.copied().min().unwrap_or(0);
-        let mut starts = vec![0; self.text_len + 1];
+        let mut starts = fallible::zeros(self.text_len + 1)?;
         for (end, start) in starts.iter_mut().enumerate().rev() {
             least = least.min(self.previous[first_outside(end, self.length)]);
             *start = least;
         }
-        starts
+        Ok(starts)
     }
 }
 

@@ -129,9 +129,9 @@ impl Search for LinearSearch {
     fn build(levels: Levels<'_>) -> Result<Self, Error> {
         let truncation = Truncation::new(levels.text_len());
         let (rows, levels) = levels.map(|level| {
-            let (row, starts) = ImplicitRow::new(&level);
-            (row, MinimalFragments::new(&starts))
-        });
+            let (row, starts) = ImplicitRow::new(&level)?;
+            Ok((row, MinimalFragments::new(&starts)?))
+        })?;
         let table = ImplicitTable { rows };
         // The keys are few and increase, which leaves one cause.
         let [whole, truncated] = Self::plant(&table, truncation).map_err(|_| Error::OutOfMemory)?;

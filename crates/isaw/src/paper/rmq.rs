@@ -36,10 +36,12 @@ impl Search for RmqSearch {
     }
 
     fn build(levels: Levels<'_>) -> Result<Self, Error> {
-        let levels = levels.map(|level| RmqLevel {
-            minima: Rmq::new(level.previous.iter().copied()),
-            previous: level.previous,
-        });
+        let levels = levels.map(|level| {
+            Ok(RmqLevel {
+                minima: Rmq::new(level.previous.iter().copied()),
+                previous: level.previous,
+            })
+        })?;
         Ok(Self { levels })
     }
 

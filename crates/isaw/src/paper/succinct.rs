@@ -23,14 +23,14 @@ pub(super) struct ImplicitRow {
 
 impl ImplicitRow {
     /// Also gives the row in full.
-    pub(super) fn new(level: &Level) -> (Self, Vec<u32>) {
+    pub(super) fn new(level: &Level) -> Result<(Self, Vec<u32>), Error> {
         let row = || {
-            let full = level.latest_starts();
-            (UnaryRow::new(&full), full)
+            let full = level.latest_starts()?;
+            Ok::<_, Error>((UnaryRow::new(&full)?, full))
         };
-        let ((starts, full), minima) =
-            rayon::join(row, || Rmq::new(level.previous.iter().copied()));
-        (Self { starts, minima }, full)
+        let (row, minima) = rayon::join(row, || Rmq::new(level.previous.iter().copied()));
+        let (starts, full) = row?;
+        Ok((Self { starts, minima }, full))
     }
 }
 
@@ -98,7 +98,7 @@ impl Search for SuccinctSearch {
 
     fn build(levels: Levels<'_>) -> Result<Self, Error> {
         let text_len = levels.text_len();
-        let rows = levels.map(|level| ImplicitRow::new(&level).0);
+        let rows = levels.map(|level| Ok(ImplicitRow::new(&level)?.0))?;
         let table = ImplicitTable { rows };
         let plant = || {
             let mut columns = SuccinctForestBuilder::with_capacity(table.rows.len(), text_len + 1)?;

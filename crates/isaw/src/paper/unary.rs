@@ -3,6 +3,15 @@
 use rankselect::BitVector;
 
 use super::calls::{self, Call};
+use crate::Error;
+
+/// `len` bits with these `ones`, which are all below that.
+pub(super) fn ones_at(ones: impl Iterator<Item = usize>, len: usize) -> Result<BitVector, Error> {
+    BitVector::from_ones(ones, len).map_err(|error| {
+        debug_assert_eq!(error, rankselect::Error::OutOfMemory);
+        Error::OutOfMemory
+    })
+}
 
 /// A row never decreases, so each entry is kept as its rise in zeros, followed by a one.
 #[derive(Clone, rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
@@ -12,14 +21,14 @@ pub(super) struct UnaryRow {
 
 impl UnaryRow {
     /// Column 0 of `starts` is always 0, and is left out.
-    pub(super) fn new(starts: &[u32]) -> Self {
+    pub(super) fn new(starts: &[u32]) -> Result<Self, Error> {
         let len = starts.len() - 1 + starts[starts.len() - 1] as usize;
         let ones = starts[1..]
             .iter()
             .enumerate()
             .map(|(before, &start)| before + start as usize);
-        let bits = BitVector::from_ones(ones, len).expect("a row never decreases");
-        Self { bits }
+        let bits = ones_at(ones, len)?;
+        Ok(Self { bits })
     }
 
     pub(super) fn get(&self, end: usize) -> Option<usize> {

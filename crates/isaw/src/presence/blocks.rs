@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use storage::{Buffer, Table};
+use storage::{Buffer, Table, fallible};
 
 use crate::{Error, memory};
 
@@ -32,9 +32,7 @@ impl Blocks {
             return memory::zeros(len).map(Self::Few);
         }
         memory::require(8 * len)?;
-        let buffer = usize::try_from(len).ok().map(Buffer::try_zeroed);
-        let buffer = buffer.and_then(Result::ok).ok_or(Error::OutOfMemory)?;
-        Ok(Self::Many(buffer))
+        Ok(Self::Many(fallible::buffer(memory::saturated(len))?))
     }
 
     pub(super) fn into_table(self) -> Table<u64> {

@@ -3,6 +3,8 @@
 use std::iter;
 use std::ops::Range;
 
+use storage::fallible;
+
 use super::Scan;
 use crate::presence::{Occurrence, WordSpace};
 use crate::{Error, Strands, memory};
@@ -34,7 +36,7 @@ pub(super) fn minimal_fragments<'t>(
     let mut counts: Vec<usize> = memory::zeros(space.size)?;
 
     // The window is the words that the head has passed and the tail has not.
-    let mut ranges = scan.ranges.clone().into_iter();
+    let mut ranges = fallible::collect(scan.ranges.iter().cloned())?.into_iter();
     let mut head = space.occurrences(text, 0..0);
     let mut tail = space.occurrences(text, 0..0);
     Ok(iter::from_fn(move || {

@@ -55,14 +55,14 @@ impl<'t> Scan<'t> {
     /// any order. To pool all the records of a text, its whole range is enough.
     ///
     /// # Errors
-    /// As [`new`](Self::new).
+    /// As [`new`](Self::new), or [`Error::OutOfMemory`].
     pub fn pooled(
         text: &'t Text,
         ranges: impl IntoIterator<Item = Range<usize>>,
         strands: Strands,
     ) -> Result<Self, Error> {
         text.check_strands(strands)?;
-        let ranges: Vec<_> = ranges.into_iter().collect();
+        let ranges = storage::fallible::collect(ranges)?;
         ranges
             .iter()
             .try_for_each(|range| text.check_range(range))?;

@@ -9,7 +9,7 @@ use std::slice;
 use super::spelling::Spelling;
 use super::words::WordSet;
 use crate::presence::{self, Marker, WordBits, WordSpace};
-use crate::{Alphabet, AlphabetKind, Error, Strands, Text, limits, memory};
+use crate::{Alphabet, Error, Strands, Text, limits, memory};
 
 /// Builds a [`WordSet`] from a stream of texts, and from other sets.
 ///
@@ -70,9 +70,7 @@ impl WordSetBuilder {
     /// - [`Error::PastLimit`] if there are more than [`limits::POSSIBLE_WORDS`] of that length.
     /// - [`Error::OutOfMemory`] if the whole set would not fit.
     pub fn new(alphabet: Alphabet, length: usize, strands: Strands) -> Result<Self, Error> {
-        if strands == Strands::Both && alphabet.kind() != AlphabetKind::Dna {
-            return Err(Error::NoStrands);
-        }
+        alphabet.check_strands(strands)?;
         let (what, limit) = ("possible words for a word set", limits::POSSIBLE_WORDS);
         let space = WordSpace::new(&alphabet, length).filter(|space| space.size <= limit);
         let space = space.ok_or(Error::PastLimit { what, limit })?;

@@ -8,7 +8,7 @@ use super::spelling::Spelling;
 use super::words::WordSet;
 use crate::alphabet::SavedAlphabet;
 use crate::presence::{WordBits, WordSpace};
-use crate::{Alphabet, AlphabetKind, Error, Strands, limits};
+use crate::{Alphabet, Error, Strands, limits};
 
 /// The root of a word set's file.
 #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
@@ -38,7 +38,7 @@ impl Archivable for SavedSet {
 
     fn check(&self) -> Result<(), &'static str> {
         self.alphabet.check()?;
-        if self.strands == Strands::Both && self.alphabet.kind() != AlphabetKind::Dna {
+        if self.alphabet.check_strands(self.strands).is_err() {
             return Err("it has two strands, and is not DNA");
         }
         let expected = self.spaces().map(|space| space.size.div_ceil(64));
@@ -58,8 +58,7 @@ pub fn is_word_set(start: &[u8]) -> bool {
 }
 
 impl WordSet {
-    /// Writes a temporary file beside `path`, syncs it and renames it, so that a kill or a full
-    /// disk leaves any old file whole.
+    /// Saves it whole or not at all, as [`Index::save`](crate::Index::save) does.
     ///
     /// # Errors
     /// If `path` is neither a file that isaw saved nor empty, or if writing fails.
@@ -70,7 +69,8 @@ impl WordSet {
     /// Checks, before a long build, that [`save`](Self::save) will accept `path`.
     ///
     /// # Errors
-    /// If `path` is neither a file that isaw saved nor empty, or its folder is missing.
+    /// If `path` is neither a file that isaw saved nor empty, or its folder is missing or
+    /// cannot be written.
     pub fn check_save_path(path: impl AsRef<Path>) -> Result<(), Error> {
         Ok(storage::check_replaceable(path)?)
     }
@@ -78,8 +78,12 @@ impl WordSet {
     /// Maps a saved set, in a time that does not depend on its size.
     ///
     /// It reads no table, so a damaged set may give wrong words, though never a crash;
-    /// [`verify`](Self::verify) finds the damage. While it is open, the file may be removed or
-    /// replaced, as `save` does. Writing into it gives wrong words, and cutting it a bus error.
+    /// [`verify`](Self::verify) finds the damage.
+    ///
+    /// No program may write into the file or cut it while this, or anything that shares its memory,
+    /// is alive: that is undefined behaviour. Removing it, or replacing it as `save` does, is safe
+    /// on the same machine. Done from another NFS client, either can end this process with a bus
+    /// error. [`from_bytes`](Self::from_bytes) takes a copy, and has no such conditions.
     ///
     /// # Errors
     /// If the file cannot be read, is no word set, is cut short, is of a newer format, or has an
@@ -109,7 +113,7 @@ impl WordSet {
     /// Opens a copy of a saved set's bytes.
     ///
     /// # Errors
-    /// As [`open`](Self::open).
+    /// As [`open`](Self::open), or if there is no memory for the copy.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Ok(Self::from_saved(SavedSet::from_bytes(bytes)?))
     }

@@ -1,6 +1,6 @@
 //! Whether a set of DNA words is spelled with T or with U.
 
-use crate::{Alphabet, AlphabetKind, Text};
+use crate::{Alphabet, AlphabetKind, Text, bits};
 
 /// How a set's inputs wrote the last letter of DNA. That of several inputs is the greatest.
 ///
@@ -33,7 +33,7 @@ impl Spelling {
             _ => Self::Unknown,
         };
         // The last letter is the only one with both bits set, and a break has neither.
-        let has_last = |letters: &u64| letters & letters >> 1 & 0x5555_5555_5555_5555 != 0;
+        let has_last = |letters: &u64| letters & letters >> 1 & bits::EVEN != 0;
         if found > self && text.packed_letters().iter().any(has_last) {
             found
         } else {

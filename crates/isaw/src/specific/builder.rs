@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
 use super::comparison::{Comparison, Matches};
 use super::selection::Selection;
 use super::stream::Stream;
-use super::{matches, sets, tables};
+use super::{matches, sets};
 use crate::{Error, Strands, Text, WordSet, memory};
 
 /// Builds a [`Comparison`] from references that are read once, in pieces, and not kept.
@@ -60,7 +60,8 @@ impl ComparisonBuilder {
     /// # Errors
     /// [`Error::BadRange`], [`Error::NoStrands`] or [`Error::OutOfMemory`].
     pub fn new(target: &Text, ranges: &[Range<usize>], strands: Strands) -> Result<Self, Error> {
-        let selection = Selection::new(target, ranges.to_vec(), strands)?;
+        let ranges = fallible::collect(ranges.iter().cloned())?;
+        let selection = Selection::new(target, ranges, strands)?;
         memory::require(selection.len() as u64)?;
         Ok(Self {
             selection,
@@ -119,7 +120,7 @@ impl ComparisonBuilder {
         }
         let (known, matches) = match &mut self.sets {
             Some(sets) => sets,
-            none => none.insert((set.length(), tables::zeroed(self.selection.len())?)),
+            none => none.insert((set.length(), fallible::buffer(self.selection.len())?)),
         };
         *known = set.length().min(*known);
         sets::raise_matches(&self.selection, set, *known, matches);
@@ -137,7 +138,7 @@ impl ComparisonBuilder {
         }
         let longest_known = self.sets.as_ref().map(|&(known, _)| known);
         let matches = match (self.sets, streamed) {
-            (None, None) => Matches::Short(tables::zeroed(self.selection.len())?),
+            (None, None) => Matches::Short(fallible::buffer(self.selection.len())?),
             (None, Some(long)) => Matches::Long(long),
             (Some((_, short)), None) => Matches::Short(short),
             (Some((known, mut short)), Some(long)) => {

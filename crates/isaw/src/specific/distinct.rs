@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
-use super::selection::{Direction, Selection, sort_suffixes};
-use super::tables;
+use super::selection::Selection;
+use crate::suffixes::{self, Direction};
 use crate::{Error, Strands, Text};
 
 /// How many suffixes ahead the naming asks for the memory that it will need.
@@ -57,10 +57,7 @@ pub(super) fn group<I: Iterator<Item = Range<usize>>>(
                 Some(span) if (span.start..=span.end).contains(&word.start) => {
                     span.end = span.end.max(word.end);
                 }
-                _ => {
-                    spans.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-                    spans.push(word);
-                }
+                _ => fallible::push(&mut spans, word)?,
             }
         }
     }
@@ -74,7 +71,7 @@ pub(super) fn group<I: Iterator<Item = Range<usize>>>(
         Ok::<_, Error>(with_places(&covered, range.clone(), words))
     };
 
-    let mut lengths = tables::zeroed::<u32>(covered.joined_len())?;
+    let mut lengths = fallible::buffer::<u32>(covered.joined_len())?;
     for range in ranges {
         for (word, places) in placed(range)? {
             for place in places {
@@ -85,15 +82,14 @@ pub(super) fn group<I: Iterator<Item = Range<usize>>>(
     let (names, count) = name_words(&covered, lengths)?;
 
     // For each name: one more than its index in `words`, or 0.
-    let mut indexes = tables::zeroed::<u32>(count + 1)?;
+    let mut indexes = fallible::buffer::<u32>(count + 1)?;
     let (mut words, mut last_ranges) = (Vec::new(), Vec::new());
     for (number, range) in ranges.iter().enumerate() {
         for (word, places) in placed(range)? {
             let [name, opposite] = places.map(|place| names[place]);
             let index = &mut indexes[name.min(opposite) as usize];
             if *index == 0 {
-                (words.try_reserve(1).and(last_ranges.try_reserve(1)))
-                    .map_err(|_| Error::OutOfMemory)?;
+                fallible::reserve(&mut words, 1)?;
                 words.push(DistinctWord {
                     start: word.start,
                     len: word.len() as u32,
@@ -101,7 +97,7 @@ pub(super) fn group<I: Iterator<Item = Range<usize>>>(
                     ranges: 1,
                     occurrences: 0,
                 });
-                last_ranges.push(number);
+                fallible::push(&mut last_ranges, number)?;
                 *index = words.len() as u32;
             }
             let index = *index as usize - 1;
@@ -138,7 +134,11 @@ fn with_places(
 /// Replaces the length of the word that starts at each place by its name, from 1. Also gives the
 /// number of names.
 fn name_words(covered: &Selection, mut words: Buffer<u32>) -> Result<(Buffer<u32>, usize), Error> {
-    let sorted = sort_suffixes(&covered.joined()?, Direction::Forwards)?;
+    let sorted = suffixes::sort(
+        &covered.joined()?,
+        covered.joined_len(),
+        &[Direction::Forwards],
+    )?;
     let places = sorted.positions();
     // What this suffix shares with the last one at which a word starts.
     let (mut name, mut shared) = (0, 0);

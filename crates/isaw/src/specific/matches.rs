@@ -2,10 +2,9 @@
 
 use cpu::Cpu;
 use rayon::prelude::*;
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
 use super::prefixes::{Landmark, Order};
-use super::tables;
 use crate::{Error, Text};
 
 /// Walks that advance in turn, so that their cache misses overlap.
@@ -18,13 +17,13 @@ pub(super) fn in_text_order(
     order: &Order,
     by_row: &[u32],
 ) -> Result<Buffer<u32>, Error> {
-    let mut by_place = tables::zeroed(joined.len())?;
+    let mut by_place = fallible::buffer(joined.len())?;
     let mut rest = &mut *by_place;
     let mut tasks = Vec::new();
     for landmarks in order.landmarks().chunks(LANES).rev() {
         let part;
         (rest, part) = rest.split_at_mut(landmarks[0].place as usize);
-        tasks.push((landmarks, part));
+        fallible::push(&mut tasks, (landmarks, part))?;
     }
     debug_assert!(rest.is_empty(), "place 0 is a break");
     tasks.into_par_iter().for_each(|(landmarks, part)| {
@@ -64,7 +63,7 @@ fn walk(joined: &Text, order: &Order, by_row: &[u32], landmarks: &[Landmark], pa
 /// The matches of the first strand, where a word counts as present if it was found on either.
 pub(super) fn join_strands(both: &[u32]) -> Result<Buffer<u32>, Error> {
     let (forward, reverse) = both.split_at(both.len() / 2);
-    let mut joined = tables::zeroed::<u32>(forward.len())?;
+    let mut joined = fallible::buffer::<u32>(forward.len())?;
     joined.copy_from_slice(forward);
     // A word that ends at a place of the second strand starts at the opposite one.
     for (start, &len) in (1..forward.len()).zip(reverse.iter().rev()) {

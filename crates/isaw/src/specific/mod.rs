@@ -23,7 +23,6 @@ mod prefixes;
 mod selection;
 mod sets;
 mod stream;
-mod tables;
 
 pub use builder::ComparisonBuilder;
 pub use comparison::Comparison;

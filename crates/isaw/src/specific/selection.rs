@@ -10,12 +10,11 @@
 
 use std::ops::Range;
 
-use bytemuck::Pod;
+use storage::fallible;
 use suffix::SuffixArray;
 
-use super::tables;
 use crate::error::within;
-use crate::{Error, Strands, Text, TextBuilder, memory};
+use crate::{Error, Strands, Text, TextBuilder, memory, suffixes};
 
 /// Letters of the target with no break among them.
 #[derive(Clone, Debug)]
@@ -59,8 +58,7 @@ impl Selection {
         for positions in spans.iter().flat_map(|span| target.runs(span.clone())) {
             let place = len + 1;
             len = place + positions.len();
-            runs.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-            runs.push(Run { positions, place });
+            fallible::push(&mut runs, Run { positions, place })?;
         }
         Ok(Self {
             target: target.clone(),
@@ -86,10 +84,7 @@ impl Selection {
 
     /// The number of places on all the strands that are compared.
     pub(super) fn joined_len(&self) -> usize {
-        match self.strands {
-            Strands::One => self.len,
-            Strands::Both => 2 * self.len,
-        }
+        self.strands.count() * self.len
     }
 
     /// Fails unless every position of `range` was chosen.
@@ -130,7 +125,11 @@ impl Selection {
         };
         within(SuffixArray::MAX_LEN as u64, what, self.joined_len())?;
         // A position, a common prefix, and the letter twice.
-        let sorting = if is_narrow(&self.target) { 10 } else { 16 };
+        let sorting = if suffixes::is_narrow(&self.target) {
+            10
+        } else {
+            16
+        };
         memory::require((sorting + more) * self.joined_len() as u64)
     }
 
@@ -150,46 +149,4 @@ impl Selection {
         }
         Ok(joined.build())
     }
-}
-
-/// Which way a text is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    Forwards,
-    Backwards,
-}
-
-/// Sorts the suffixes of a joined text whose length has been checked.
-pub(super) fn sort_suffixes(joined: &Text, direction: Direction) -> Result<SuffixArray, Error> {
-    if is_narrow(joined) {
-        sort_as(joined, direction, |letter| letter as u8)
-    } else {
-        sort_as(joined, direction, |letter| letter)
-    }
-}
-
-/// Whether a byte holds any letter, or a break.
-fn is_narrow(text: &Text) -> bool {
-    text.alphabet().len() < 256
-}
-
-fn sort_as<L: Pod + Into<u32>>(
-    joined: &Text,
-    direction: Direction,
-    narrow: impl Fn(u32) -> L,
-) -> Result<SuffixArray, Error> {
-    let size = joined.alphabet().len() as u32;
-    let mut letters = tables::zeroed(joined.len())?;
-    // The first value past the alphabet is a break.
-    letters.fill(narrow(size));
-    for run in joined.runs(0..joined.len()) {
-        for (slot, letter) in letters[run.clone()].iter_mut().zip(joined.letters(run)) {
-            *slot = narrow(letter);
-        }
-    }
-    if direction == Direction::Backwards {
-        letters.reverse();
-    }
-    let alphabet: Vec<_> = (0..size).map(narrow).collect();
-    SuffixArray::with_alphabet(&letters, &alphabet).map_err(|_| Error::OutOfMemory)
 }

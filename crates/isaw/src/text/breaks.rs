@@ -4,9 +4,11 @@
 //! bits, and so does one inside a run of N. Only a mixed block keeps a bit for each position.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use storage::Table;
+use storage::fallible::{self, Refused};
 
 const BLOCK: usize = 256;
 const WORDS: usize = BLOCK / 64;
@@ -140,9 +142,33 @@ pub(super) struct BreaksBuilder {
     masks: Vec<[u64; WORDS]>,
     block: usize,
     open: [u64; WORDS],
+    /// Breaks before this position need no more memory.
+    room_end: usize,
 }
 
 impl BreaksBuilder {
+    /// Makes sure that no breaks among `positions`, which are the next, need more memory.
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, positions: Range<usize>) -> Result<(), Refused> {
+        if positions.end > self.room_end {
+            return self.grow(positions);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, positions: Range<usize>) -> Result<(), Refused> {
+        // Some blocks ahead, so that short pushes seldom come here.
+        let end_block = positions.end / BLOCK + 16;
+        // The block that is open may be an earlier one.
+        fallible::reserve(&mut self.masks, end_block - positions.start / BLOCK + 1)?;
+        let more_groups = end_block.div_ceil(64) - self.groups.len();
+        fallible::reserve(&mut self.groups, more_groups)?;
+        fallible::reserve(&mut self.touched, more_groups)?;
+        self.room_end = end_block.saturating_mul(BLOCK);
+        Ok(())
+    }
+
     /// Marks `start + i` for each set bit `i` of `mask`.
     pub(super) fn mark(&mut self, start: usize, mask: u64) {
         let shifted = u128::from(mask) << (start % 64);

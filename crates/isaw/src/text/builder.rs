@@ -46,7 +46,7 @@ impl TextBuilder {
             byte_letters: (0..256).map(|byte| alphabet.letter(byte)).collect(),
             alphabet,
             len: 0,
-            letters: BitWriter::with_capacity(0),
+            letters: BitWriter::new(),
             breaks: BreaksBuilder::default(),
             records: RecordsBuilder::default(),
             has_t: false,
@@ -60,7 +60,10 @@ impl TextBuilder {
     /// # Errors
     /// If the text would pass [`limits::TEXT_LEN`], or [`Error::OutOfMemory`].
     pub fn reserve(&mut self, positions: usize) -> Result<(), Error> {
-        self.make_room(positions)
+        let len = self.len.saturating_add(positions);
+        within(limits::TEXT_LEN, "positions in a text", len)?;
+        let width = self.alphabet.letter_width() as usize;
+        self.letters.reserve(positions.saturating_mul(width))
     }
 
     /// Ends the open record, if any, with a break, and starts another.
@@ -72,6 +75,7 @@ impl TextBuilder {
         within(limits::NAME_LEN as u64, "bytes in a name", name.len())?;
         let records = self.records.len().saturating_add(1);
         within(limits::RECORDS as u64, "records", records)?;
+        self.records.reserve(name)?;
         if self.records.len() == 0 && self.len > 0 {
             self.records.push("", 0);
         }
@@ -224,11 +228,10 @@ impl TextBuilder {
         }
     }
 
+    /// After this, pushing `count` positions allocates nothing, whether or not they are breaks.
     fn make_room(&mut self, count: usize) -> Result<(), Error> {
-        let len = self.len.saturating_add(count);
-        within(limits::TEXT_LEN, "positions in a text", len)?;
-        let width = self.alphabet.letter_width() as usize;
-        self.letters.reserve(count.saturating_mul(width))
+        self.reserve(count)?;
+        Ok(self.breaks.reserve(self.len..self.len + count)?)
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ pub use builder::TextBuilder;
 pub use records::Record;
 
 use crate::alphabet::SavedAlphabet;
-use crate::{Alphabet, AlphabetKind, Error, Strands, Word, bits, limits};
+use crate::{Alphabet, Error, Strands, Word, bits, limits};
 pub(crate) use breaks::Breaks;
 use records::Records;
 
@@ -257,10 +257,7 @@ impl Text {
     }
 
     pub(crate) fn check_strands(&self, strands: Strands) -> Result<(), Error> {
-        if strands == Strands::Both && self.alphabet.kind() != AlphabetKind::Dna {
-            return Err(Error::NoStrands);
-        }
-        Ok(())
+        self.alphabet.check_strands(strands)
     }
 
     /// Ties the length of an opened text to the size of its file.

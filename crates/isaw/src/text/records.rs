@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use storage::Table;
+use storage::fallible::{self, Refused};
 
 use crate::Error;
 
@@ -118,6 +119,12 @@ pub(super) struct RecordsBuilder {
 impl RecordsBuilder {
     pub(super) fn len(&self) -> usize {
         self.starts.len()
+    }
+
+    /// Makes room for a record of this name, and for an unnamed one before and after it.
+    pub(super) fn reserve(&mut self, name: &str) -> Result<(), Refused> {
+        fallible::reserve(&mut self.starts, 3)?;
+        fallible::reserve(&mut self.names, name.len())
     }
 
     pub(super) fn push(&mut self, name: &str, position: usize) {

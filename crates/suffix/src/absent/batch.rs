@@ -7,6 +7,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use storage::fallible::{self, Refused};
+
 use super::buckets::{self, Bucket};
 use super::count;
 use super::sets::Sets;
@@ -32,78 +34,85 @@ pub(super) struct Batches<'a> {
 }
 
 impl<'a> Batches<'a> {
-    pub(super) fn new(array: &'a SuffixArray, mut lengths: Range<usize>) -> Self {
+    pub(super) fn new(array: &'a SuffixArray, mut lengths: Range<usize>) -> Result<Self, Refused> {
         let mut gathered = VecDeque::new();
         if lengths.contains(&1) {
-            let letters = count::absent_letters(array).into_iter();
-            gathered.push_back((1, letters.map(|letter| (letter, 0)).collect()));
+            let letters = count::absent_letters(array)?.into_iter();
+            gathered.push_back((1, fallible::collect(letters.map(|letter| (letter, 0)))?));
         }
-        let walker = Walker::new(array);
-        Self {
-            buckets: buckets::gather(&walker, &mut lengths).into(),
-            lengths: count::by_length(&walker, lengths).into(),
+        let walker = Walker::new(array)?;
+        Ok(Self {
+            buckets: buckets::gather(&walker, &mut lengths)?.into(),
+            lengths: count::by_length(&walker, lengths)?.into(),
             walker,
             letters: VecDeque::new(),
             split_length: 0,
             gathered,
-        }
+        })
     }
 
-    fn gather(&mut self) -> Option<()> {
+    /// Fills `gathered`, unless no word is left.
+    fn gather(&mut self) -> Result<(), Refused> {
         let array = self.walker.array;
         let budget = (array.len() + array.alphabet().len()) as u64;
         if self.letters.is_empty()
             && let Some((length, _)) = self.lengths.pop_front_if(|next| next.1 > budget)
         {
-            let counts = count::by_first_letter(&self.walker, length);
-            self.letters = counts.into_iter().enumerate().collect();
+            let counts = count::by_first_letter(&self.walker, length)?;
+            self.letters = fallible::collect(counts.into_iter().enumerate())?.into();
             self.split_length = length;
         }
-        let (lengths, first_letters, counts) = match take(&mut self.letters, budget) {
+        let (lengths, first_letters, counts) = match take(&mut self.letters, budget)? {
             Some((letters, counts)) => {
                 let (length, count) = (self.split_length, counts.iter().map(|c| c.1).sum());
                 let letters = letters.start as u32..letters.end as u32;
                 (length..length + 1, letters, vec![(length, count)])
             }
             None => {
-                let (lengths, counts) = take(&mut self.lengths, budget)?;
+                let Some((lengths, counts)) = take(&mut self.lengths, budget)? else {
+                    return Ok(());
+                };
                 (lengths, self.walker.letters(), counts)
             }
         };
-        let mut gatherer = Gatherer::new(&lengths, &counts);
-        self.walker.walk(lengths, first_letters, &mut gatherer);
+        let mut gatherer = Gatherer::new(&lengths, &counts)?;
+        self.walker.walk(lengths, first_letters, &mut gatherer)?;
         self.gathered = gatherer.groups.into();
-        Some(())
+        Ok(())
     }
-}
 
-impl Iterator for Batches<'_> {
     /// A length, and its next words in alphabetical order.
-    type Item = (usize, Vec<Entry>);
-
-    fn next(&mut self) -> Option<Self::Item> {
+    pub(super) fn next_group(&mut self) -> Result<Option<(usize, Vec<Entry>)>, Refused> {
         if self.gathered.is_empty() {
             if let Some((length, first, positions)) = self.buckets.pop_front() {
-                return Some((length, positions.iter().map(|&at| (first, at)).collect()));
+                let entries = fallible::collect(positions.iter().map(|&at| (first, at)))?;
+                return Ok(Some((length, entries)));
             }
             self.gather()?;
         }
-        let (length, entries) = self.gathered.pop_front()?;
-        Some((length, sort_by_first_letter(entries)))
+        let Some((length, entries)) = self.gathered.pop_front() else {
+            return Ok(None);
+        };
+        Ok(Some((length, sort_by_first_letter(entries)?)))
     }
 }
 
 type Counts = Vec<(usize, u64)>;
 
 /// Removes one item, and as many more as keep the counts within `budget`. Gives their keys' span too.
-fn take(queue: &mut VecDeque<(usize, u64)>, budget: u64) -> Option<(Range<usize>, Counts)> {
-    let first = queue.pop_front()?;
+fn take(
+    queue: &mut VecDeque<(usize, u64)>,
+    budget: u64,
+) -> Result<Option<(Range<usize>, Counts)>, Refused> {
+    let Some(first) = queue.pop_front() else {
+        return Ok(None);
+    };
     let (mut keys, mut total, mut taken) = (first.0..first.0 + 1, first.1, vec![first]);
     while let Some(next) = queue.pop_front_if(|next| total + next.1 <= budget) {
         (keys.end, total) = (next.0 + 1, total + next.1);
-        taken.push(next);
+        fallible::push(&mut taken, next)?;
     }
-    Some((keys, taken))
+    Ok(Some((keys, taken)))
 }
 
 struct Gatherer {
@@ -114,42 +123,44 @@ struct Gatherer {
 }
 
 impl Gatherer {
-    fn new(lengths: &Range<usize>, counts: &[(usize, u64)]) -> Self {
-        let mut places = vec![0; lengths.len()];
-        let mut groups = Vec::with_capacity(counts.len());
+    fn new(lengths: &Range<usize>, counts: &[(usize, u64)]) -> Result<Self, Refused> {
+        let mut places = fallible::zeros(lengths.len())?;
+        let mut groups = fallible::with_capacity(counts.len())?;
         for &(length, count) in counts {
             places[length - lengths.start] = groups.len() as u32;
-            groups.push((length, Vec::with_capacity(count as usize)));
+            groups.push((length, fallible::with_capacity(count as usize)?));
         }
-        Self {
+        Ok(Self {
             shortest: lengths.start,
             places,
             groups,
-        }
+        })
     }
 }
 
 impl Visitor for Gatherer {
     #[inline(always)]
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) {
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) -> Result<(), Refused> {
         let place = self.places[node.length - self.shortest];
         let entries = &mut self.groups[place as usize].1;
+        // They were counted, and have their room.
         for child in node.extensions() {
             sets.for_each_missing(node.before, child.before, |first| {
                 entries.push((first, child.position))
             });
         }
+        Ok(())
     }
 }
 
 /// A stable radix sort, a byte of the letter at a time.
-fn sort_by_first_letter(mut entries: Vec<Entry>) -> Vec<Entry> {
+fn sort_by_first_letter(mut entries: Vec<Entry>) -> Result<Vec<Entry>, Refused> {
     if entries.len() < 256 {
         entries.sort_by_key(|entry| entry.0);
-        return entries;
+        return Ok(entries);
     }
     let used_bits = entries.iter().fold(0, |bits, entry| bits | entry.0);
-    let mut sorted = vec![(0, 0); entries.len()];
+    let mut sorted = fallible::zeros(entries.len())?;
     for shift in (0..u32::BITS - used_bits.leading_zeros()).step_by(8) {
         let digit = |entry: &Entry| usize::from((entry.0 >> shift) as u8);
         let mut next = [0; 256];
@@ -164,5 +175,5 @@ fn sort_by_first_letter(mut entries: Vec<Entry>) -> Vec<Entry> {
         }
         std::mem::swap(&mut entries, &mut sorted);
     }
-    entries
+    Ok(entries)
 }

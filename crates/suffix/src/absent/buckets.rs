@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use storage::fallible::{self, Refused};
+
 use super::sets::Sets;
 use super::walk::{Node, Visitor, Walker};
 
@@ -15,30 +17,35 @@ const LENGTHS: usize = 256;
 pub(super) type Bucket = (usize, u32, Vec<u32>);
 
 /// Gathers as many of the shortest `lengths` as suit buckets, and removes them from that range.
-pub(super) fn gather(walker: &Walker<'_>, lengths: &mut Range<usize>) -> Vec<Bucket> {
+pub(super) fn gather(
+    walker: &Walker<'_>,
+    lengths: &mut Range<usize>,
+) -> Result<Vec<Bucket>, Refused> {
     let short = lengths.start..lengths.end.min(LENGTHS);
     if walker.letters().len() > LETTERS || short.is_empty() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     lengths.start = short.end;
-    let mut buckets = Buckets(vec![Default::default(); short.end]);
-    walker.walk(short, walker.letters(), &mut buckets);
+    let mut buckets = Buckets(fallible::filled(Default::default(), short.end)?);
+    walker.walk(short, walker.letters(), &mut buckets)?;
     let rows = buckets.0.into_iter().enumerate();
     let all =
         rows.flat_map(|(length, row)| (0..).zip(row).map(move |(first, at)| (length, first, at)));
-    all.filter(|(.., positions)| !positions.is_empty())
-        .collect()
+    fallible::collect(all.filter(|(.., positions)| !positions.is_empty()))
 }
 
 struct Buckets(Vec<[Vec<u32>; LETTERS]>);
 
 impl Visitor for Buckets {
     #[inline(always)]
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) {
-        let row = &mut self.0[node.length];
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) -> Result<(), Refused> {
+        let (row, mut outcome) = (&mut self.0[node.length], Ok(()));
         for child in node.extensions() {
-            let add = |first| row[first as usize].push(child.position);
+            let add = |first| {
+                outcome = outcome.and(fallible::push(&mut row[first as usize], child.position))
+            };
             sets.for_each_missing(node.before, child.before, add);
         }
+        outcome
     }
 }

@@ -11,14 +11,16 @@ mod sets;
 mod shortest;
 mod walk;
 
-use std::iter::FusedIterator;
+use std::iter::{self, FusedIterator};
 use std::ops::{Bound, Range, RangeBounds};
 use std::{fmt, vec};
 
+use storage::fallible::{self, Refused};
+
 use self::batch::{Batches, Entry};
 use self::walk::Walker;
-use crate::SuffixArray;
 use crate::lcp::AHEAD;
+use crate::{Error, SuffixArray};
 
 /// A word that the text lacks, held as its first symbol and a range of the text.
 ///
@@ -85,15 +87,25 @@ pub struct MinimalAbsentWords<'a> {
     entries: vec::IntoIter<Entry>,
 }
 
-impl<'a> Iterator for MinimalAbsentWords<'a> {
-    type Item = AbsentWord<'a>;
+impl<'a> MinimalAbsentWords<'a> {
+    fn new(array: &'a SuffixArray, lengths: Range<usize>) -> Result<Self, Refused> {
+        Ok(Self {
+            array,
+            batches: Batches::new(array, lengths)?,
+            length: 0,
+            entries: vec::IntoIter::default(),
+        })
+    }
 
+    /// After an error it must not be called again, since the words of a batch are then lost.
     #[inline]
-    fn next(&mut self) -> Option<AbsentWord<'a>> {
+    fn try_next(&mut self) -> Result<Option<AbsentWord<'a>>, Refused> {
         while self.entries.len() == 0 {
             // Frees the spent words before the next are gathered.
             self.entries = vec::IntoIter::default();
-            let (length, entries) = self.batches.next()?;
+            let Some((length, entries)) = self.batches.next_group()? else {
+                return Ok(None);
+            };
             (self.length, self.entries) = (length, entries.into_iter());
         }
         // Nearly every caller spells the words, and each lies at a random place in the text.
@@ -101,13 +113,21 @@ impl<'a> Iterator for MinimalAbsentWords<'a> {
             self.array.prefetch_letter(later as usize);
             self.array.prefetch_letter(later as usize + self.length - 1);
         }
-        let (letter, position) = self.entries.next()?;
-        Some(AbsentWord {
+        Ok(self.entries.next().map(|(letter, position)| AbsentWord {
             array: self.array,
             first: self.array.alphabet()[letter as usize],
             position,
             len: self.length,
-        })
+        }))
+    }
+}
+
+impl<'a> Iterator for MinimalAbsentWords<'a> {
+    type Item = AbsentWord<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<AbsentWord<'a>> {
+        self.try_next().unwrap_or_else(|_| Refused.panic())
     }
 }
 
@@ -146,30 +166,61 @@ impl SuffixArray {
     /// assert_eq!(array.count_minimal_absent_words(3..), [(3, 2), (4, 1)]);
     /// # Ok::<(), suffix::Error>(())
     /// ```
+    ///
+    /// # Panics
+    /// Here or in the iterator, if there is no memory for the words.
     pub fn minimal_absent_words(&self, lengths: impl RangeBounds<usize>) -> MinimalAbsentWords<'_> {
-        MinimalAbsentWords {
-            array: self,
-            batches: Batches::new(self, self.possible(lengths)),
-            length: 0,
-            entries: vec::IntoIter::default(),
-        }
+        MinimalAbsentWords::new(self, self.possible(lengths)).unwrap_or_else(|_| Refused.panic())
+    }
+
+    /// [`minimal_absent_words`](Self::minimal_absent_words), whose last item is
+    /// [`Error::OutOfMemory`] where that would panic.
+    pub fn try_minimal_absent_words(
+        &self,
+        lengths: impl RangeBounds<usize>,
+    ) -> impl Iterator<Item = Result<AbsentWord<'_>, Error>> {
+        let mut state = Some(MinimalAbsentWords::new(self, self.possible(lengths)));
+        iter::from_fn(move || {
+            let next = match state.as_mut()? {
+                Ok(words) => words.try_next(),
+                Err(refused) => Err(*refused),
+            };
+            if next.is_err() {
+                state = None;
+            }
+            next.map_err(Error::from).transpose()
+        })
     }
 
     /// Each of `lengths` that has minimal absent words, in order, with their number. It takes O(n)
     /// time, however many they are.
+    ///
+    /// # Panics
+    /// If there is no memory to count them.
     pub fn count_minimal_absent_words(
         &self,
         lengths: impl RangeBounds<usize>,
     ) -> Vec<(usize, u64)> {
+        (self.try_count_minimal_absent_words(lengths)).unwrap_or_else(|_| Refused.panic())
+    }
+
+    /// [`count_minimal_absent_words`](Self::count_minimal_absent_words), with an error in the place
+    /// of its panic.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn try_count_minimal_absent_words(
+        &self,
+        lengths: impl RangeBounds<usize>,
+    ) -> Result<Vec<(usize, u64)>, Error> {
         let lengths = self.possible(lengths);
-        let letters = lengths
-            .contains(&1)
-            .then(|| count::absent_letters(self).len() as u64);
-        let letters = letters.filter(|&count| count > 0).map(|count| (1, count));
-        letters
-            .into_iter()
-            .chain(count::by_length(&Walker::new(self), lengths))
-            .collect()
+        let letters = match lengths.contains(&1) {
+            true => count::absent_letters(self)?.len() as u64,
+            false => 0,
+        };
+        let longer = count::by_length(&Walker::new(self)?, lengths)?;
+        let letters = (letters > 0).then_some((1, letters));
+        Ok(fallible::collect(letters.into_iter().chain(longer))?)
     }
 
     /// Those of `lengths` that a minimal absent word can have: at most one more than the text's.

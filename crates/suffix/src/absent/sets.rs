@@ -1,7 +1,15 @@
 //! Sets of letters for a bottom-up walk, in which a node's set replaces those of its children.
 
+use storage::fallible::{self, Refused};
+
 pub(super) trait Sets {
     type Set: Copy;
+
+    /// Makes sure that the next set needs no more memory.
+    #[inline(always)]
+    fn make_room(&mut self) -> Result<(), Refused> {
+        Ok(())
+    }
 
     /// The set of one letter, or the empty set.
     fn single(&mut self, letter: Option<u32>) -> Self::Set;
@@ -77,11 +85,11 @@ pub(super) struct Lists {
 type List = (usize, usize);
 
 impl Lists {
-    pub(super) fn new(alphabet_len: usize) -> Self {
-        Self {
+    pub(super) fn new(alphabet_len: usize) -> Result<Self, Refused> {
+        Ok(Self {
             stack: Vec::new(),
-            marked: vec![false; alphabet_len],
-        }
+            marked: fallible::zeros(alphabet_len)?,
+        })
     }
 
     fn mark(&mut self, (start, end): List, value: bool) {
@@ -93,6 +101,11 @@ impl Lists {
 
 impl Sets for Lists {
     type Set = List;
+
+    #[inline]
+    fn make_room(&mut self) -> Result<(), Refused> {
+        fallible::reserve(&mut self.stack, self.marked.len())
+    }
 
     fn single(&mut self, letter: Option<u32>) -> List {
         let start = self.stack.len();

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use bytemuck::Pod;
 use cpu::Cpu;
-use storage::{Buffer, Table};
+use storage::Table;
+use storage::fallible::{self, Refused};
 
 use super::sets::{Lists, Masks, Sets};
 use crate::SuffixArray;
@@ -45,7 +46,7 @@ impl<Set> Node<'_, Set> {
 
 pub(super) trait Visitor {
     /// Nodes of one depth come in alphabetical order.
-    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S);
+    fn visit<S: Sets>(&mut self, node: &Node<'_, S::Set>, sets: &mut S) -> Result<(), Refused>;
 }
 
 /// For each rank, twice the letter before that suffix, plus one if its leaf `extends`. With these a
@@ -63,12 +64,12 @@ pub(super) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn new(array: &'a SuffixArray) -> Self {
+    pub(super) fn new(array: &'a SuffixArray) -> Result<Self, Refused> {
         let leaves = match array.alphabet().len() {
-            ..=Masks::LETTERS => Leaves::FewLetters(leaves(array, |leaf| leaf as u8)),
-            _ => Leaves::ManyLetters(leaves(array, |leaf| leaf)),
+            ..=Masks::LETTERS => Leaves::FewLetters(leaves(array, |leaf| leaf as u8)?),
+            _ => Leaves::ManyLetters(leaves(array, |leaf| leaf)?),
         };
-        Self { array, leaves }
+        Ok(Self { array, leaves })
     }
 
     pub(super) fn letters(&self) -> Range<u32> {
@@ -81,31 +82,31 @@ impl<'a> Walker<'a> {
         lengths: Range<usize>,
         first: Range<u32>,
         visitor: &mut impl Visitor,
-    ) {
+    ) -> Result<(), Refused> {
         let depth = |length: usize| length.saturating_sub(2) as u32;
         let depths = depth(lengths.start)..depth(lengths.end);
         match &self.leaves {
-            _ if depths.is_empty() => {}
+            _ if depths.is_empty() => Ok(()),
             Leaves::FewLetters(leaves) => Cpu::best().run(
                 #[inline(always)]
                 |_| walk(self.array, leaves, Masks, depths, first, visitor),
             ),
             Leaves::ManyLetters(leaves) => {
-                let sets = Lists::new(self.letters().len());
-                walk(self.array, leaves, sets, depths, first, visitor);
+                let sets = Lists::new(self.letters().len())?;
+                walk(self.array, leaves, sets, depths, first, visitor)
             }
         }
     }
 }
 
-fn leaves<L: Pod>(array: &SuffixArray, narrow: impl Fn(u32) -> L) -> Table<L> {
+fn leaves<L: Pod>(array: &SuffixArray, narrow: impl Fn(u32) -> L) -> Result<Table<L>, Refused> {
     let (positions, lcp) = (array.positions(), array.lcp());
     let no_letter = array.alphabet().len() as u32;
     let edge = |rank: usize| {
         let parent_depth = lcp[rank].max(lcp.get(rank + 1).copied().unwrap_or(0));
         positions[rank] as usize + parent_depth as usize
     };
-    let mut leaves = Buffer::zeroed(array.len());
+    let mut leaves = fallible::buffer(array.len())?;
     for (rank, (leaf, &position)) in leaves.iter_mut().zip(positions).enumerate() {
         if let Some(&later) = positions.get(rank + AHEAD) {
             array.prefetch_letter((later as usize).wrapping_sub(1));
@@ -115,7 +116,7 @@ fn leaves<L: Pod>(array: &SuffixArray, narrow: impl Fn(u32) -> L) -> Table<L> {
         let extends = array.letter(edge(rank)).is_some();
         *leaf = narrow(before.unwrap_or(no_letter) << 1 | u32::from(extends));
     }
-    leaves.into()
+    Ok(leaves.into())
 }
 
 #[inline(always)]
@@ -126,7 +127,7 @@ fn walk<S: Sets>(
     depths: Range<u32>,
     first_letters: Range<u32>,
     visitor: &mut impl Visitor,
-) {
+) -> Result<(), Refused> {
     let wanted = |letter: u32| first_letters.contains(&letter).then_some(letter);
     // The finished children of every open node. The empty suffix gives the root the last letter.
     let mut stack = vec![Subtree {
@@ -148,16 +149,18 @@ fn walk<S: Sets>(
         if depth == 0 && shared == 0 && !root_is_wanted {
             continue;
         }
-        stack.push(Subtree {
+        sets.make_room()?;
+        let subtree = Subtree {
             position,
             shared: depth,
             before: sets.single(wanted(leaf.into() >> 1)),
             extends: leaf.into() & 1 == 1,
-        });
+        };
+        fallible::push(&mut stack, subtree)?;
         while depth > shared {
             let first = stack.iter().rposition(|child| child.shared < depth);
             let first = first.unwrap_or(0);
-            stack[first].before = close(depth, &stack[first..], &mut sets, &depths, visitor);
+            stack[first].before = close(depth, &stack[first..], &mut sets, &depths, visitor)?;
             stack[first].extends = true;
             depth = stack[first].shared;
             stack.truncate(first + 1);
@@ -169,7 +172,7 @@ fn walk<S: Sets>(
             stack.truncate(1);
         }
     }
-    close(0, &stack, &mut sets, &depths, visitor);
+    close(0, &stack, &mut sets, &depths, visitor).map(drop)
 }
 
 /// Visits the node with these children, and merges their sets into its own.
@@ -180,18 +183,17 @@ fn close<S: Sets>(
     sets: &mut S,
     depths: &Range<u32>,
     visitor: &mut impl Visitor,
-) -> S::Set {
+) -> Result<S::Set, Refused> {
+    sets.make_room()?;
     let before = sets.union(children.iter().map(|child| child.before));
     if depths.contains(&depth) {
         let length = depth as usize + 2;
-        visitor.visit(
-            &Node {
-                length,
-                before,
-                children,
-            },
-            sets,
-        );
+        let node = Node {
+            length,
+            before,
+            children,
+        };
+        visitor.visit(&node, sets)?;
     }
-    sets.replace(children[0].before, before)
+    Ok(sets.replace(children[0].before, before))
 }

@@ -10,6 +10,7 @@ use std::ops::Range;
 use cpu::Cpu;
 use rayon::prelude::*;
 
+use crate::bits::EVEN;
 use crate::presence::{WordBits, WordSpace};
 use crate::{Error, Scan, Strands, Text, bits};
 
@@ -18,7 +19,6 @@ const PREFIXES: [usize; 3] = [4, 2, 1];
 
 /// The positions that are tested in one load, which also holds the longest prefix of the last.
 const ROW: usize = 24;
-const EVEN: u64 = 0x5555_5555_5555_5555;
 
 /// The fewest positions that are worth waking another thread for.
 const LEAST_SHARED: usize = 1 << 18;

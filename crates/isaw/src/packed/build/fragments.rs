@@ -2,8 +2,13 @@
 
 use std::ops::Range;
 
+use storage::fallible::{self, Refused};
+
 use crate::packed::SHORT;
 use crate::packed::search::class_of;
+
+/// What the three numbers of a fragment may take.
+const MOST_BYTES: usize = 3 * usize::BITS.div_ceil(7) as usize;
 
 /// A maximal range that lacks `word`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,6 +41,9 @@ pub(super) struct Fragments {
     by_class: Vec<usize>,
     /// How many have a start that ends in each number of zero bits.
     by_alignment: Vec<usize>,
+    /// An error once a fragment was dropped for want of memory. It is kept here to spare the inner
+    /// loops of the passes a way out.
+    pub(super) room: Result<(), Refused>,
 }
 
 impl Fragments {
@@ -47,6 +55,7 @@ impl Fragments {
             last: Fragment::default(),
             by_class: vec![0; class_of(usize::MAX) + 1],
             by_alignment: vec![0; usize::BITS as usize],
+            room: Ok(()),
         }
     }
 
@@ -66,6 +75,10 @@ impl Fragments {
             return;
         }
         debug_assert!(fragment.start > self.last.start);
+        self.room = (self.room).and_then(|()| fallible::reserve(&mut self.bytes, MOST_BYTES));
+        if self.room.is_err() {
+            return;
+        }
         let (step, len) = (
             fragment.start - self.last.start,
             fragment.end - fragment.start,

@@ -10,6 +10,7 @@ use cpu::Cpu;
 
 use super::fragments::{Fragment, Fragments};
 use super::slots::BLOCK;
+use crate::bits::EVEN;
 use crate::packed::lanes;
 use crate::word::reverse_complement;
 use crate::{Strands, Text, bits};
@@ -18,7 +19,6 @@ pub(super) const LEVELS: RangeInclusive<usize> = 1..=2;
 
 const ROW: usize = 32;
 const ROWS: usize = BLOCK / ROW;
-const EVEN: u64 = 0x5555_5555_5555_5555;
 
 /// Bit 2i of a row is about its i-th position.
 type Rows = [u64; ROWS];

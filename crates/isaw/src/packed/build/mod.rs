@@ -7,6 +7,7 @@
 //! of more than n / 32 words (or 256, for a small text) is thus made only if the level is needed.
 
 mod absent;
+mod block;
 mod encode;
 #[cfg(test)]
 mod example;
@@ -102,18 +103,19 @@ impl<'a> Builder<'a> {
                 }
                 match by_zones {
                     true => self.run_zones(next..=next)?,
-                    false => self.run_sweeps(&[next..=next]),
+                    false => self.run_sweeps(&[next..=next])?,
                 }
             } else if by_zones {
                 self.run_zones(self.next_zoned(next))?
             } else {
-                self.run_sweeps(&self.next_sweeps(next))
+                self.run_sweeps(&self.next_sweeps(next))?
             };
             // Parts are then missing from what was found.
             if self.options.is_stopped() {
                 return Err(Error::Stopped);
             }
             for level in found {
+                level.iter().try_for_each(|part| part.room)?;
                 match level[0].absent_from_all(self.text.len()) {
                     Some(word) => return Ok((levels, word)),
                     None => levels.push(level),
@@ -140,7 +142,7 @@ impl<'a> Builder<'a> {
         for (level, outcome) in lengths.zip(outcomes) {
             match outcome {
                 Outcome::Complete(fragments) => levels.push(vec![fragments]),
-                Outcome::Crowded => levels.extend(self.run_sweeps(&[level..=level])),
+                Outcome::Crowded => levels.extend(self.run_sweeps(&[level..=level])?),
                 Outcome::Lacks(words) => {
                     let (start, end, word) = (0, text.len(), self.choose_absent(level, words));
                     let mut whole = Fragments::new(&(start..end));
@@ -168,7 +170,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The fragments of every level of `passes`, in parts.
-    fn run_sweeps(&self, passes: &[RangeInclusive<usize>]) -> Vec<Vec<Fragments>> {
+    fn run_sweeps(&self, passes: &[RangeInclusive<usize>]) -> Result<Vec<Vec<Fragments>>, Error> {
         let progress = self.progress(passes.len());
         // The highest pass is the slowest, so it starts first.
         let tasks = passes.iter().rev().flat_map(|pass| {
@@ -186,18 +188,19 @@ impl<'a> Builder<'a> {
                         |cpu| gaps::gaps(cpu, self.text, self.options.strands, part.clone()),
                     )
                 }
-                false => sweep::sweep::<u32>(self.cpu, &slots, part.clone(), &progress),
-                true => sweep::sweep::<u64>(self.cpu, &slots, part.clone(), &progress),
+                false => sweep::sweep::<u32>(self.cpu, &slots, part.clone(), &progress)?,
+                true => sweep::sweep::<u64>(self.cpu, &slots, part.clone(), &progress)?,
             };
-            pass.zip(found)
-                .map(move |(level, found)| (level, part.start, found))
+            let numbered = pass.zip(found);
+            Ok(numbered.map(move |(level, found)| (level, part.start, found)))
         };
-        let mut found: Vec<_> = tasks
+        let found = tasks
             .into_iter()
             .take_while(|_| !self.options.is_stopped())
             .par_bridge()
-            .flat_map_iter(sweep)
-            .collect();
+            .map(sweep)
+            .collect::<Result<Vec<_>, Error>>()?;
+        let mut found: Vec<_> = found.into_iter().flatten().collect();
         found.sort_by_key(|&(level, start, _)| (level, start));
         let mut levels: Vec<Vec<Fragments>> = Vec::new();
         for (_, start, fragments) in found {
@@ -206,6 +209,6 @@ impl<'a> Builder<'a> {
                 _ => levels.push(vec![fragments]),
             }
         }
-        levels
+        Ok(levels)
     }
 }

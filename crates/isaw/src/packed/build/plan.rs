@@ -31,11 +31,7 @@ impl Builder<'_> {
 
     /// The same for a pass by zones, whose tables are small enough for a bolder guess.
     pub(super) fn most_zoned_words(&self) -> u64 {
-        let strands = if self.options.strands == Strands::Both {
-            2
-        } else {
-            1
-        };
+        let strands = self.options.strands.count() as u64;
         (strands * self.text.len() as u64 / 16).clamp(1 << 8, 1 << 30)
     }
 

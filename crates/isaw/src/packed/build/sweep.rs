@@ -33,24 +33,18 @@ use std::ops::Range;
 
 use cpu::Cpu;
 use storage::Buffer;
+use storage::fallible::{self, Refused};
 
+use super::block::{Block, Reading};
 use super::fragments::{Fragment, Fragments};
 use super::oldest::{Absence, Oldest, Stamp};
 use super::slots::{BLOCK, Slots};
 use crate::Strands;
 use crate::packed::SHORT;
-use crate::packed::lanes;
 use crate::word::reverse_complement;
 
 /// Positions between reports of progress.
 const REPORT: usize = 1024 * BLOCK;
-
-/// A larger table misses the cache, so its slots are prefetched, `AHEAD` positions early.
-const CACHED_BYTES: usize = 2 << 20;
-const AHEAD: usize = 48;
-
-/// The slots that [`lanes::matches`] compares at once.
-const ROW: usize = 64;
 
 /// The fragments of `part`, for each level of `layout`.
 pub(super) fn sweep<S: Stamp>(
@@ -58,14 +52,14 @@ pub(super) fn sweep<S: Stamp>(
     layout: &Slots<'_>,
     part: Range<usize>,
     progress: &dyn Fn(usize),
-) -> Vec<Fragments> {
+) -> Result<Vec<Fragments>, Refused> {
     let text = layout.text;
     debug_assert!(part.start.is_multiple_of(BLOCK) && part.end <= text.len());
     let new_cursor = |level| Cursor::new(layout, level, &part);
     let mut cursors: Vec<_> = layout.levels.clone().map(new_cursor).collect();
-    let mut table = empty_table::<S>(layout);
+    let mut table = empty_table::<S>(layout)?;
     // A `Buffer` starts on a cache line, so no vector of slots lies across two.
-    let mut buffer = Buffer::<[u32; BLOCK]>::zeroed(1);
+    let mut buffer = fallible::buffer::<[u32; BLOCK]>(1)?;
     // The text's end is included: if a word comes again at the very last position, a cursor is due
     // there, to start the last fragment.
     for first in (part.start..=text.len()).step_by(BLOCK) {
@@ -90,13 +84,13 @@ pub(super) fn sweep<S: Stamp>(
         }
     }
     let finish = |cursor: Cursor| cursor.finish(text.len());
-    cursors.into_iter().map(finish).collect()
+    Ok(cursors.into_iter().map(finish).collect())
 }
 
 /// A table in which no word has been seen.
-fn empty_table<S: Stamp>(layout: &Slots<'_>) -> Buffer<S> {
+fn empty_table<S: Stamp>(layout: &Slots<'_>) -> Result<Buffer<S>, Refused> {
     // `no_word` is the last slot. Breaks are stamped there, so that a store needs no branch.
-    let mut table = Buffer::zeroed(layout.no_word() as usize + 1);
+    let mut table = fallible::buffer(layout.no_word() as usize + 1)?;
     if layout.strands == Strands::Both {
         // A word and its reverse complement share the lesser one's slot. The other is never
         // stamped, and must not look old.
@@ -107,7 +101,7 @@ fn empty_table<S: Stamp>(layout: &Slots<'_>) -> Buffer<S> {
             }
         }
     }
-    table
+    Ok(table)
 }
 
 /// Stamps a block's positions in order, and stops wherever a cursor is due to read the table.
@@ -244,101 +238,5 @@ impl Cursor {
         let (start, word) = (absence.since, absence.word);
         debug_assert!(start <= end);
         self.found.offer(Fragment { start, end, word });
-    }
-}
-
-/// How a level reads its own word out of a slot's number. [`Slots`] has the table's layout.
-#[derive(Clone, Copy)]
-struct Reading {
-    /// The slots from this one on are for positions where a break cuts the level's word short.
-    extent: u32,
-    /// The bits of a slot's number that are the word's code.
-    mask: u32,
-}
-
-impl Reading {
-    fn new(layout: &Slots<'_>, level: usize) -> Self {
-        let is_shared = layout.levels.start() != layout.levels.end();
-        let mask = if is_shared {
-            // A slot may stand for a longer word, whose first letters are its low bits.
-            debug_assert!(layout.words(level).is_power_of_two());
-            layout.words(level) as u32 - 1
-        } else {
-            u32::MAX
-        };
-        let extent = layout.extent(level) as u32;
-        Self { extent, mask }
-    }
-}
-
-/// The slots of `BLOCK` positions. Its methods take and give positions of the text.
-#[derive(Clone, Copy)]
-struct Block<'a> {
-    first: usize,
-    /// Item i is the slot of the word that starts at position `first + i`.
-    slots: &'a [u32; BLOCK],
-}
-
-impl<'a> Block<'a> {
-    #[inline(always)]
-    fn new(first: usize, slots: &'a [u32; BLOCK]) -> Self {
-        Self { first, slots }
-    }
-
-    #[inline(always)]
-    fn end(self) -> usize {
-        self.first + BLOCK
-    }
-
-    /// Records in `table` that a word starts at each of `positions`.
-    #[inline(always)]
-    fn stamp<S: Stamp>(self, positions: Range<usize>, table: &mut [S]) {
-        debug_assert!(self.first <= positions.start && positions.start <= positions.end);
-        let stamped = &self.slots[positions.start - self.first..positions.end - self.first];
-        let mut stamp = S::after(positions.start);
-        if size_of_val(table) > CACHED_BYTES {
-            for (i, &slot) in stamped.iter().enumerate() {
-                if let Some(&ahead) = stamped.get(i + AHEAD) {
-                    cpu::prefetch(table, ahead as usize);
-                }
-                table[slot as usize] = stamp;
-                stamp = stamp.next();
-            }
-            return;
-        }
-        // In eights, since a turn of the loop would cost as much as its one store.
-        let (eights, rest) = stamped.as_chunks::<8>();
-        let mut put = |&slot: &u32| {
-            table[slot as usize] = stamp;
-            stamp = stamp.next();
-        };
-        for eight in eights {
-            eight.iter().for_each(&mut put);
-        }
-        rest.iter().for_each(put);
-    }
-
-    /// The block's first position at or after `from` where `word` starts.
-    #[inline(always)]
-    fn find(self, cpu: Cpu, from: usize, reading: Reading, word: u32) -> Option<usize> {
-        debug_assert!((self.first..self.end()).contains(&from));
-        let skipped = from - self.first;
-        let (rows, _) = self.slots.as_chunks::<ROW>();
-        // A bit for each slot of a row. Only the first row has any that lie before `from`.
-        let mut wanted = u64::MAX << (skipped % ROW);
-        for (row, in_row) in rows.iter().enumerate().skip(skipped / ROW) {
-            let mut matches = lanes::matches(cpu, in_row, reading.mask, word) & wanted;
-            while matches != 0 {
-                let column = matches.trailing_zeros() as usize;
-                // Near a break, a slot may match under the mask and yet hold too few letters.
-                if in_row[column] < reading.extent {
-                    return Some(self.first + ROW * row + column);
-                }
-                // Clears the lowest set bit.
-                matches &= matches - 1;
-            }
-            wanted = u64::MAX;
-        }
-        None
     }
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use cpu::Cpu;
 
 use super::BELOW;
+use crate::bits::EVEN;
 use crate::word::reverse_complement;
 use crate::{Strands, Text, Word};
 
@@ -23,7 +24,6 @@ pub(super) struct Planes {
 /// The even bits of `word`, packed.
 #[inline(always)]
 fn even_bits(cpu: Cpu, word: u64) -> u128 {
-    const EVEN: u64 = 0x5555_5555_5555_5555;
     if cpu.has_fast_pdep() {
         return cpu.extract_bits(word, EVEN).into();
     }

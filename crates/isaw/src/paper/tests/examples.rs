@@ -21,7 +21,7 @@ fn with_levels<R>(read: impl FnOnce(&Levels<'_>) -> R) -> R {
 }
 
 fn row(length: usize) -> Vec<u32> {
-    with_levels(|levels| levels.level(length).latest_starts())
+    with_levels(|levels| levels.level(length).unwrap().latest_starts().unwrap())
 }
 
 fn spaced<N: ToString>(numbers: impl IntoIterator<Item = N>) -> String {
@@ -61,7 +61,7 @@ fn rnk_and_app_are_those_of_table_1() {
     ];
     for (length, (rnk, tail)) in (1..).zip(table) {
         with_levels(|levels| {
-            let ranks = levels.ranks(length);
+            let ranks = levels.ranks(length).unwrap();
             assert_eq!(spaced(ranks.iter().flatten().map(|rank| rank + 1)), rnk);
             let app = levels
                 .appended(&ranks, length)
@@ -80,7 +80,7 @@ fn pre_is_that_of_table_1() {
     ];
     for (length, pre) in (1..).zip(table) {
         assert_eq!(
-            spaced(with_levels(|levels| levels.level(length).previous)),
+            spaced(with_levels(|levels| levels.level(length).unwrap().previous)),
             pre
         );
     }
@@ -88,7 +88,7 @@ fn pre_is_that_of_table_1() {
 
 #[test]
 fn example_3_finds_every_pair_in_7_to_11_by_the_minimum_at_15() {
-    let previous = with_levels(|levels| levels.level(2).previous);
+    let previous = with_levels(|levels| levels.level(2).unwrap().previous);
     let from = first_outside(11, 2);
     let index = rmq::Rmq::new(&previous)
         .argmin(from..previous.len())
@@ -110,7 +110,7 @@ fn ftr_is_that_of_example_4_in_full_and_in_unary() {
     ];
     for (length, ftr) in (1..).zip(table) {
         assert_eq!(spaced(&row(length)[1..]), ftr);
-        let unary = UnaryRow::new(&row(length));
+        let unary = UnaryRow::new(&row(length)).unwrap();
         assert_eq!(spaced((1..=18).map(|end| unary.get(end).unwrap())), ftr);
     }
 }
@@ -118,7 +118,7 @@ fn ftr_is_that_of_example_4_in_full_and_in_unary() {
 #[test]
 fn b_2_is_that_of_example_9() {
     assert_eq!(
-        digits(&UnaryRow::new(&row(2)).bits),
+        digits(&UnaryRow::new(&row(2)).unwrap().bits),
         "1111111110000010011111000011001"
     );
 }
@@ -126,7 +126,7 @@ fn b_2_is_that_of_example_9() {
 #[test]
 fn a_column_keeps_its_entries_above_0_as_keys() {
     let (rows, mut columns) = (
-        [1, 2, 3].map(|length| UnaryRow::new(&row(length))),
+        [1, 2, 3].map(|length| UnaryRow::new(&row(length)).unwrap()),
         Vec::new(),
     );
     let keep = |_, keys: &[u64]| {
@@ -142,7 +142,7 @@ fn a_column_keeps_its_entries_above_0_as_keys() {
 
 #[test]
 fn sp_and_ep_are_those_of_examples_5_and_7() {
-    let MinimalFragments { firsts, lasts } = MinimalFragments::new(&row(2));
+    let MinimalFragments { firsts, lasts } = MinimalFragments::new(&row(2)).unwrap();
     assert_eq!(digits(&firsts), "000010100010100000");
     assert_eq!(digits(&lasts), "000000000110000101");
     let fragments = firsts.ones().zip(lasts.ones()).map(|(a, b)| [a + 1, b + 1]);

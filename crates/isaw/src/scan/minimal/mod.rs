@@ -5,7 +5,8 @@ mod tables;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
-use suffix::SuffixArray;
+use storage::fallible::{self, Refused};
+use suffix::{AbsentWord, SuffixArray};
 
 use super::Scan;
 use crate::alphabet::character;
@@ -76,18 +77,28 @@ impl<'t> MinimalAbsentWords<'t> {
     }
 
     /// The symbols of each word, by length and then alphabetically.
+    ///
+    /// # Panics
+    /// If there is no memory to gather them.
     pub fn iter(&self) -> impl Iterator<Item = Vec<u32>> {
+        (self.try_iter()).map(|word| word.unwrap_or_else(|_| Refused.panic()))
+    }
+
+    /// [`iter`](Self::iter), with [`Error::OutOfMemory`] as an item where that would panic.
+    pub fn try_iter(&self) -> impl Iterator<Item = Result<Vec<u32>, Error>> {
         let symbols = self.alphabet.symbols();
+        let spell = |word: Result<AbsentWord<'_>, _>| {
+            let word = word.map_err(|_| Error::OutOfMemory)?;
+            let mut spelled = fallible::with_capacity(word.len())?;
+            spelled.extend(word.symbols().map(|letter| symbols[letter as usize]));
+            Ok(spelled)
+        };
         let words: Box<dyn Iterator<Item = _> + Send> = match &self.method {
-            Method::Tables(tables) => Box::new(tables::words(tables, symbols)),
+            Method::Tables(tables) => Box::new(tables::words(tables, symbols).map(Ok)),
             Method::Suffixes(array) => Box::new(
                 array
-                    .minimal_absent_words(self.lengths.clone())
-                    .map(|word| {
-                        let mut spelled = Vec::with_capacity(word.len());
-                        spelled.extend(word.symbols().map(|letter| symbols[letter as usize]));
-                        spelled
-                    }),
+                    .try_minimal_absent_words(self.lengths.clone())
+                    .map(spell),
             ),
         };
         words
@@ -100,10 +111,22 @@ impl<'t> MinimalAbsentWords<'t> {
     }
 
     /// Each length that has any words, in order, with their number. It does not list them.
+    ///
+    /// # Panics
+    /// If there is no memory to count them.
     pub fn counts(&self) -> Vec<(usize, u64)> {
+        self.try_counts().unwrap_or_else(|_| Refused.panic())
+    }
+
+    /// [`counts`](Self::counts), with an error in the place of its panic.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn try_counts(&self) -> Result<Vec<(usize, u64)>, Error> {
         match &self.method {
-            Method::Tables(tables) => tables::counts(tables),
-            Method::Suffixes(array) => array.count_minimal_absent_words(self.lengths.clone()),
+            Method::Tables(tables) => Ok(tables::counts(tables)),
+            Method::Suffixes(array) => (array.try_count_minimal_absent_words(self.lengths.clone()))
+                .map_err(|_| Error::OutOfMemory),
         }
     }
 }

@@ -20,10 +20,7 @@ pub(super) fn sort(scan: &Scan<'_>) -> Result<SuffixArray, Error> {
         "letters to sort the suffixes of",
         len,
     )?;
-    // The system may grant memory that it lacks, and kill the process that then uses it.
-    if memory::available_if_short_of(LEAST_BYTES_A_SUFFIX * len as u64).is_some() {
-        return Err(Error::OutOfMemory);
-    }
+    memory::require(LEAST_BYTES_A_SUFFIX * len as u64)?;
     if scan.text.alphabet().len() < 256 {
         sort_as(scan, len, |letter| letter as u8)
     } else {

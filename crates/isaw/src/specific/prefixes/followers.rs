@@ -6,9 +6,8 @@
 use std::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
-use crate::specific::tables;
 use crate::{Error, Text};
 
 /// Rows in a block.
@@ -77,7 +76,7 @@ impl Followers {
 
     fn blocks(text: &Text, follower: impl Fn(usize) -> Option<u32>) -> Result<Self, Error> {
         let letters = text.alphabet().len();
-        let mut entries = tables::zeroed::<Entry>(text.len().div_ceil(BLOCK) * letters)?;
+        let mut entries = fallible::buffer::<Entry>(text.len().div_ceil(BLOCK) * letters)?;
         let (mut counts, mut nearest) = ([0; FEW_LETTERS], [NO_ROW; FEW_LETTERS]);
         for (block, entries) in entries.chunks_exact_mut(letters).enumerate() {
             let start = block * BLOCK;
@@ -110,14 +109,14 @@ impl Followers {
     }
 
     fn lists(text: &Text, follower: impl Fn(usize) -> Option<u32>) -> Result<Self, Error> {
-        let mut parts = vec![0; text.alphabet().len() + 1];
+        let mut parts = fallible::zeros(text.alphabet().len() + 1)?;
         for letter in text.runs(0..text.len()).flat_map(|run| text.letters(run)) {
             parts[letter as usize + 1] += 1;
         }
         // Each letter's start stands one item late, and has moved on to the next letter's start
         // once its part is full.
         counts_to_starts(&mut parts);
-        let mut rows = tables::zeroed(text.len())?;
+        let mut rows = fallible::buffer(text.len())?;
         for row in 0..text.len() {
             if let Some(letter) = follower(row) {
                 let next = &mut parts[letter as usize + 1];

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use storage::Table;
+use storage::fallible::{self, Refused};
 
 /// Items under one item of the next level. Six levels cover 2³¹ values.
 const FAN: usize = 32;
@@ -21,14 +22,14 @@ pub(super) struct Minima {
 }
 
 impl Minima {
-    pub(super) fn new(values: Table<u32>) -> Self {
+    pub(super) fn new(values: Table<u32>) -> Result<Self, Refused> {
         let mut levels: Vec<Vec<u32>> = Vec::new();
         loop {
             let below = levels.last().map_or(&*values, Vec::as_slice);
             if below.len() <= FAN {
-                return Self { values, levels };
+                return Ok(Self { values, levels });
             }
-            levels.push(below.chunks(FAN).map(least_of).collect());
+            levels.push(fallible::collect(below.chunks(FAN).map(least_of))?);
         }
     }
 

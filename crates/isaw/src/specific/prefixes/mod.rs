@@ -20,7 +20,9 @@
 mod followers;
 mod minima;
 
-use super::selection::{Direction, sort_suffixes};
+use storage::fallible;
+
+use crate::suffixes::{self, Direction};
 use crate::{Error, Text};
 use followers::Followers;
 use minima::Minima;
@@ -63,7 +65,7 @@ impl Prefixes {
     /// Indexes a text that starts with a break, so that every letter follows some prefix.
     pub(super) fn new(joined: &Text) -> Result<Self, Error> {
         debug_assert!(!joined.is_empty() && joined.get(0).is_none());
-        let sorted = sort_suffixes(joined, Direction::Backwards)?;
+        let sorted = suffixes::sort(joined, joined.len(), &[Direction::Backwards])?;
         // The reversed text's suffix from i is the prefix of len − i places.
         let starts = sorted.positions();
         let prefix_len = |row: usize| joined.len() - starts[row] as usize;
@@ -79,10 +81,8 @@ impl Prefixes {
 
         // Rows that end with a break come after all those that end with a letter.
         let letters: usize = joined.runs(0..joined.len()).map(|run| run.len()).sum();
-        let mut landmarks = Vec::new();
-        landmarks
-            .try_reserve_exact(joined.len() - letters + joined.len() / LANDMARK_GAP)
-            .map_err(|_| Error::OutOfMemory)?;
+        let most = joined.len() - letters + joined.len() / LANDMARK_GAP;
+        let mut landmarks = fallible::with_capacity(most)?;
         for row in 0..starts.len() {
             let place = prefix_len(row) - 1;
             if row >= letters || place.is_multiple_of(LANDMARK_GAP) {
@@ -94,7 +94,7 @@ impl Prefixes {
 
         Ok(Self {
             followers,
-            shared: Minima::new(sorted.into_lcp()),
+            shared: Minima::new(sorted.into_lcp())?,
             landmarks,
         })
     }

@@ -1,12 +1,11 @@
 //! The match for each short word, which saves a segment its first steps.
 
 use cpu::Cpu;
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
 use super::marks::Segment;
 use super::words::Words;
 use crate::specific::prefixes::{Match, Prefixes};
-use crate::specific::tables;
 use crate::{Error, Text};
 
 #[derive(Debug)]
@@ -18,7 +17,7 @@ pub(super) struct Heads {
 
 impl Heads {
     pub(super) fn new(words: Words, letters: usize, prefixes: &Prefixes) -> Result<Self, Error> {
-        let mut rows = tables::zeroed::<u32>(1 << words.bits())?;
+        let mut rows = fallible::buffer::<u32>(1 << words.bits())?;
         // Any row ends with the empty word.
         rows[0] = 1;
         Cpu::best().run(

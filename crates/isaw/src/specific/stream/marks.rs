@@ -6,11 +6,16 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use cpu::Cpu;
 
 use crate::specific::prefixes::{Match, Prefixes};
-use crate::specific::tables;
 use crate::{Text, bits};
 
 /// Segments that advance in turn. Each one's memory arrives while the others take their steps.
 const LANES: usize = 16;
+
+/// Lets several threads write to a table. A vector of atomics would not get huge pages.
+pub(super) fn shared(table: &mut [u32]) -> &[AtomicU32] {
+    let atomics: &mut [AtomicU32] = zerocopy::transmute_mut!(table);
+    atomics
+}
 
 /// Letters of a piece that remain to be matched, and the match just before them.
 #[derive(Clone, Debug)]
@@ -39,7 +44,7 @@ pub(super) struct Marks<'a> {
 
 impl<'a> Marks<'a> {
     pub(super) fn new(prefixes: &'a Prefixes, lengths: &'a mut [u32]) -> Self {
-        let lengths = tables::shared(lengths);
+        let lengths = shared(lengths);
         Self { prefixes, lengths }
     }
 

@@ -26,11 +26,11 @@ mod words;
 use std::ops::Range;
 
 use rayon::prelude::*;
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
+use super::matches;
 use super::prefixes::{Match, Prefixes};
 use super::selection::Selection;
-use super::{matches, tables};
 use crate::{Error, Text};
 use marks::Marks;
 use sieve::Sieve;
@@ -66,7 +66,7 @@ impl Stream {
         let prefixes = Prefixes::new(&joined)?;
         Ok(Self {
             sieve: Sieve::new(&joined, &prefixes)?,
-            marks: tables::zeroed(joined.len())?,
+            marks: fallible::buffer(joined.len())?,
             current: Match::default(),
             joined,
             prefixes,

@@ -2,10 +2,9 @@
 
 use cpu::Cpu;
 use rayon::prelude::*;
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
 use super::words::Words;
-use crate::specific::tables;
 use crate::{Error, Text, bits};
 
 /// Places that a thread takes at a time.
@@ -24,7 +23,7 @@ impl Seen {
     pub(super) fn new(words: Words, mut level: Buffer<u64>) -> Result<Self, Error> {
         let mut levels = Vec::new();
         while level.len() > 1 {
-            let mut next = tables::zeroed::<u64>(level.len().div_ceil(64))?;
+            let mut next = fallible::buffer::<u64>(level.len().div_ceil(64))?;
             for (word, below) in next.iter_mut().zip(level.chunks(64)) {
                 let flags = below.iter().map(|&bits| u64::from(bits != 0));
                 *word = flags.rfold(0, |word, flag| word << 1 | flag);

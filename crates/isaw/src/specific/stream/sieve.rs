@@ -7,13 +7,13 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use storage::Buffer;
+use storage::{Buffer, fallible};
 
 use super::heads::Heads;
+use super::marks::shared;
 use super::seen::Seen;
 use super::words::{BATCH, MOST_BITS, Words};
 use crate::specific::prefixes::Prefixes;
-use crate::specific::tables;
 use crate::{Error, Text};
 
 /// Possible words for each place of the target: as many as are wanted, and the fewest of any use.
@@ -46,7 +46,7 @@ impl Sieve {
             return Ok(None);
         }
 
-        let mut cells = tables::zeroed::<u32>((1usize << words.bits()).div_ceil(CELL as usize))?;
+        let mut cells = fallible::buffer::<u32>((1usize << words.bits()).div_ceil(CELL as usize))?;
         for run in joined.runs(0..joined.len()) {
             // The filled-up words at the start of a run count too, for the sake of `no_news`.
             for (place, code) in words.ending_in(joined, run) {
@@ -66,13 +66,13 @@ impl Sieve {
     pub(super) fn share(&mut self) -> SharedSieve<'_> {
         SharedSieve {
             words: self.words,
-            cells: tables::shared(&mut self.cells),
+            cells: shared(&mut self.cells),
             heads: &self.heads,
         }
     }
 
     pub(super) fn into_seen(self) -> Result<Seen, Error> {
-        let mut seen = tables::zeroed::<u64>(self.cells.len().div_ceil(4))?;
+        let mut seen = fallible::buffer::<u64>(self.cells.len().div_ceil(4))?;
         for (word, cells) in seen.iter_mut().zip(self.cells.chunks(4)) {
             let halves = cells.iter().map(|&cell| u64::from(cell as u16));
             *word = halves.rfold(0, |word, half| word << CELL | half);

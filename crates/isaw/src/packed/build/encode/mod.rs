@@ -3,7 +3,7 @@
 mod piece;
 
 use rayon::prelude::*;
-use storage::Buffer;
+use storage::fallible;
 
 use super::fragments::Fragments;
 use crate::Error;
@@ -70,9 +70,9 @@ pub(super) fn encode(
     within(u32::MAX.into(), "fragments in an index", most_entries)?;
 
     let (pieces, total) = lay_out(levels, &shapes);
-    let mut buckets = Buffer::zeroed(total.bucket + 1);
-    let mut starts = Buffer::zeroed(total.entry + WINDOW);
-    let mut payloads = Buffer::zeroed(total.bit.div_ceil(64) + bits::PADDING_WORDS);
+    let mut buckets = fallible::buffer(total.bucket + 1)?;
+    let mut starts = fallible::buffer(total.entry + WINDOW)?;
+    let mut payloads = fallible::buffer(total.bit.div_ceil(64) + bits::PADDING_WORDS)?;
     buckets[total.bucket] = total.entry as u32;
 
     let mut free = Room {
@@ -86,7 +86,8 @@ pub(super) fn encode(
     };
     let work: Vec<_> = pieces.into_iter().map(with_room).collect();
     let work = work.into_par_iter().with_max_len(1);
-    let rests: Vec<_> = work.map(|(piece, writer)| writer.write(piece)).collect();
+    let rests = work.map(|(piece, writer)| writer.write(piece));
+    let rests = rests.collect::<Result<Vec<_>, _>>()?;
 
     let (mut levels, mut far) = (Vec::new(), Vec::new());
     for (pieces, shape) in rests.chunk_by(|a, b| a.level == b.level).zip(&shapes) {
@@ -103,7 +104,7 @@ pub(super) fn encode(
             for &(bit, fragment) in &piece.far {
                 // Every bucket that a long fragment crosses points to the same one.
                 if far[first_far..].last() != Some(&fragment) {
-                    far.push(fragment);
+                    fallible::push(&mut far, fragment)?;
                 }
                 let payload = (((far.len() - 1 - first_far) as u128) << 1 | 1) << (bit % 64);
                 payloads[bit / 64] |= payload as u64;

@@ -8,6 +8,8 @@
 
 use std::ops::Range;
 
+use storage::fallible::{self, Refused};
+
 use super::Shape;
 use crate::bits;
 use crate::packed::build::fragments::{Fragment, Fragments};
@@ -113,7 +115,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn write(mut self, piece: Piece) -> Rest {
+    pub(super) fn write(mut self, piece: Piece) -> Result<Rest, Refused> {
         let (shift, mut opened, mut in_force) =
             (self.shape.shift, piece.buckets.start, piece.in_force);
         for fragment in piece.fragments.iter() {
@@ -124,36 +126,36 @@ impl<'a> Writer<'a> {
                 } else {
                     in_force
                 };
-                self.open_bucket(edge, first);
+                self.open_bucket(edge, first)?;
                 opened += 1;
             }
             if fragment.start as u64 & bits::mask(shift) != 0 {
-                self.push_entry(fragment.start, fragment);
+                self.push_entry(fragment.start, fragment)?;
             }
             in_force = fragment;
         }
         for bucket in opened..piece.buckets.end {
-            self.open_bucket(bucket << shift, in_force);
+            self.open_bucket(bucket << shift, in_force)?;
         }
         debug_assert_eq!(self.next, piece.places.end);
-        Rest {
+        Ok(Rest {
             level: piece.level,
             places: piece.places,
             tail: self.tail,
             far: self.far,
-        }
+        })
     }
 
     #[inline(always)]
-    fn open_bucket(&mut self, edge: usize, first: Fragment) {
+    fn open_bucket(&mut self, edge: usize, first: Fragment) -> Result<(), Refused> {
         self.buckets[self.next.bucket - self.first.bucket] = self.next.entry as u32;
         self.next.bucket += 1;
-        self.push_entry(edge, first);
+        self.push_entry(edge, first)
     }
 
     /// Stores what is left of `fragment` from `start` on.
     #[inline(always)]
-    fn push_entry(&mut self, start: usize, fragment: Fragment) {
+    fn push_entry(&mut self, start: usize, fragment: Fragment) -> Result<(), Refused> {
         let (shape, bit) = (self.shape, self.next.bit);
         let in_bucket = start as u64 & bits::mask(shape.shift);
         self.starts[self.next.entry - self.first.entry] = in_bucket as u16;
@@ -163,7 +165,7 @@ impl<'a> Writer<'a> {
         let payload = if reach >> shape.end_width == 0 {
             (reach << shape.word_width | word) << 1
         } else {
-            self.far.push((bit, Far { end, word }));
+            fallible::push(&mut self.far, (bit, Far { end, word }))?;
             0
         };
         let joined = u128::from(self.tail) | u128::from(payload) << (bit % 64);
@@ -174,6 +176,7 @@ impl<'a> Writer<'a> {
         self.next.bit += shape.payload_width as usize;
         let is_full = self.next.bit / 64 > bit / 64;
         self.tail = (joined >> (64 * u32::from(is_full))) as u64;
+        Ok(())
     }
 }
 

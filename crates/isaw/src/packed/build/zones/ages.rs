@@ -19,6 +19,8 @@
 //! The floor rises at most once for each zone in all, so a zone costs two passes over the planes.
 //! There are fewer than 64 of those, so that is less than two `u64`s for each word.
 
+use storage::fallible::{self, Refused};
+
 use super::{Level, ones};
 use crate::Strands;
 use crate::word::reverse_complement;
@@ -57,31 +59,32 @@ pub(super) struct Ages<'a> {
 }
 
 impl<'a> Ages<'a> {
-    pub(super) fn new(level: Level<'a>, most_gaps: usize) -> Self {
-        Self {
+    pub(super) fn new(level: Level<'a>, most_gaps: usize) -> Result<Self, Refused> {
+        Ok(Self {
             level,
             zones: 0,
             planes: Vec::new(),
             floor: 0,
-            oldest: vec![u64::MAX; level.words() / 64],
+            oldest: fallible::filled(u64::MAX, level.words() / 64)?,
             gaps: Vec::new(),
             most_gaps,
             is_crowded: false,
-        }
+        })
     }
 
     /// Takes the table of the next zone.
-    pub(super) fn add(&mut self, zone: &[u64]) {
+    pub(super) fn add(&mut self, zone: &[u64]) -> Result<(), Refused> {
         debug_assert_eq!(zone.len(), self.oldest.len());
         self.level.cpu.run(
             #[inline(always)]
             |_| {
                 self.end_gaps(zone);
                 if !self.is_crowded {
-                    self.stamp(zone);
+                    self.stamp(zone)?;
                 }
+                Ok(())
             },
-        );
+        )
     }
 
     pub(super) fn finish(mut self) -> Verdict {
@@ -135,11 +138,10 @@ impl<'a> Ages<'a> {
             if level.strands == Strands::Both && reverse_complement(word, level.length) < word {
                 return;
             }
-            if self.gaps.len() < self.most_gaps {
-                self.gaps.push(Gap { word, from, to });
-            } else {
-                self.is_crowded = true;
-            }
+            // Gaps for which there is no memory are too many as well: a sweep keeps none.
+            self.is_crowded = self.is_crowded
+                || self.gaps.len() >= self.most_gaps
+                || fallible::push(&mut self.gaps, Gap { word, from, to }).is_err();
         });
     }
 
@@ -157,10 +159,10 @@ impl<'a> Ages<'a> {
     }
 
     #[inline(always)]
-    fn stamp(&mut self, zone: &[u64]) {
+    fn stamp(&mut self, zone: &[u64]) -> Result<(), Refused> {
         self.zones += 1;
         if self.zones.is_power_of_two() {
-            self.planes.push(vec![0; zone.len()]);
+            self.planes.push(fallible::zeros(zone.len())?);
         }
         for (i, zone) in zone.chunks(CHUNK).enumerate() {
             for (bit, plane) in self.planes.iter_mut().enumerate() {
@@ -170,6 +172,7 @@ impl<'a> Ages<'a> {
                 }
             }
         }
+        Ok(())
     }
 }
 

@@ -67,8 +67,7 @@ impl Sizes {
         // Longer zones leave exponentially more gaps to place. Shorter ones mean more passes over
         // the tables, and the top level's is folded once for each zone of the lowest. Two strands show
         // twice as many words.
-        let strands = if strands == Strands::Both { 2 } else { 1 };
-        let zone = |level| words(level).max(top / 32) / strands;
+        let zone = |level| words(level).max(top / 32) / strands.count();
         let task = zone(*levels.end()).max(1 << 20);
         let bytes = |level| (task / zone(level) + 1) * (words(level) / 8);
         let task_bytes: usize = levels.clone().map(bytes).sum();
@@ -143,7 +142,7 @@ pub(super) fn pass(
     };
     let levels: Vec<_> = lengths.zip(&sizes.zones).map(level).collect();
     let new_ages = |&level| Ages::new(level, sizes.most_gaps);
-    let mut ages: Vec<_> = levels.iter().map(new_ages).collect();
+    let mut ages = levels.iter().map(new_ages).collect::<Result<Vec<_>, _>>()?;
     let tasks = text.len().div_ceil(sizes.task);
     let round = (0..sizes.round.min(tasks)).map(|_| Tables::new(&levels, sizes.task));
     let mut round: Vec<_> = round.collect::<Result<_, _>>()?;
@@ -157,21 +156,23 @@ pub(super) fn pass(
         })?;
         // A level takes its zones in order, but needs nothing of the other levels.
         let numbered = ages.par_iter_mut().enumerate().with_max_len(1);
-        numbered.for_each(|(level, ages)| {
-            let zones = round.iter().flat_map(|tables| tables.zones(level));
-            zones.for_each(|zone| ages.add(zone.blocks()));
-        });
+        numbered.try_for_each(|(level, ages)| {
+            let mut zones = round.iter().flat_map(|tables| tables.zones(level));
+            zones.try_for_each(|zone| ages.add(zone.blocks()))
+        })?;
         progress(round.len() * sizes.task);
     }
     drop(round);
 
-    let outcome = |(level, ages): (Level<'_>, Ages<'_>)| match ages.finish() {
-        Verdict::Lacks(words) => Outcome::Lacks(words),
-        Verdict::Crowded => Outcome::Crowded,
-        Verdict::Gaps(gaps) => place::place(level, &gaps, sizes.few_words)
-            .map_or(Outcome::Crowded, |gaps| maximal(gaps, text.len())),
+    let outcome = |(level, ages): (Level<'_>, Ages<'_>)| {
+        Ok(match ages.finish() {
+            Verdict::Lacks(words) => Outcome::Lacks(words),
+            Verdict::Crowded => Outcome::Crowded,
+            Verdict::Gaps(gaps) => place::place(level, &gaps, sizes.few_words)?
+                .map_or(Outcome::Crowded, |gaps| maximal(gaps, text.len())),
+        })
     };
-    Ok(levels.into_par_iter().zip(ages).map(outcome).collect())
+    levels.into_par_iter().zip(ages).map(outcome).collect()
 }
 
 /// The gaps that lie inside no other.

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use storage::fallible::{self, Refused};
 
 use super::Level;
 use super::ages::Gap;
@@ -16,24 +17,31 @@ use crate::packed::build::fragments::Fragment;
 const STRIPE: usize = 64 * ROW;
 
 /// The ranges of `gaps`. `None` if a word is not in its zone, which only a damaged text could cause.
-pub(super) fn place(level: Level<'_>, gaps: &[Gap], few_words: usize) -> Option<Vec<Fragment>> {
-    let ends = |side, zone_of: fn(&Gap) -> Option<usize>| -> Vec<Option<usize>> {
-        let by_zone = gaps.par_chunk_by(|a, b| zone_of(a) == zone_of(b));
-        let find = |gaps: &[Gap]| match zone_of(&gaps[0]) {
-            None => vec![None; gaps.len()],
-            Some(zone) => {
-                let starts = zone * level.zone..level.text.len().min((zone + 1) * level.zone);
-                if gaps.len() <= few_words {
-                    find_each(level, gaps, starts, side)
-                } else {
-                    find_together(level, gaps, starts, side)
-                }
+pub(super) fn place(
+    level: Level<'_>,
+    gaps: &[Gap],
+    few_words: usize,
+) -> Result<Option<Vec<Fragment>>, Refused> {
+    let ends = |side, zone_of: fn(&Gap) -> Option<usize>| {
+        let mut found = fallible::filled(None, gaps.len())?;
+        let mut free = &mut found[..];
+        let by_zone = gaps.chunk_by(|a, b| zone_of(a) == zone_of(b));
+        let tasks = fallible::collect(by_zone.filter_map(|gaps| {
+            let found = free.split_off_mut(..gaps.len())?;
+            Some((zone_of(&gaps[0])?, gaps, found))
+        }))?;
+        tasks.into_par_iter().try_for_each(|(zone, gaps, found)| {
+            let starts = zone * level.zone..level.text.len().min((zone + 1) * level.zone);
+            if gaps.len() > few_words {
+                return find_together(level, gaps, starts, side, found);
             }
-        };
-        by_zone.flat_map_iter(find).collect()
+            find_each(level, gaps, starts, side, found);
+            Ok(())
+        })?;
+        Ok(found)
     };
-    let lasts = ends(Side::Last, |gap| gap.from);
-    let firsts = ends(Side::First, |gap| gap.to);
+    let lasts = ends(Side::Last, |gap| gap.from)?;
+    let firsts = ends(Side::First, |gap| gap.to)?;
     let fragment = |((gap, last), first): ((&Gap, Option<usize>), Option<usize>)| {
         let start = if gap.from.is_some() { last? + 1 } else { 0 };
         // A fragment takes in all but the last letter of the word that ends it.
@@ -45,19 +53,21 @@ pub(super) fn place(level: Level<'_>, gaps: &[Gap], few_words: usize) -> Option<
         let word = gap.word;
         Some(Fragment { start, end, word })
     };
-    gaps.iter().zip(lasts).zip(firsts).map(fragment).collect()
+    let mut fragments = fallible::with_capacity(gaps.len())?;
+    fragments.extend(gaps.iter().zip(lasts).zip(firsts).map_while(fragment));
+    Ok((fragments.len() == gaps.len()).then_some(fragments))
 }
 
-/// The first or last of `starts` for the word of each gap, by a vector search for each.
+/// Fills `found` with the first or last of `starts` for each gap's word, by a vector search for each.
 fn find_each(
     level: Level<'_>,
     gaps: &[Gap],
     starts: Range<usize>,
     side: Side,
-) -> Vec<Option<usize>> {
-    let mut found = vec![None; gaps.len()];
+    found: &mut [Option<usize>],
+) {
     for stripe in side.pieces(starts, STRIPE) {
-        for (gap, found) in gaps.iter().zip(&mut found) {
+        for (gap, found) in gaps.iter().zip(&mut *found) {
             if found.is_none() {
                 *found = Pattern::new(level, gap.word).find(stripe.clone(), side);
             }
@@ -66,7 +76,6 @@ fn find_each(
             break;
         }
     }
-    found
 }
 
 /// The same by looking each position up in a table, which costs no more for many words than for one.
@@ -75,15 +84,16 @@ fn find_together(
     gaps: &[Gap],
     starts: Range<usize>,
     side: Side,
-) -> Vec<Option<usize>> {
-    let mut wanted = vec![0u64; level.words() / 64];
+    found: &mut [Option<usize>],
+) -> Result<(), Refused> {
+    let mut wanted = fallible::zeros::<u64>(level.words() / 64)?;
     for gap in gaps {
         wanted[gap.word as usize / 64] |= 1 << (gap.word % 64);
     }
     // A word has one gap at most on each side of a zone.
-    let mut by_word: Vec<_> = gaps.iter().map(|gap| gap.word).zip(0..).collect();
+    let mut by_word = fallible::collect(gaps.iter().map(|gap| gap.word).zip(0..))?;
     by_word.sort_unstable();
-    let (mut found, mut left) = (vec![None; gaps.len()], gaps.len());
+    let mut left = gaps.len();
     for start in side.pieces(starts, 1).map(|piece| piece.start) {
         let word = level.word_at(start);
         let (bits, bit) = (&mut wanted[word as usize / 64], 1 << (word % 64));
@@ -97,5 +107,5 @@ fn find_together(
             }
         }
     }
-    found
+    Ok(())
 }
