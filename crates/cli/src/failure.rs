@@ -13,7 +13,7 @@ pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 pub(crate) enum Failure {
     /// The arguments are wrong whatever the files hold.
     Call(String),
-    /// A file, or a region of it, cannot be used.
+    /// A file, or a region of it, cannot be used; or the system refuses what the work needs.
     Input(String),
     /// Nobody reads the output any more, which is no fault.
     ClosedPipe,

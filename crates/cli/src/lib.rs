@@ -1,11 +1,10 @@
 //! The `isaw` command: arguments, the spelling of rows, progress bars and plots. The work is done by
 //! `isaw-tasks`.
 
-#![forbid(unsafe_code)]
-
 mod args;
 mod commands;
 mod failure;
+mod memory;
 mod output;
 mod plot;
 mod progress;
@@ -18,20 +17,30 @@ use failure::{Failure, Outcome};
 
 /// Runs the command on its `arguments`, of which the first is its own name, and gives its status.
 ///
-/// It is all that a process does: it sets up the global thread pool, and may exit. It is here for the
-/// binary and the Python package, and is no stable interface.
+/// It is all that a process does: it sets up the global thread pool and the panic hook, and may exit.
+/// It is here for the binary and the Python package, and is no stable interface.
 #[doc(hidden)]
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    memory::watch();
     args::parse(arguments)
         .and_then(run)
         .map_or_else(Failure::report, |()| 0)
 }
 
+fn start_threads(count: usize) -> Outcome {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+    // The system gives one error for both causes.
+    pool.build_global().map_err(|_| match count {
+        1 => Failure::input("not enough memory to start a thread, or the system allows no more"),
+        _ => Failure::input(format!(
+            "not enough memory to start {count} threads, or the system allows no more\n\
+             Ask for fewer with --threads."
+        )),
+    })
+}
+
 fn run(cli: Cli) -> Outcome {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(cli.threads())
-        .build_global();
-    pool.map_err(|error| Failure::input(format!("{error}; ask for fewer with --threads")))?;
+    start_threads(cli.threads())?;
     match &cli.command {
         Command::Build(args) => commands::build::run(args),
         Command::Query(args) => commands::query::run(args),

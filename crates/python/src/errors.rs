@@ -17,9 +17,7 @@ static REFUSED_TABLES: AtomicUsize = AtomicUsize::new(0);
 pub(crate) fn exception(error: Error) -> PyErr {
     let message = wording::error(&error);
     match (error.kind(), error.io_kind(), error.raw_os_error()) {
-        (ErrorKind::OutOfMemory, ..) | (_, Some(io::ErrorKind::OutOfMemory), _) => {
-            PyMemoryError::new_err(message)
-        }
+        (ErrorKind::OutOfMemory, ..) => PyMemoryError::new_err(message),
         (ErrorKind::UnknownName, ..) => PyKeyError::new_err(message),
         // Python chooses the subclass by the number, and prints that and the file itself.
         (_, _, Some(number)) if cfg!(unix) => {
@@ -36,6 +34,11 @@ pub(crate) fn exception(error: Error) -> PyErr {
         (ErrorKind::Io, ..) => PyOSError::new_err(message),
         _ => PyValueError::new_err(message),
     }
+}
+
+/// For a thread that could not be started. The system gives one error for both causes.
+pub(crate) fn no_thread<E>(_: E) -> PyErr {
+    PyMemoryError::new_err("not enough memory to start a thread, or the system allows no more")
 }
 
 /// Runs `work`, and makes a panic in it, or in a thread that it waits for, an ordinary exception.

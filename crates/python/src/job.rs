@@ -15,7 +15,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use tasks::{Settings, Stage};
 
-use crate::errors::{catching, exception};
+use crate::errors::{catching, exception, no_thread};
 use crate::{threads, wording};
 
 /// Parts of its result that a job may be ahead of the caller by.
@@ -79,13 +79,17 @@ impl Job {
             process: process::id(),
         };
         let settings = job.watching(settings);
-        thread::Builder::new().name("isaw".into()).spawn(move || {
+        let run = move || {
             let outlet = Outlet(sender);
             if let Err(error) = threads::run(|| work(&settings, &outlet).map_err(exception)) {
                 // If the caller has gone, nobody needs to know.
                 let _ = outlet.0.send(Err(error));
             }
-        })?;
+        };
+        thread::Builder::new()
+            .name("isaw".into())
+            .spawn(run)
+            .map_err(no_thread)?;
         Ok(job)
     }
 

@@ -34,7 +34,7 @@ pub enum ErrorKind {
     UnknownName,
     /// The input or the question is past a limit.
     Limit,
-    /// The system refused the memory.
+    /// The system refused the memory, or a thread.
     OutOfMemory,
     /// The caller's own function or writer failed on a row, with an error of this kind.
     Output(io::ErrorKind),
@@ -79,7 +79,16 @@ impl Error {
 
     fn caused_by(mut self, error: Option<&io::Error>) -> Self {
         self.0.io = error.map(|error| (error.kind(), error.raw_os_error()));
+        if self.io_kind() == Some(io::ErrorKind::OutOfMemory) {
+            self.0.kind = ErrorKind::OutOfMemory;
+        }
         self
+    }
+
+    /// The system gives one error for both causes.
+    pub(crate) fn no_thread(_: io::Error) -> Self {
+        let cause = "not enough memory to start a thread, or the system allows no more";
+        Self::new(ErrorKind::OutOfMemory, cause)
     }
 
     pub(crate) fn stopped() -> Self {
@@ -137,7 +146,11 @@ pub(crate) fn about<E: Into<Error>>(file: impl fmt::Display) -> impl FnOnce(E) -
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io, &error).caused_by(Some(&error))
+        let ours = match error.kind() {
+            io::ErrorKind::OutOfMemory => isaw::Error::OutOfMemory.into(),
+            _ => Self::new(ErrorKind::Io, &error),
+        };
+        ours.caused_by(Some(&error))
     }
 }
 

@@ -6,7 +6,7 @@ use isaw::{ArchiveError, Engine, Index, WordSet};
 
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result, about};
-use crate::paths::{check_inputs, check_not_an_input};
+use crate::paths::{check_inputs, check_output};
 use crate::progress::Stage;
 use crate::settings::Settings;
 use crate::source::Source;
@@ -14,8 +14,9 @@ use crate::source::Source;
 /// Indexes sequence files, and saves one index of all their records, whole or not at all.
 ///
 /// # Errors
-/// Before any input is read: if the engine cannot be saved, an input is missing, or `output` is
-/// neither empty nor saved by isaw. After that, as [`Source::open_all`] and [`Source::save`].
+/// Before any input is read: if the engine cannot be saved, an input is missing, or `output` cannot
+/// be written or is neither empty nor saved by isaw. After that, as
+/// [`Source::open_all`] and [`Source::save`].
 pub fn build(
     inputs: &[impl AsRef<Path>],
     output: impl AsRef<Path>,
@@ -24,8 +25,7 @@ pub fn build(
     let output = output.as_ref();
     check_is_saved(settings.engine.unwrap_or_default())?;
     check_inputs(inputs)?;
-    check_not_an_input(output, inputs)?;
-    Index::check_save_path(output).map_err(about(output.display()))?;
+    check_output(output, inputs)?;
     let source = Source::open_all(inputs, settings)?;
     source.save(output)?;
     Ok(source)
@@ -44,6 +44,8 @@ impl Source {
             return set.save(path).map_err(about(path.display()));
         }
         check_is_saved(self.settings.engine.unwrap_or_default())?;
+        // The index may have yet to be built.
+        Index::check_save_path(path).map_err(about(path.display()))?;
         let index = self.index()?;
         let _stage = self.settings.start(Stage::Saving, None);
         index.save(path).map_err(about(path.display()))
@@ -76,15 +78,4 @@ pub fn verify(path: impl AsRef<Path>, settings: &Settings) -> Result {
         verified => verified,
     };
     verified.map_err(about(path.display()))
-}
-
-/// Writes a file of your own, such as a plot, as safely as an index: a kill or a full disk leaves
-/// any old file whole. It does not ask what the old file holds.
-///
-/// # Errors
-/// If writing fails.
-pub fn replace_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result {
-    let path = path.as_ref();
-    let replaced = storage::replace_file(path, bytes).map_err(isaw::Error::from);
-    replaced.map_err(about(path.display()))
 }

@@ -69,11 +69,13 @@ pub use isaw::{self, Alphabet, AlphabetKind, Engine, Strands};
 
 pub use advice::{Advice, Setting};
 pub use error::{Error, ErrorKind};
-pub use files::{build, replace_file, verify};
+pub use files::{build, verify};
 pub use inputs::Inputs;
 pub use lookup::{Lookup, RangeColumns};
 pub use notice::Notice;
-pub use paths::check_not_an_input;
+// For the command, and no stable interface.
+#[doc(hidden)]
+pub use paths::{check_not_an_input, is_stdin};
 pub use progress::{Meter, Stage};
 pub use questions::{Count, DistinctWord, Info, Sought, Specific};
 pub use ranges::{Ranges, Variants};

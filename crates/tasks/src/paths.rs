@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result, about};
 
-pub(crate) fn is_stdin(path: &Path) -> bool {
+/// Whether the path is `-`.
+pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
@@ -25,19 +26,28 @@ pub(crate) fn check_inputs(paths: &[impl AsRef<Path>]) -> Result {
     Ok(())
 }
 
-/// Checks that writing to `output` would overwrite none of the `inputs`, under any name.
+/// Fails unless an index or a word set can be saved at `output` with nothing lost.
+pub(crate) fn check_output(output: &Path, inputs: &[impl AsRef<Path>]) -> Result {
+    check_not_an_input(output, inputs)?;
+    isaw::Index::check_save_path(output).map_err(about(output.display()))
+}
+
+/// Checks that replacing `output` would lose none of the `inputs`, through any symbolic links.
 ///
 /// # Errors
 /// If it would.
-pub fn check_not_an_input(output: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result {
-    let output = output.as_ref();
+pub fn check_not_an_input(output: &Path, inputs: &[impl AsRef<Path>]) -> Result {
     let Ok(target) = output.canonicalize() else {
         return Ok(());
     };
-    let mut inputs = inputs
+    let files = inputs
         .iter()
-        .flat_map(|input| input.as_ref().canonicalize());
-    if inputs.any(|input| input == target) {
+        .map(AsRef::as_ref)
+        .filter(|path| !is_stdin(path));
+    if files
+        .flat_map(Path::canonicalize)
+        .any(|input| input == target)
+    {
         let cause = "is also the input, and would be overwritten; choose another name";
         return Err(Error::new(ErrorKind::Input, cause).in_file(output.display()));
     }

@@ -7,7 +7,7 @@ use std::thread;
 use formats::{Input, SequenceReader};
 use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
-use crate::error::{Result, about};
+use crate::error::{Error, Result, about};
 use crate::inputs::{Held, Inputs, Opened};
 use crate::notice::Notice;
 use crate::progress::Stage;
@@ -129,7 +129,8 @@ fn read(
         let (sender, pieces) = mpsc::sync_channel(PIECES_AHEAD);
         let reading = thread::Builder::new().spawn_scoped(scope, move || {
             reader.read_in_pieces(input, |piece| go_on_if(sender.send(piece).is_ok()))
-        })?;
+        });
+        let reading = reading.map_err(Error::no_thread)?;
         // After an error this drops the channel, which stops the reader at its next piece.
         let taken = pieces.into_iter().try_for_each(|piece| take(&piece));
         let read = reading

@@ -8,11 +8,11 @@ use crate::advice::{Advice, Setting};
 use crate::agreement::{
     check_alphabet, check_index_alphabet, check_length, check_set, remake, strands_of,
 };
-use crate::error::{Error, Result, about};
+use crate::error::{Error, Result};
 use crate::inputs::{Inputs, none_given};
 use crate::limits::longest_listed;
 use crate::notice::Notice;
-use crate::paths::check_not_an_input;
+use crate::paths::check_output;
 use crate::progress::Stage;
 use crate::references::{Gatherer, gather, is_plain};
 use crate::settings::Settings;
@@ -95,8 +95,8 @@ pub fn word_set_like(
 /// Makes a [`word_set`], and saves it whole or not at all.
 ///
 /// # Errors
-/// Before any input is read, if `output` is one of them, or is neither empty nor saved by isaw.
-/// After that, as [`word_set`] and [`Source::save`].
+/// Before any input is read, if `output` is one of them, cannot be written, or is neither empty nor
+/// saved by isaw. After that, as [`word_set`] and [`Source::save`].
 pub fn save_word_set(
     inputs: Inputs<'_>,
     length: usize,
@@ -105,8 +105,7 @@ pub fn save_word_set(
     settings: &Settings,
 ) -> Result<Source> {
     let output = output.as_ref();
-    check_not_an_input(output, &inputs.paths())?;
-    WordSet::check_save_path(output).map_err(about(output.display()))?;
+    check_output(output, &inputs.paths())?;
     let source = word_set(inputs, length, mismatches, settings)?;
     source.save(output)?;
     Ok(source)

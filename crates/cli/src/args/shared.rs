@@ -7,6 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use tasks::{AlphabetChoice, Engine, Settings, Source, Strands};
 
+pub(crate) use tasks::is_stdin;
+
 use crate::failure::{Failure, Outcome};
 use crate::progress;
 
@@ -73,10 +75,6 @@ pub(crate) fn lengths(min: Option<usize>, max: Option<usize>) -> Outcome<RangeIn
         )));
     }
     Ok(min..=max)
-}
-
-pub(crate) fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 #[derive(Debug, Args)]

@@ -75,7 +75,8 @@ impl Canvas<'_> {
     ) -> Outcome {
         let svg = self.svg(frames, draw);
         let svg = svg.map_err(|error| Failure::about(path.display(), error))?;
-        Ok(tasks::replace_file(path, svg.as_bytes())?)
+        let saved = storage::replace_file(path, svg.as_bytes());
+        saved.map_err(|error| Failure::about(path.display(), error))
     }
 
     /// Shades the frame's gaps.

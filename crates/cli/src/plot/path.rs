@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::args::is_stdin;
 use crate::failure::{Failure, Outcome};
 
-/// Refuses, before any long work, a path that is surely a slip.
+/// Refuses, before any long work, a path that is surely a slip or cannot be written.
 pub(crate) fn check_path(path: &Path, inputs: &[&Path]) -> Outcome {
     tasks::check_not_an_input(path, inputs)?;
     let extension = |path: &Path| {
@@ -19,8 +19,8 @@ pub(crate) fn check_path(path: &Path, inputs: &[&Path]) -> Outcome {
             "--plot writes an SVG file; give it a name that ends in .svg",
         ));
     }
+    let fault = |error| Failure::about(path.display(), error);
     if has_content(path) {
-        let fault = |error| Failure::about(path.display(), error);
         let mut start = Vec::new();
         let read = File::open(path).and_then(|old| old.take(64).read_to_end(&mut start));
         read.map_err(fault)?;
@@ -32,14 +32,7 @@ pub(crate) fn check_path(path: &Path, inputs: &[&Path]) -> Outcome {
             return Err(Failure::about(path.display(), cause));
         }
     }
-    match path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .map(Path::metadata)
-    {
-        Some(Err(error)) => Err(Failure::about(path.display(), error)),
-        _ => Ok(()),
-    }
+    storage::check_writable(path).map_err(fault)
 }
 
 fn has_content(path: &Path) -> bool {

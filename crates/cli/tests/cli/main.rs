@@ -5,10 +5,14 @@ mod calls;
 mod comparisons;
 #[cfg(unix)]
 mod docs;
+#[cfg(target_os = "linux")]
+mod memory;
 mod options;
 mod plots;
 #[cfg(unix)]
 mod processes;
+#[cfg(unix)]
+mod saving;
 
 use std::fs;
 use std::io::Write;

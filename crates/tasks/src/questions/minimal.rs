@@ -29,7 +29,8 @@ impl Source {
     ) -> Result<Rows<'s, Word<'s>>> {
         let (lengths, footprint) = self.plan_minimal(&ranges, lengths)?;
         self.scan_each(ranges, footprint, move |words, place, out| {
-            find(words, &lengths)?.iter().try_for_each(|symbols| {
+            find(words, &lengths)?.try_iter().try_for_each(|symbols| {
+                let symbols = symbols.map_err(advised)?;
                 let letters = symbols.len();
                 out.push_owning(place.clone(), Word::of_symbols(symbols), letters)
             })
@@ -48,7 +49,8 @@ impl Source {
     ) -> Result<Rows<'s, Count>> {
         let (lengths, footprint) = self.plan_minimal(&ranges, lengths)?;
         self.scan_each(ranges, footprint, move |words, place, out| {
-            let mut counts = find(words, &lengths)?.counts().into_iter();
+            let counts = find(words, &lengths)?.try_counts().map_err(advised)?;
+            let mut counts = counts.into_iter();
             counts.try_for_each(|(length, count)| out.push(place.clone(), Count { length, count }))
         })
     }
@@ -72,7 +74,12 @@ impl Source {
 fn find<'s>(words: Words<'s>, lengths: &RangeInclusive<usize>) -> Result<MinimalAbsentWords<'s>> {
     match words {
         Words::Set(set) => Ok(set.minimal_absent_words(lengths.clone())),
-        Words::Scan(letters, _) => (letters.scan()?.minimal_absent_words(lengths.clone()))
-            .map_err(|error| Error::from(error).with_advice(Advice::ShortenRangeOrWords)),
+        Words::Scan(letters, _) => {
+            (letters.scan()?.minimal_absent_words(lengths.clone())).map_err(advised)
+        }
     }
+}
+
+fn advised(error: isaw::Error) -> Error {
+    Error::from(error).with_advice(Advice::ShortenRangeOrWords)
 }
