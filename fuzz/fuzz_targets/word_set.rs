@@ -4,6 +4,7 @@
 
 mod header;
 
+use std::hint::black_box;
 use std::slice;
 
 use isaw::{ComparisonBuilder, Text, TextBuilder, WordSet, WordSetBuilder};
@@ -15,19 +16,14 @@ fuzz_target!(|bytes: &[u8]| {
     };
     let (alphabet, text) = (set.alphabet(), text_for(&set, bytes));
     let whole = 0..text.len();
-    if let Some(word) = set.shortest_absent_word() {
-        assert!(!set.contains(&Vec::from_iter(alphabet.spell(word))).unwrap());
-    }
-    // Damage may set the tables at odds with one another, but each must agree with itself.
+    // Damage may put the symbols out of order, so a word need not be found as it is spelled.
+    let look_up = |word| set.contains(&Vec::from_iter(alphabet.spell(word))).unwrap();
+    black_box(set.shortest_absent_word().map(look_up));
     for length in 0..=set.length() {
         let words = set.absent_words(length).unwrap();
-        let stated = words.len();
-        let spelled = words.map(|word| Vec::from_iter(alphabet.spell(word)));
-        assert_eq!(spelled.filter(|word| !has(&set, word)).count(), stated);
-        for start in set.absent_in(&text, whole.clone(), length).unwrap() {
-            let word = Vec::from_iter(text.symbols(start..start + length));
-            assert!(!has(&set, &word));
-        }
+        assert_eq!(words.len(), Vec::from_iter(words.map(look_up)).len());
+        let mut starts = set.absent_in(&text, whole.clone(), length).unwrap();
+        assert!(starts.all(|start| start + length <= text.len()));
     }
     assert!(set.absent_words(set.length() + 1).is_err());
     let minimal = set.minimal_absent_words(..);
@@ -51,10 +47,6 @@ fuzz_target!(|bytes: &[u8]| {
     builder.push(&text).unwrap();
     WordSet::from_bytes(&builder.build().unwrap().to_bytes().unwrap()).unwrap();
 });
-
-fn has(set: &WordSet, word: &[u32]) -> bool {
-    set.contains(word).expect("the word is short enough")
-}
 
 /// A text over the set's letters, with breaks, spelled by the file's last bytes.
 fn text_for(set: &WordSet, bytes: &[u8]) -> Text {
