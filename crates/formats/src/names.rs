@@ -253,6 +253,16 @@ pub(crate) fn backwards(start: usize, end: usize) -> Error {
     Error::new(ErrorKind::OutOfRange, cause).with_advice(Advice::SplitOrStrand)
 }
 
+/// The error for a 0 among positions that count from 1, as this `rule` says.
+#[cold]
+pub(crate) fn position_zero(rule: &str) -> Error {
+    Error::new(
+        ErrorKind::OutOfRange,
+        format!("there is no position 0: {rule}"),
+    )
+    .advise("Add 1 to a start that comes from a BED file.")
+}
+
 #[cold]
 fn duplicate(name: &str) -> Error {
     let cause = format!(

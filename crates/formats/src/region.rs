@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Error, ErrorKind, quote};
-use crate::names::{Names, Place, backwards};
+use crate::names::{Names, Place, backwards, position_zero};
 use crate::number::{Notation, parse_position};
 
 /// What stands between a region's start and end. Word processors make the hyphen a dash.
@@ -240,11 +240,9 @@ fn parse_positions(text: &str, name: &str, place: Place) -> Result<Range<usize>,
     let first = parse(first, "start")?;
     let last = (!last.is_empty()).then(|| parse(last, "end")).transpose()?;
     match last {
-        _ if first == 0 || last == Some(0) => {
-            let cause = "there is no position 0: regions count from 1, with both ends included";
-            Err(Error::new(ErrorKind::OutOfRange, cause)
-                .advise("Add 1 to a start that comes from a BED file."))
-        }
+        _ if first == 0 || last == Some(0) => Err(position_zero(
+            "regions count from 1, with both ends included",
+        )),
         Some(last) if first > last => Err(backwards(first, last)),
         Some(last) if last > place.len => Err(place.past_the_end(name, "end", last)),
         None if first > place.len => Err(place.past_the_end(name, "start", first)),

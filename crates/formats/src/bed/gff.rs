@@ -16,7 +16,7 @@ use super::remarks::is_remark;
 use super::strand::is_reverse;
 use super::titles::Titles;
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::names::backwards;
+use crate::names::{backwards, position_zero};
 use crate::number::{MISSING, Notation, is_numeric, parse_position};
 
 const SEQID: usize = 0;
@@ -86,9 +86,7 @@ impl Parser<'_, '_, Gff> {
         let first = parse_position(cells.get(START), "start", notation)?;
         let end = parse_position(cells.get(END), "end", notation)?;
         if first == 0 {
-            let cause = "there is no position 0: GFF counts from 1";
-            return Err(Error::new(ErrorKind::OutOfRange, cause)
-                .advise("Add 1 to a start that comes from a BED file."));
+            return Err(position_zero("GFF counts from 1"));
         }
         if first > end {
             return Err(backwards(first, end));

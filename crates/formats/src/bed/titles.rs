@@ -8,7 +8,10 @@ use crate::number::{MISSING, is_numeric};
 /// The columns of name, start and end in plain BED.
 pub(super) const PLAIN: [usize; 3] = [0, 1, 2];
 
-// Each list holds keys, the most telling first.
+/// Bounds the work on a first line of millions of cells.
+const MOST_KEYS: usize = 4096;
+
+// Each list holds titles as `key` spells them, the most telling first.
 const NAMES: &str = "chrom chr chromosome chromosomename chromosomescaffoldname genoname \
                      seqnames seqname seqid contig scaffold";
 const STARTS: &str = "chromstart start chrstart startposition startpos begin from \
@@ -37,7 +40,7 @@ impl Titles {
         let cut = |separator| {
             let cells = Cells::of(line, separator);
             (cells.len() >= 3).then(|| Self {
-                keys: cells.iter().map(key).collect(),
+                keys: cells.iter().take(MOST_KEYS).map(key).collect(),
                 cells,
                 separator,
             })

@@ -9,7 +9,7 @@ use super::parser::Parser;
 use super::remarks::is_remark;
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::limits::LINE_LEN;
-use crate::names::Place;
+use crate::names::{Place, position_zero};
 use crate::number::{MISSING, Notation, is_numeric, parse_position};
 
 const TITLES: [&str; 5] = ["CHROM", "POS", "ID", "REF", "ALT"];
@@ -121,11 +121,7 @@ impl Parser<'_, '_, Vcf> {
         }
         check_letters(text, reference, "REF")?;
         let Some(start) = position.checked_sub(1) else {
-            return Err(Error::new(
-                ErrorKind::OutOfRange,
-                "there is no POS 0: VCF counts from 1",
-            )
-            .advise("Add 1 to positions that count from 0."));
+            return Err(position_zero("VCF counts from 1"));
         };
         let end = start.saturating_add(reference.chars().count());
         check_reference(text, place.in_text(name, start..end)?.start, reference)?;

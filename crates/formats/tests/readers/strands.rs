@@ -1,6 +1,6 @@
 //! The strands of rows.
 
-use formats::{BedReader, Names};
+use formats::{BedReader, Input, Names};
 
 use crate::support::{assert_refused, both_ways, genome};
 
@@ -57,4 +57,14 @@ fn a_row_without_a_strand_does_not_pass_as_forward() {
         assert_refused(read(&file, true), &["line 2:", cause]);
         assert_eq!(read(&file, false).unwrap(), "++++");
     }
+}
+
+#[test]
+fn a_variant_has_no_strand() {
+    let text = genome(&[("chr1", 300)]);
+    let names = Names::new(&text);
+    let calls = Input::new("in.vcf", &b"chr1\t3\t.\tA\tG\n"[..]);
+    let mut reader = BedReader::vcf(calls).unwrap().stranded(true);
+    let error = reader.rows(&names).next().unwrap().unwrap_err();
+    assert_eq!(error.message(), "in.vcf, line 1: a variant has no strand");
 }
