@@ -75,6 +75,14 @@ fn folder() -> PathBuf {
 /// Checks every crate under `crates/`, with its tests and examples. Nothing is linked, so the C
 /// libraries need not exist, and `true` stands for their compiler and archiver.
 fn type_check(toolchain: &Toolchain, target: &str, arguments: &[OsString]) -> Result<()> {
+    // Cargo compiles the standard library in full even for a check, with its imports from Windows.
+    let needs_dlltool =
+        target.ends_with("windows-gnu") && matches!(toolchain, Toolchain::Debian(_));
+    ensure!(
+        !needs_dlltool || shell::has_program("x86_64-w64-mingw32-dlltool"),
+        "Debian's Rust needs MinGW's dlltool for this. Run\n    \
+         sudo apt-get install --no-install-recommends binutils-mingw-w64-x86-64"
+    );
     let suffix = target.replace('-', "_");
     toolchain
         .cargo("check", target)?
