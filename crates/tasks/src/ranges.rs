@@ -99,8 +99,8 @@ impl<'a> Ranges<'a> {
         self
     }
 
-    /// Takes the rows of a BED file, or of standard input for `-`, in place of any earlier one. It
-    /// is read as the rows are answered.
+    /// Takes the rows of a BED, GFF or GTF file, or of standard input for `-`, in place of any
+    /// earlier one. It is read as the rows are answered.
     ///
     /// # Errors
     /// If there is no such file.

@@ -91,7 +91,7 @@ pub(crate) struct Build {
     /// FASTA, FASTQ, GenBank, EMBL, 2bit or plain text, compressed or not; - is standard input
     #[arg(required = true, value_name = "INPUT", value_hint = ValueHint::FilePath)]
     pub(crate) inputs: Vec<PathBuf>,
-    /// Where to save the index; only another index or an empty file is ever replaced
+    /// Where to save the index; only a file that isaw saved or an empty one is ever replaced
     #[arg(short, long, value_name = "INDEX", value_hint = ValueHint::FilePath)]
     pub(crate) output: PathBuf,
     #[command(flatten)]

@@ -32,7 +32,7 @@ class Index(Scanning):
     - nothing, for every record;
     - a record's name, and perhaps a `start` and an `end`, any of which may be an array;
     - a data frame or a table, with columns as for `annotate`;
-    - a `pathlib.Path` to a BED file.
+    - a `pathlib.Path` to a BED, GFF or GTF file.
 
     Their flags are:
 
@@ -242,7 +242,7 @@ class Index(Scanning):
         return _tables.joined(self._ask("shortest_absent_word", selection))
 
     def info(self) -> dict[str, str | int]:
-        """The facts that `isaw info` prints."""
+        """The facts that `isaw info` prints, other than `bits_per_position`."""
         records, positions = self._native.extent()
         breaks, shortest, size = _jobs.result(self._native.index_facts(), self._progress)
         return {

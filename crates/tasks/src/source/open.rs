@@ -15,8 +15,8 @@ use crate::paths::check_inputs;
 use crate::settings::Settings;
 
 impl Source {
-    /// Opens a saved index or word set, or reads a sequence file. `path` may be a pipe, or `-` for standard
-    /// input.
+    /// Opens a saved index or word set, or reads a sequence file. `path` may be a pipe, or `-` for
+    /// standard input.
     ///
     /// # Errors
     /// As [`read`](Self::read).
