@@ -165,6 +165,11 @@ impl<'a> Ranges<'a> {
         Err(Error::new(ErrorKind::Call, cause))
     }
 
+    /// Whether they name ranges or windows, which a word set does not have.
+    pub(crate) fn needs_positions(&self) -> bool {
+        !self.is_every_record() || matches!(self.grouping, Grouping::EachWindow(_))
+    }
+
     pub(crate) fn is_every_record(&self) -> bool {
         self.named.is_empty() && self.bed.is_none() && !self.may_be_empty
     }

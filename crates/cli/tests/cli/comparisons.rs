@@ -235,6 +235,8 @@ fn what_cannot_be_answered_is_refused_with_what_to_do() {
         ("query full", 1, "--length above 1"),
         ("query set --length 4 --header", 1, "up to 3"),
         ("query set h:1-3", 1, "no records, regions"),
+        ("query full h:1-3", 1, "no records, regions"),
+        ("windows full --size 3", 1, "no records, regions"),
         (
             "query set --strands both",
             1,

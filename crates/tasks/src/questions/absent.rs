@@ -28,7 +28,7 @@ impl Source {
     pub fn shortest_absent_word<'s>(&'s self, ranges: Ranges<'s>) -> Result<Rows<'s, Word<'s>>> {
         let is_local = ranges.is_local;
         if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
-            self.check_set_knows(None, is_local)?;
+            self.check_set_knows(None, &ranges)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
                 let word = match (local(words, is_local)?, words) {
                     (Some(local), _) => {
@@ -74,7 +74,7 @@ impl Source {
         check_word_len(length)?;
         let is_local = ranges.is_local;
         if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
-            self.check_set_knows(Some(length), is_local)?;
+            self.check_set_knows(Some(length), &ranges)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
                 let word = match (local(words, is_local)?, words) {
                     (Some(local), _) => local.word(Some(length))?,
@@ -116,7 +116,7 @@ impl Source {
         ranges: Ranges<'s>,
         length: Option<usize>,
     ) -> Result<Rows<'s, Word<'s>>> {
-        let (footprint, is_local) = (self.plan_list(length, ranges.is_local)?, ranges.is_local);
+        let (footprint, is_local) = (self.plan_list(length, &ranges)?, ranges.is_local);
         self.scan_each(ranges, footprint, move |words, place, out| {
             if let Some(local) = local(words, is_local)? {
                 return local.try_for_each(length, |word| out.push(place.clone(), word));
@@ -136,7 +136,7 @@ impl Source {
         ranges: Ranges<'s>,
         length: Option<usize>,
     ) -> Result<Rows<'s, Count>> {
-        let (footprint, is_local) = (self.plan_list(length, ranges.is_local)?, ranges.is_local);
+        let (footprint, is_local) = (self.plan_list(length, &ranges)?, ranges.is_local);
         self.scan_each(ranges, footprint, move |words, place, out| {
             let count = match local(words, is_local)? {
                 Some(local) => local.count(length)?,
@@ -188,9 +188,9 @@ impl Source {
 
     /// Refuses a length that is too long before any row, and even with no range. The possible words
     /// over a range's own letters can be counted only in its turn.
-    fn plan_list(&self, length: Option<usize>, is_local: bool) -> Result<Footprint> {
-        self.check_set_knows(length, is_local)?;
-        if is_local {
+    fn plan_list(&self, length: Option<usize>, ranges: &Ranges<'_>) -> Result<Footprint> {
+        self.check_set_knows(length, ranges)?;
+        if ranges.is_local {
             check_word_len(length.unwrap_or(0))?;
         } else {
             let nothing = Letters::new(&self.text, Directed::default(), self.strands())?;
@@ -201,14 +201,18 @@ impl Source {
     }
 
     /// If it is a word set, fails unless it knows about words of `length`, or has a shortest one.
-    fn check_set_knows(&self, length: Option<usize>, is_local: bool) -> Result {
+    fn check_set_knows(&self, length: Option<usize>, ranges: &Ranges<'_>) -> Result {
+        // A longer set would not help a question that needs positions.
+        if ranges.needs_positions() {
+            return self.text().map(drop);
+        }
         let lacks_a_letter = |set: &WordSet| {
             set.shortest_absent_word()
                 .is_some_and(|word| word.len() == 1)
         };
         let known = match (self.word_set(), length) {
             (None, _) => Ok(()),
-            (Some(set), _) if is_local && lacks_a_letter(set) => {
+            (Some(set), _) if ranges.is_local && lacks_a_letter(set) => {
                 let cause = "this word set lacks a letter, and cannot answer over only the others";
                 Err(Error::new(ErrorKind::Input, cause))
             }

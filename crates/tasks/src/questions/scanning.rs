@@ -8,7 +8,7 @@ use super::letters::Letters;
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::longest_listed;
-use crate::ranges::{Grouping, Ranges};
+use crate::ranges::Ranges;
 use crate::rows::{Outbox, Rows};
 use crate::selection::{Cost, Directed, Place, Selection, Supply};
 use crate::source::Source;
@@ -94,9 +94,7 @@ impl Source {
         + Sync
         + 's,
     ) -> Result<Rows<'s, A>> {
-        let is_whole =
-            ranges.is_every_record() && !matches!(ranges.grouping, Grouping::EachWindow(_));
-        if let Some(set) = self.word_set().filter(|_| is_whole) {
+        if let Some(set) = self.word_set().filter(|_| !ranges.needs_positions()) {
             let selection = Selection::new(&self.text, &self.settings, &ranges.pooled())?;
             let positions = set.positions().try_into().unwrap_or(usize::MAX);
             let supply = Supply::of_set(&selection, positions)?;
