@@ -40,9 +40,11 @@ pub(crate) fn error(error: &Error) -> String {
 
 /// A notice is one line.
 pub(crate) fn notice(notice: &Notice) -> String {
-    match notice.advice() {
-        Some(advice) => format!("{}; {}", notice.message(), worded(advice)),
-        None => notice.message().into(),
+    let message = notice.message();
+    match notice.advice().map(worded) {
+        Some(advice) if advice.starts_with(char::is_uppercase) => format!("{message}. {advice}"),
+        Some(advice) => format!("{message}; {advice}"),
+        None => message.into(),
     }
 }
 

@@ -90,3 +90,10 @@ fn a_track_line_comes_first_and_keeps_its_name_inside_the_quotes() {
     let missing = folder.run("windows g.fa other --size 4 --track x");
     assert_eq!((missing.status, &*missing.stdout), (Some(1), ""));
 }
+
+#[test]
+fn advice_that_is_a_sentence_follows_a_full_stop() {
+    let table = ("t.saf", "GeneID\tChr\tStart\tEnd\tStrand\ng\tc\t1\t5\t-\n");
+    let run = Folder::with(&[GENOME, table]).run("query g.fa --bed t.saf");
+    assert!(run.stderr.contains("from 0. Take 1 off"), "{run:?}");
+}
