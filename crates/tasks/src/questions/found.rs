@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use isaw::{Comparison, Text};
+use storage::fallible;
 
 use crate::error::Result;
 use crate::excerpt::Excerpt;
@@ -107,9 +108,8 @@ impl Found<'_> {
         // No occurrence contains another, so from the other end their order is just reversed.
         let mut words = Vec::new();
         self.try_for_each(place, |word| {
-            words.try_reserve(1).map_err(|_| isaw::Error::OutOfMemory)?;
-            words.push(self.target.original(word).0);
-            Ok(())
+            let word = self.target.original(word).0;
+            Ok(fallible::push(&mut words, word).map_err(isaw::Error::from)?)
         })?;
         words.into_iter().rev().try_for_each(visit)
     }
