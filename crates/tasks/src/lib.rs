@@ -34,7 +34,7 @@
 //! | `words` | [`word_set`], [`save_word_set`] |
 //! | `variants` | [`Source::variant_words`], [`Source::count_variant_words`] |
 //!
-//! For many quick questions, or ranges in arrays, see [`Lookup`].
+//! For many quick questions, one at a time, see [`Lookup`].
 //!
 //! The crate prints nothing. Notices and progress go to the functions in your [`Settings`], and an
 //! [`Error`] keeps its [`Advice`] apart from its cause. It uses as many threads as the current

@@ -48,6 +48,8 @@ pub struct Lookup {
 }
 
 /// Ranges as the columns of a table. Positions are signed, as data frames have them.
+// For the Python package, and no stable interface, like `Lookup::width` and `Lookup::fill`.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct RangeColumns<'a> {
     /// The names that the rows choose from.
@@ -101,6 +103,7 @@ impl Lookup {
     }
 
     /// The letters in the longest word that any range gets.
+    #[doc(hidden)]
     pub fn width(&self) -> usize {
         self.width
     }
@@ -121,6 +124,7 @@ impl Lookup {
     /// If the slices do not have one entry for each row; or for the first row that
     /// [`shortest_absent_word`](Self::shortest_absent_word) would refuse, or that has a negative
     /// position. Other rows may then have been answered.
+    #[doc(hidden)]
     pub fn fill(
         &self,
         ranges: RangeColumns<'_>,
