@@ -46,6 +46,14 @@ def test_stranded_specific_words_are_the_commands(folder):
     assert rows_of(found) == command_rows(*call.split())
 
 
+def test_a_strand_may_be_spelled_as_in_a_file(genome):
+    def words(strands):
+        frame = pd.DataFrame({**GENES, "strand": strands})
+        return genome.annotate(frame, stranded=True)["word"].tolist()
+
+    assert words(["+1", "\N{MINUS SIGN}", "\N{EN DASH}"]) == words(["+", "-", "-"])
+
+
 def test_a_missing_or_unknown_strand_is_an_error(genome):
     with pytest.raises(KeyError, match="named strand"):
         genome.annotate(pd.DataFrame(GENES), stranded=True)

@@ -55,7 +55,8 @@ def _is_missing(value: object) -> bool:
 # Whether each spelling of a strand is the minus strand. Ensembl numbers them, and R has `*`.
 _IS_REVERSE = {
     **dict.fromkeys(("-", "-1", "minus"), True),
-    **dict.fromkeys(("+", "1", "plus", ".", "?", "*"), False),
+    **dict.fromkeys(("\N{MINUS SIGN}", "\N{MINUS SIGN}1", "\N{EN DASH}"), True),
+    **dict.fromkeys(("+", "1", "+1", "plus", ".", "?", "*"), False),
 }
 
 
