@@ -27,10 +27,11 @@ pub(crate) fn watch() {
     let print = panic::take_hook();
     let refusal = storage::Error::OutOfMemory.to_string();
     panic::set_hook(Box::new(move |panic| {
-        // The standard library panics if it cannot map a new thread's signal stack.
         let is_last_error = io::Error::last_os_error().kind() == io::ErrorKind::OutOfMemory;
         let message = panic.payload_as_str().unwrap_or_default();
-        if is_last_error || message.starts_with(&refusal) {
+        // The standard library panics in these words if it cannot map a new thread's stacks. The
+        // last error alone may be an old one, and must not hide a bug.
+        if is_last_error && message.starts_with("failed to ") || message.starts_with(&refusal) {
             give_up();
         }
         print(panic);

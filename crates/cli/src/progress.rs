@@ -21,22 +21,17 @@ pub(crate) fn settings() -> Settings {
 
 /// A bar for one stage. It is wiped when it is dropped.
 fn meter(stage: Stage<'_>, total: Option<u64>) -> Meter {
-    let (task, unit) = match stage {
-        Stage::Reading(file) => (&*format!("reading {file}"), Some("bytes")),
-        Stage::Indexing => ("indexing", None),
-        Stage::Answering => ("answering", Some("ranges")),
-        Stage::Scanning => ("scanning", None),
-        Stage::Comparing => ("comparing", None),
-        Stage::Saving => ("saving", None),
-        Stage::Verifying => ("verifying", None),
-        _ => ("working", None),
+    let unit = match stage {
+        Stage::Reading(_) => Some("bytes"),
+        Stage::Answering => Some("ranges"),
+        _ => None,
     };
     let template = match (total, unit) {
         (Some(_), _) => "{msg} [{wide_bar}] {percent:>3}% {elapsed:>3}",
         (None, Some(unit)) => &format!("{{msg}} {{spinner}} {{human_pos}} {unit} {{elapsed}}"),
         (None, None) => "{msg} {spinner} {elapsed}",
     };
-    let bar = bar(task, total, template);
+    let bar = bar(&stage.to_string(), total, template);
     Box::new(move |done, total| {
         if let Some(total) = total {
             bar.set_length(total);

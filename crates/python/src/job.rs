@@ -13,7 +13,7 @@ use std::{io, mem, process, thread};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use tasks::{Settings, Stage};
+use tasks::Settings;
 
 use crate::errors::{catching, exception, no_thread};
 use crate::{threads, wording};
@@ -100,7 +100,7 @@ impl Job {
             .stop_when(move || is_stopped.load(Ordering::Relaxed))
             .on_notice(move |notice| lock(&notices).notices.push(wording::notice(notice)))
             .on_stage(move |stage, total| {
-                let (news, name) = (Arc::clone(&stages), name_of(stage));
+                let (news, name) = (Arc::clone(&stages), stage.to_string());
                 let meter = move |done, total| {
                     let steps = &mut lock(&news).steps;
                     match steps.last_mut().filter(|last| last.0 == name) {
@@ -148,20 +148,6 @@ impl Drop for Job {
     fn drop(&mut self) {
         self.is_stopped.store(true, Ordering::Relaxed);
     }
-}
-
-fn name_of(stage: Stage<'_>) -> String {
-    let name = match stage {
-        Stage::Reading(file) => return format!("reading {file}"),
-        Stage::Indexing => "indexing",
-        Stage::Answering => "answering",
-        Stage::Scanning => "scanning",
-        Stage::Comparing => "comparing",
-        Stage::Saving => "saving",
-        Stage::Verifying => "verifying",
-        _ => "working",
-    };
-    name.into()
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

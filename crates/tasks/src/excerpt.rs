@@ -14,6 +14,7 @@ use std::ops::Range;
 use isaw::{Alphabet, Text, TextBuilder};
 
 use crate::error::Result;
+use crate::selection::Directed;
 use crate::word::complement;
 
 /// Letters that are complemented at a time.
@@ -33,15 +34,10 @@ struct Span {
 }
 
 impl Excerpt {
-    /// The copy is over `alphabet`. If any range is `reverse`, the `original` must be DNA.
-    pub(crate) fn new(
-        original: &Text,
-        alphabet: Alphabet,
-        forward: &[Range<usize>],
-        reverse: &[Range<usize>],
-    ) -> Result<Self> {
+    /// The copy is over `alphabet`. If any range is reverse, the `original` must be DNA.
+    pub(crate) fn new(original: &Text, alphabet: Alphabet, ranges: Directed<'_>) -> Result<Self> {
         let (mut copy, mut spans, mut start) = (TextBuilder::new(alphabet), Vec::new(), 0);
-        for (is_reverse, ranges) in [(false, forward), (true, reverse)] {
+        for (is_reverse, ranges) in [(false, ranges.forward), (true, ranges.reverse)] {
             for span in merged(ranges) {
                 match is_reverse {
                     false => copy.push_text(original, span.clone())?,

@@ -1,5 +1,6 @@
 //! How far a task has come.
 
+use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A part of a task that may take long. See [`Settings::on_stage`](crate::Settings::on_stage).
@@ -20,6 +21,21 @@ pub enum Stage<'a> {
     Saving,
     /// Checking a saved file; not counted.
     Verifying,
+}
+
+/// What is being done, such as `indexing` or `reading genome.fa`.
+impl fmt::Display for Stage<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Reading(file) => return write!(f, "reading {file}"),
+            Self::Indexing => "indexing",
+            Self::Answering => "answering",
+            Self::Scanning => "scanning",
+            Self::Comparing => "comparing",
+            Self::Saving => "saving",
+            Self::Verifying => "verifying",
+        })
+    }
 }
 
 /// Follows one [`Stage`], and is dropped when that ends. It is called from any thread with how much

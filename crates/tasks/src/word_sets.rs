@@ -60,6 +60,7 @@ pub fn word_set(
 ///
 /// # Errors
 /// As [`word_set`], in what it reads.
+#[doc(hidden)] // For the Python package's cluster; no stable interface.
 pub fn word_set_model(
     mut inputs: Inputs<'_>,
     mismatches: Option<usize>,
@@ -81,6 +82,7 @@ pub fn word_set_model(
 ///
 /// # Errors
 /// As [`word_set`], but there may be no input.
+#[doc(hidden)] // For the Python package's cluster; no stable interface.
 pub fn word_set_like(
     model: &WordSet,
     inputs: Inputs<'_>,

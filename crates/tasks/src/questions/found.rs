@@ -7,7 +7,7 @@ use storage::fallible;
 
 use crate::error::Result;
 use crate::excerpt::Excerpt;
-use crate::selection::Place;
+use crate::selection::{DirectedList, Place};
 use crate::word::Word;
 
 /// What is compared with the references: the source's text, or a copy of its ranges if any of them
@@ -18,17 +18,15 @@ pub(super) struct Target<'s> {
 }
 
 impl<'s> Target<'s> {
-    pub(super) fn new<'p>(text: &'s Text, places: impl Iterator<Item = Place<'p>>) -> Result<Self> {
-        let mut by_direction = [Vec::new(), Vec::new()];
-        places.for_each(|place| by_direction[usize::from(place.is_reverse)].push(place.range));
-        let copy = match &by_direction {
-            [_, reverse] if reverse.is_empty() => None,
-            [forward, reverse] => Some(Excerpt::new(
-                text,
-                text.alphabet().clone(),
-                forward,
-                reverse,
-            )?),
+    pub(super) fn new<'p>(
+        text: &'s Text,
+        mut places: impl Iterator<Item = Place<'p>>,
+    ) -> Result<Self> {
+        let mut list = DirectedList::default();
+        places.try_for_each(|place| list.push(place))?;
+        let copy = match list.ranges() {
+            ranges if ranges.reverse.is_empty() => None,
+            ranges => Some(Excerpt::new(text, text.alphabet().clone(), ranges)?),
         };
         Ok(Self { text, copy })
     }

@@ -33,7 +33,7 @@ impl<'a> Letters<'a> {
 
     /// One strand of each range, over `alphabet`.
     pub(super) fn copied(text: &Text, alphabet: Alphabet, ranges: Directed<'_>) -> Result<Self> {
-        let excerpt = Excerpt::new(text, alphabet, ranges.forward, ranges.reverse)?;
+        let excerpt = Excerpt::new(text, alphabet, ranges)?;
         let forward = ranges
             .forward
             .iter()

@@ -5,6 +5,7 @@ use std::slice;
 use std::sync::Arc;
 
 use formats::{BedBlock, ExtraCells};
+use storage::fallible;
 
 use super::place::{Directed, Place};
 use super::resolved::Selection;
@@ -48,13 +49,16 @@ pub(super) struct Part {
 }
 
 impl Batch {
-    pub(super) fn pool(ranges: Directed<'_>, positions: usize) -> Self {
+    pub(super) fn pool(ranges: Directed<'_>, positions: usize) -> Result<Self> {
         let forward = ranges.forward.len();
-        Self {
+        let mut all = fallible::with_capacity(forward + ranges.reverse.len())
+            .map_err(|_| isaw::Error::OutOfMemory)?;
+        all.extend(ranges.iter().cloned());
+        Ok(Self {
             kind: Kind::Pool { positions, forward },
-            ranges: [ranges.forward, ranges.reverse].concat(),
+            ranges: all,
             ..Self::default()
-        }
+        })
     }
 
     /// Does the work that the supply leaves to the threads. After an error in a BED file, the batch

@@ -9,7 +9,7 @@ mod resolved;
 mod supply;
 
 pub(crate) use batch::Batch;
-pub(crate) use place::Directed;
 pub use place::Place;
+pub(crate) use place::{Directed, DirectedList};
 pub(crate) use resolved::Selection;
 pub(crate) use supply::{Cost, Supply};

@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 use formats::{ExtraCells, Region};
+use storage::fallible;
+
+use crate::error::Result;
 
 /// A record, a region or a BED row.
 #[derive(Clone, Debug)]
@@ -21,6 +24,22 @@ pub(crate) struct Directed<'a> {
     pub(crate) forward: &'a [Range<usize>],
     /// Each of these stands for its reverse complement.
     pub(crate) reverse: &'a [Range<usize>],
+}
+
+/// The ranges of some places, kept until all are known.
+#[derive(Default)]
+pub(crate) struct DirectedList([Vec<Range<usize>>; 2]);
+
+impl DirectedList {
+    pub(crate) fn push(&mut self, place: Place<'_>) -> Result {
+        let list = &mut self.0[usize::from(place.is_reverse)];
+        Ok(fallible::push(list, place.range).map_err(|_| isaw::Error::OutOfMemory)?)
+    }
+
+    pub(crate) fn ranges(&self) -> Directed<'_> {
+        let [forward, reverse] = &self.0;
+        Directed { forward, reverse }
+    }
 }
 
 impl<'a> Directed<'a> {

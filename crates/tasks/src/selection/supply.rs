@@ -9,7 +9,7 @@ use std::sync::Arc;
 use formats::{BedBlock, BedReader, Input};
 
 use super::batch::{Batch, Kind, Part};
-use super::place::{Directed, Place};
+use super::place::{Directed, DirectedList, Place};
 use super::resolved::Selection;
 use crate::error::{Error, Result};
 use crate::notice::Notice;
@@ -88,7 +88,7 @@ impl<'s> Supply<'s> {
     /// The one row of a word set, which has read this many `positions`.
     pub(crate) fn of_set(selection: &Selection<'_>, positions: usize) -> Result<Self> {
         Ok(Self {
-            pool: Some(Batch::pool(Directed::default(), positions)),
+            pool: Some(Batch::pool(Directed::default(), positions)?),
             ..Self::new(selection, Ranges::default(), Cost::Scan)?
         })
     }
@@ -212,26 +212,21 @@ impl<'s> Supply<'s> {
             let (forward, reverse) = (slice::from_ref(&whole), &[][..]);
             let lengths = selection.places().map(|place| place.range.len());
             let positions = lengths.fold(0, usize::saturating_add);
-            return Ok(Batch::pool(Directed { forward, reverse }, positions));
+            return Batch::pool(Directed { forward, reverse }, positions);
         }
-        let mut by_direction = [Vec::new(), Vec::new()];
-        let mut add =
-            |place: Place<'_>| by_direction[usize::from(place.is_reverse)].push(place.range);
-        selection.places().for_each(&mut add);
+        let mut list = DirectedList::default();
+        selection.places().try_for_each(|place| list.push(place))?;
         while self.find_row(selection)? {
-            self.block
-                .rows()
-                .for_each(|row| add(Place::of_region(&row)));
+            (self.block.rows()).try_for_each(|row| list.push(Place::of_region(&row)))?;
             self.next_row.place = self.block.ranges().len();
         }
-        let [forward, reverse] = &by_direction;
-        if forward.is_empty() && reverse.is_empty() {
+        let ranges = list.ranges();
+        if ranges.iter().next().is_none() {
             let notice = Notice::new("there are no ranges to pool, so every word is absent");
             selection.settings.tell([notice]);
         }
-        let ranges = Directed { forward, reverse };
         let positions = ranges.iter().map(Range::len).fold(0, usize::saturating_add);
-        Ok(Batch::pool(ranges, positions))
+        Batch::pool(ranges, positions)
     }
 }
 

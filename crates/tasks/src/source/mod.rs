@@ -64,6 +64,7 @@ impl Source {
 
     /// The same source, whose notices, progress and stop are those of `settings`, so that each
     /// question can have its own. Nothing is copied, and an index that one builds serves both.
+    #[doc(hidden)] // For the Python package's jobs; no stable interface.
     #[must_use]
     pub fn watched_by(&self, settings: &Settings) -> Self {
         Self {
