@@ -27,12 +27,17 @@ pub(super) fn sign_of_counting_from_one(
     let difference = |row| number(row, end)?.checked_sub(number(row, start)?);
     let differences: Vec<usize> = rows.iter().map_while(difference).collect();
     differences.first()?;
-    let exceeds_by = |column, excess| {
-        let mut rows = rows.iter().zip(&differences);
-        rows.all(|(row, &by)| number(row, column).and_then(|n| n.checked_sub(by)) == Some(excess))
-    };
     let is_length = |column: usize| {
         titles.is_some_and(|(titles, shift)| column >= shift && titles.is_length(column - shift))
+    };
+    let exceeds_by = |column, excess| {
+        let cells = rows.iter().map(|row| number(row, column)).zip(&differences);
+        // A column that is titled as a length may lack some.
+        let mut cells = cells
+            .filter(|(cell, _)| cell.is_some() || !is_length(column))
+            .peekable();
+        cells.peek().is_some()
+            && cells.all(|(cell, &by)| cell.and_then(|n| n.checked_sub(by)) == Some(excess))
     };
     let mut further = (0..rows[0].len()).filter(|column| !columns.contains(column));
     if (further.clone()).any(|column| is_length(column) && exceeds_by(column, 0)) {

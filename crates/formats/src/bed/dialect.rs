@@ -21,8 +21,8 @@ pub(super) struct Dialect {
     pub(super) separator: u8,
     /// The columns of name, start and end.
     pub(super) columns: [usize; 3],
-    /// Which of the further cells is the strand.
-    pub(super) strand: usize,
+    /// Which of the further cells is the strand, if any.
+    pub(super) strand: Option<usize>,
     /// Whether the first column holds the row names of R or pandas, which are dropped.
     pub(super) has_row_names: bool,
     /// The row of titles. It is skipped wherever it comes again, as it does in joined files.
@@ -38,7 +38,7 @@ impl Dialect {
         let mut dialect = Self {
             separator: b'\t',
             columns: PLAIN,
-            strand: PLAIN_STRAND,
+            strand: Some(PLAIN_STRAND),
             has_row_names: false,
             titles: None,
             width: usize::MAX,
@@ -105,10 +105,18 @@ impl Dialect {
         if is_followed {
             (self.separator, self.columns) = (heading.separator, columns);
             self.has_row_names = is_untitled || is_shifted;
-            if let Some(strand) = titles.find("strand") {
-                let before = usize::from(self.has_row_names)..strand + shift;
-                self.strand = before.filter(|column| !columns.contains(column)).count();
-            }
+            let further = |column| {
+                let before = usize::from(self.has_row_names)..column + shift;
+                before.filter(|column| !columns.contains(column)).count()
+            };
+            self.strand = match titles.strand() {
+                Some(column) => Some(further(column)),
+                // A score of 1 would pass for Ensembl's forward strand.
+                None => {
+                    let mut measures = (0..titles.cells.len()).filter(|&at| titles.is_measure(at));
+                    (!measures.any(|at| further(at) == PLAIN_STRAND)).then_some(PLAIN_STRAND)
+                }
+            };
         }
         let is_understood = is_followed && (named.is_some() || titles.are_numbered());
         let [name, start, end] = self.columns.map(|column| column + 1);
@@ -119,7 +127,8 @@ impl Dialect {
             let title = quote(titles.cells.get(titled[0]));
             Some(format!("the column {title} names no record, so {columns}"))
         } else {
-            let is_guess = !is_understood && !heading.is_comment;
+            let lacks_end = named.is_none() && titles.has_start_second();
+            let is_guess = !is_understood && (!heading.is_comment || lacks_end);
             is_guess.then(|| format!("this line is skipped as titles, and {columns}"))
         };
         (self.notices).extend(message.map(|message| Notice::at(file, heading.line, message)));

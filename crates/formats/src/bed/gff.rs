@@ -36,20 +36,33 @@ pub(super) struct Gff {
 }
 
 impl Gff {
-    /// `None` unless the file declares its version, or its first row is a feature or GFF's titles.
-    pub(super) fn of(first_row: &str, is_declared: bool) -> Option<Self> {
-        let is_titles = Titles::of(first_row).is_some_and(|titles| {
+    /// `None` unless the file declares its version, or its first row is GFF's titles, or that row is
+    /// a feature and none of the `comments` above it titles its columns otherwise.
+    pub(super) fn of<'c>(
+        comments: impl Iterator<Item = &'c str>,
+        first_row: &str,
+        is_declared: bool,
+    ) -> Option<Self> {
+        let are_own = |titles: &Titles| {
             // pyranges has the same columns, but counts from 0 and titles the first `Chromosome`.
-            let is_own =
-                matches!(titles.key(SEQID), "seqid" | "seqname") && titles.key(SOURCE) == "source";
-            (is_own || is_declared) && (titles.key(START), titles.key(END)) == ("start", "end")
-        });
+            let is_name_own = matches!(titles.key(SEQID), "seqid" | "seqname")
+                || titles.key(SEQID) != "chromosome"
+                    && matches!(titles.key(PHASE), "phase" | "frame");
+            (is_declared || is_name_own && titles.key(SOURCE) == "source")
+                && (titles.key(START), titles.key(END)) == ("start", "end")
+        };
+        let is_titles = Titles::of(first_row).is_some_and(|titles| are_own(&titles));
+        let mut others = comments
+            .filter_map(Titles::of)
+            .filter(|titles| !are_own(titles));
         let mut cells = Cells::default();
         let is_feature = split(first_row, &mut cells).is_some() && {
             let phase = cells.get(PHASE);
             is_reverse(cells.get(STRAND)).is_ok()
                 && (["0", "1", "2", ".", ""].contains(&phase) || MISSING.contains(&phase))
                 && Cells::default().split_as_row(first_row).is_none()
+                && !others
+                    .any(|titles| titles.cells.len() == cells.len() && titles.columns().is_some())
         };
         (is_declared || is_titles || is_feature).then(|| Self {
             titles: is_titles.then(|| first_row.trim().to_owned()),

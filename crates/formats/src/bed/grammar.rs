@@ -2,7 +2,7 @@
 
 use super::dialect::Dialect;
 use super::gff::Gff;
-use super::remarks::is_remark;
+use super::remarks::{comment, is_remark};
 use super::vcf::Vcf;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::Foreign;
@@ -42,7 +42,12 @@ impl Grammar {
         if !head.is_whole {
             head.text.truncate(head.text.rfind('\n').unwrap_or(0));
         }
-        match Gff::of(first_row(&head.text), format.is_some()) {
+        let remarks = head.text.lines().take_while(|line| is_remark(line));
+        match Gff::of(
+            remarks.filter_map(comment),
+            first_row(&head.text),
+            format.is_some(),
+        ) {
             Some(gff) => Ok(Self::Gff(gff)),
             None => Dialect::of(file, &head, names).map(Self::Table),
         }

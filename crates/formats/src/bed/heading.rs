@@ -9,8 +9,8 @@ use crate::stream::numbered_lines;
 
 /// How many rows are looked at to tell what a column holds.
 const SAMPLE_LEN: usize = 100;
-/// How many comments above the first row may be its titles.
-const NEAREST_COMMENTS: usize = 8;
+/// How many comments above the first row are tried as its titles, not counting rows among them.
+const NEAREST_COMMENTS: usize = 64;
 
 /// Titles, and what they make of the rows below them.
 pub(super) struct Heading {
@@ -39,8 +39,12 @@ impl Heading {
             let comments: Vec<_> = above
                 .filter_map(|(n, line)| Some((n, comment(line)?)))
                 .collect();
-            let nearest = comments.into_iter().rev().take(NEAREST_COMMENTS);
-            (nearest.filter_map(|(line, text)| Self::of(line, text, true, lines))).find(is_titles)
+            let nearest = comments.into_iter().rev();
+            let nearest = nearest.filter_map(|(line, text)| Self::of(line, text, true, lines));
+            // A line of units may lie between the titles and the rows, and says nothing of columns.
+            (nearest.take(NEAREST_COMMENTS).filter(is_titles)).min_by_key(
+                |Self { titles, .. }| titles.columns().is_none() && titles.check(0).is_ok(),
+            )
         })
     }
 
@@ -74,7 +78,9 @@ impl Heading {
     /// Words that name no columns are titles only over a row that is cut as they are.
     fn is_row_or_message(&self, names: &Names<'_>) -> bool {
         let (titles, first) = (&self.titles, self.titles.cells.get(0));
-        if titles.are_numbered() || titles.columns().is_some() {
+        let may_be_sentence =
+            titles.separator == b' ' && self.rows.is_empty() && !titles.are_spelled_out();
+        if titles.are_numbered() || titles.columns().is_some() && !may_be_sentence {
             return first == "0" && names.knows(first);
         }
         let is_over_row = self.rows.first().is_some_and(|row| {
@@ -93,14 +99,19 @@ impl Heading {
         let (titles, row, named) = (&self.titles, &self.rows[0], self.titles.columns());
         let has_spaces = titles.cells.iter().any(|cell| cell.contains(' '));
         if titles.separator == b'\t' || titles.separator != b' ' && !has_spaces {
-            return named.is_none() && !titles.has_known();
+            let is_over_start =
+                titles.has_start_second() && titles.are_words() && titles.cells.len() >= row.len();
+            return named.is_none()
+                && !titles.has_name()
+                && !is_over_start
+                && !titles.starts_like_table();
         }
         let is_needed = named.is_some_and(|columns @ [name, ..]| {
             titles.cells.len() == row.len()
                 && self.fits(columns, names)
                 && (!self.is_over_bed || names.knows(row.get(name)) && !names.knows(row.get(0)))
         });
-        let is_list = titles.starts_like_table() && titles.cells.len() <= row.len().max(3);
+        let is_list = titles.starts_like_table() && titles.are_usual_from(row.len().max(3));
         !is_needed && !is_list
     }
 

@@ -114,7 +114,8 @@ impl Parser<'_, '_, Dialect> {
 
     #[inline(never)]
     fn is_reverse<'c>(&self, mut extra: impl Iterator<Item = &'c str>) -> Result<bool, Error> {
-        is_reverse(extra.nth(self.dialect.strand).unwrap_or_default())
+        let strand = self.dialect.strand.and_then(|column| extra.nth(column));
+        is_reverse(strand.unwrap_or_default())
     }
 
     #[cold]

@@ -18,10 +18,14 @@ const STARTS: &str = "chromstart start chrstart startposition startpos begin fro
                       txstart genostart genestart transcriptstart";
 const ENDS: &str = "chromend end chrend endposition endpos stop to \
                     txend genoend geneend transcriptend";
-const POSITIONS: &str = "pos position";
+const POSITIONS: &str = "pos position offset";
 const LENGTHS: &str = "length len width size";
-const VALUES: &str = "score value depth dp coverage cov count counts";
+const VALUES: &str = "score value depth dp coverage cov count counts reads height signal";
+const LABELS: &str = "name id strand gene ref alt";
+// These may title the records' names, but as often something else.
+const LOOSE_NAMES: &str = "name rname sequence seq ref reference";
 // These are enough as the first or last part of a title, if it stands where BED has the column.
+const NAME_PARTS: &str = "chr chrom chromosome contig scaffold";
 const START_PARTS: &str = "start begin from left first";
 const END_PARTS: &str = "end stop to right last fin finish";
 
@@ -76,24 +80,45 @@ impl Titles {
         self.is(column, LENGTHS)
     }
 
-    fn is_measure(&self, column: usize) -> bool {
+    pub(super) fn is_measure(&self, column: usize) -> bool {
         self.is_length(column) || self.is(column, VALUES)
     }
 
     /// The columns of name, start and end, if the titles say which they are.
     pub(super) fn columns(&self) -> Option<[usize; 3]> {
         let name = self.find(NAMES);
-        let as_in_bed = [name.filter(|_| !self.is(0, NAMES)).unwrap_or(0), 1, 2];
-        // A start and an end that stand as in BED come before any later ones.
-        if self.key(1).contains("start") && self.key(2).contains("end") {
-            return Some(as_in_bed);
-        }
+        let is_name_first = self.is(0, NAMES) || self.has_part(0, NAME_PARTS);
+        let as_in_bed = [name.filter(|_| !is_name_first).unwrap_or(0), 1, 2];
+        // A row may hold two ranges. One that stands whole as in BED comes before a later one.
+        let is_range_first = self.key(1).contains("start") && self.key(2).contains("end");
         match (name, self.find(STARTS), self.find(ENDS)) {
+            _ if is_range_first && is_name_first => Some(PLAIN),
             (Some(name), Some(start), Some(end)) => Some([name, start, end]),
-            _ => {
-                (self.has_part(1, START_PARTS) && self.has_part(2, END_PARTS)).then_some(as_in_bed)
+            _ if is_range_first || self.has_part(1, START_PARTS) && self.has_part(2, END_PARTS) => {
+                Some(as_in_bed)
             }
+            _ => name
+                .zip(self.twin_start())
+                .map(|(name, start)| [name, start, start + 1]),
         }
+    }
+
+    /// The first title of a start whose neighbour is the same title for the end.
+    fn twin_start(&self) -> Option<usize> {
+        let are_twins =
+            |[start, end]: &[String; 2]| start != end && start.replace("start", "end") == *end;
+        self.keys.array_windows().position(are_twins)
+    }
+
+    /// The column of the strand, if a title names one.
+    pub(super) fn strand(&self) -> Option<usize> {
+        let has_it = |&column: &usize| self.has_part(column, "strand");
+        (self.find("strand")).or_else(|| (0..self.keys.len()).find(has_it))
+    }
+
+    /// Whether the name or both ends are titled in full, and not only by parts that a sentence may have.
+    pub(super) fn are_spelled_out(&self) -> bool {
+        self.has_name() || self.is(1, STARTS) && self.is(2, ENDS)
     }
 
     /// Whether they only count the columns: `0,1,2` in pandas, and `V1,V2,V3` in R.
@@ -129,11 +154,26 @@ impl Titles {
         self.is(0, NAMES)
     }
 
-    /// Whether they start with a name, a start, and an end or a measure, as a sentence does not.
+    pub(super) fn has_name(&self) -> bool {
+        self.find(NAMES).is_some()
+    }
+
+    /// Whether the second is the title of a start or a position.
+    pub(super) fn has_start_second(&self) -> bool {
+        self.has_part(1, "start") || self.is(1, POSITIONS)
+    }
+
+    /// Whether they start with a name, a position, and another or a measure, as a sentence does not.
     pub(super) fn starts_like_table(&self) -> bool {
-        self.starts_with_name()
-            && (self.is(1, STARTS) || self.is(1, POSITIONS))
-            && (self.is(2, ENDS) || self.is_measure(2))
+        let is_start = |column| self.is(column, STARTS) || self.is(column, POSITIONS);
+        (self.starts_with_name() || self.is(0, LOOSE_NAMES))
+            && (is_start(1) && (self.is(2, ENDS) || self.is_measure(2))
+                || self.is(1, ENDS) && is_start(2))
+    }
+
+    /// Whether each from this column on is a usual title of a further column.
+    pub(super) fn are_usual_from(&self, first: usize) -> bool {
+        (first..self.keys.len()).all(|column| self.is(column, LABELS) || self.is_measure(column))
     }
 
     /// Refuses titles which say that the two columns after `name` are not start and end.
@@ -142,12 +182,11 @@ impl Titles {
         let is_other = |column, list| {
             self.is(column, list) || self.is(column, NAMES) || self.is_measure(column)
         };
-        let lacks_end = (self.has_part(start, START_PARTS) || self.is(start, POSITIONS))
-            && !self.has_part(end, END_PARTS)
-            && !self.is(end, POSITIONS);
+        let is_no_end = !self.has_part(end, END_PARTS)
+            && (self.has_part(end, LENGTHS) || self.has_part(end, VALUES) || self.is(end, LABELS));
         let (column, role) = if is_other(start, ENDS) {
             (start, "a start")
-        } else if is_other(end, STARTS) || lacks_end {
+        } else if is_other(end, STARTS) || is_no_end {
             (end, "an end")
         } else {
             return Ok(());

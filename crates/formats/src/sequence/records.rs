@@ -38,14 +38,19 @@ pub(super) fn fasta(scanner: &mut Scanner<'_, '_>) -> Result<()> {
 }
 
 /// Whether the line is a phrase such as BioMart's "Sequence unavailable", which would pass for a
-/// protein: a word with a capital, and then more words.
+/// protein: a word with a capital and then more words, or those words in any case.
 #[inline(always)]
 fn is_at_placeholder(scanner: &mut Scanner<'_, '_>) -> Result<bool> {
-    let is_capitalised = matches!(scanner.peek_pair()?, Some([b'A'..=b'Z', b'a'..=b'z']));
-    if !is_capitalised || scanner.has_named_letters() {
+    let pair = scanner.peek_pair()?;
+    let is_capitalised = matches!(pair, Some([b'A'..=b'Z', b'a'..=b'z']));
+    let is_known = matches!(pair.as_ref(), Some(b"se" | b"SE" | b"no" | b"NO"));
+    if !(is_capitalised || is_known) || scanner.has_named_letters() {
         return Ok(false);
     }
     let line = scanner.peek_line()?.trim_end().trim_end_matches('.');
+    if !is_capitalised {
+        return Ok(line.contains(' ') && line.to_ascii_lowercase().contains("available"));
+    }
     let is_lower_case = |word: &str| word.bytes().all(|byte| byte.is_ascii_lowercase());
     Ok(line.split_once(' ').is_some_and(|(first, rest)| {
         // Sequences are printed in blocks of ten.

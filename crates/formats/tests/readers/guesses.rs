@@ -67,6 +67,8 @@ fn short_peptides_that_pass_for_dna_are_told() {
 fn words_in_place_of_a_sequence_are_left_out() {
     for words in [
         "Sequence unavailable",
+        "sequence unavailable",
+        "SEQUENCE NOT AVAILABLE",
         "No UTR is annotated for this transcript",
     ] {
         for letters in ["MKLPEFWQ", "GATTACA"] {

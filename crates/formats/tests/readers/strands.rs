@@ -36,6 +36,7 @@ fn a_title_says_where_the_strand_is() {
         "#bin\tstrand\tchrom\tchromStart\tchromEnd\n585\t-\tchr1\t0\t9\n",
         ",chr,start,end,strand\n1,chr1,0,9,-\n",
         "chr start end strand\n1 chr1 0 9 -\n",
+        "chr,start,end,gene_strand,name,score\nchr1,0,9,-,g,1\n",
         "V1,V2,V3,V4,V5,V6\nchr1,0,9,g,0,-\n",
         ",V1,V2,V3,V4,V5,V6\n1,chr1,0,9,g,0,-\n",
     ] {
@@ -57,6 +58,8 @@ fn a_row_without_a_strand_does_not_pass_as_forward() {
         assert_refused(read(&file, true), &["line 2:", cause]);
         assert_eq!(read(&file, false).unwrap(), "++++");
     }
+    let scored = "chr,start,end,side,name,score\nchr1,0,9,-,g,1\n";
+    assert_refused(read(scored, true), &["line 2:", "no strand"]);
 }
 
 #[test]

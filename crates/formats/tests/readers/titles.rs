@@ -73,6 +73,10 @@ fn titles_that_contradict_bed_are_refused_with_a_hash_or_without() {
         ("chr|start|size|name\n1|10|200|a", "'size'"),
         ("chrom|pos|depth\n1|10|200", "'depth'"),
         ("CHROM|POS|DP\n1|10|200", "'DP'"),
+        ("name|start|length\n1|10|200", "'length'"),
+        ("rname|pos|reads\n1|10|200", "'reads'"),
+        ("sequence|offset|length\n1|10|200", "'length'"),
+        ("chr|start|length|name\n1|10|200", "'length'"),
     ] {
         for file in spellings(table) {
             assert_refused(bed(file), &[title, "has an end"]);
@@ -81,6 +85,17 @@ fn titles_that_contradict_bed_are_refused_with_a_hash_or_without() {
     for (file, title) in [
         ("#chr start length\n1\t10\t200\n", "'length'"),
         ("#chr\tstart\tlength\n# sorted\n1\t10\t200\ta\n", "'length'"),
+        (
+            "#chr\tstart\tlength\n#chr\tbp\tbp\n1\t10\t200\n",
+            "'length'",
+        ),
+        (
+            &format!(
+                "#chr\tstart\tlength\n{}1\t10\t200\n",
+                "#1\t0\t9\n".repeat(99)
+            ),
+            "'length'",
+        ),
         ("#chr\tposition\treads\n1\t10\t200\n", "'reads'"),
         ("chr,peak_start,peak_height\n1,10,200\n", "'peak_height'"),
         (",chr,pos,Score\n0,1,10,200\n", "'Score'"),
@@ -102,6 +117,9 @@ fn a_remark_that_mentions_titles_stays_a_remark() {
         "# the start and length of each contig",
         "#bin\tchrom\tstart\tend",
         "#chr1\t0\t9",
+        "#genome\thg38\tfrom\tUCSC",
+        "#genes,exons,from,gencode",
+        "#Parameters:\tstart\t100\tend\t200",
     ] {
         for row in ["chr1|30|40", "chr1|30|40|50|60"] {
             for separator in ["\t", ",", " "] {
@@ -114,6 +132,57 @@ fn a_remark_that_mentions_titles_stays_a_remark() {
         }
     }
     assert_read("#start\tend\tchr\nchr1\t30\t40\n", "chr1|30|40", "");
+}
+
+#[test]
+fn a_row_with_two_ranges_is_read_for_one_of_them_whole() {
+    let cells = "1|10|90|20|30|40";
+    for (titles, row, notice) in [
+        ("chrom_a|start_a|end_a|chrom|start|end", cells, ""),
+        (
+            "peak_chr|peak_start|peak_end|chrom|txStart|txEnd",
+            cells,
+            "",
+        ),
+        (
+            "query|qstart|qend|chrom|start|end",
+            "20|30|40|1|10|90",
+            "4, 5 and 6",
+        ),
+    ] {
+        for mark in ["", "#"] {
+            assert_read(
+                &format!("{mark}{titles}\n{cells}\n").replace('|', "\t"),
+                row,
+                notice,
+            );
+        }
+    }
+}
+
+#[test]
+fn an_end_with_an_unknown_title_is_read_with_a_notice() {
+    for titles in ["chr|pos|pos2", "chr|start|TES", "chr|start|start+1"] {
+        for mark in ["", "#"] {
+            let file = format!("{mark}{titles}\n1|10|90\n").replace('|', "\t");
+            assert_read(&file, "1|10|90", "columns 1, 2 and 3");
+        }
+    }
+    assert_eq!(rows("chr\tpos_from\tpos_to\n1\t10\t90\n"), "1|10|90");
+    assert_refused(bed("Cannot start backend\n"), &["line 1:"]);
+    assert_refused(bed("#chr end start\n1\t10\t90\n"), &["line 2:"]);
+}
+
+#[test]
+fn titles_decide_whether_a_row_that_looks_like_a_feature_is_one() {
+    let row = "1|NM|x|10|90|20|+|.";
+    for mark in ["", "#"] {
+        let file = |titles| format!("{mark}{titles}\n{row}\n").replace('|', "\t");
+        let table = file("chrom|gene|biotype|start|end|score|strand|note");
+        assert_read(&table, "1|10|90|NM|x|20|+|.", "1, 4 and 5");
+        let gff = file("chrom|source|type|start|end|score|strand|phase");
+        assert_read(&gff, "1|9|90|x|20|+|.", "");
+    }
 }
 
 #[test]
@@ -223,6 +292,14 @@ fn a_table_that_shows_that_it_counts_from_one_gets_a_notice() {
         (
             "#chr\tstart\tend\tname\tsize\n1\t11\t90\ta\t80\n",
             "column 5",
+        ),
+        (
+            "chr,start,end,length\n1,11,90,NA\n1,11,90,80\n1,11,90,\n",
+            "column 4",
+        ),
+        (
+            "Gene stable ID\tChromosome/scaffold name\tExon region start (bp)\tExon region end (bp)\ng\t1\t11\t90\n",
+            "BioMart",
         ),
         ("chr start end width\n7 chr1 11 90 80\n", "column 5"),
         ("1\t1\t9\ta\t9\n1\t5\t9\tb\t5\n1\t7\t9\tc\t3\n", "column 5"),
