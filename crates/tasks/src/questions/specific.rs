@@ -178,7 +178,7 @@ impl<'s> Specific<'s> {
     /// reverse complement are one.
     ///
     /// # Errors
-    /// As [`Comparison::distinct_specific_words`].
+    /// As [`isaw::Comparison::distinct_specific_words`].
     pub fn by_word(
         self,
     ) -> Result<impl ExactSizeIterator<Item = DistinctWord<'s>> + Send + use<'s>> {
