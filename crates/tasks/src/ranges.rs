@@ -170,6 +170,11 @@ impl<'a> Ranges<'a> {
         !self.is_every_record() || matches!(self.grouping, Grouping::EachWindow(_))
     }
 
+    /// Whether any range may be on the minus strand.
+    pub(crate) fn has_strands(&self) -> bool {
+        self.is_stranded || (self.named.iter()).any(|named| matches!(named, Named::Reverse(..)))
+    }
+
     pub(crate) fn is_every_record(&self) -> bool {
         self.named.is_empty() && self.bed.is_none() && !self.may_be_empty
     }

@@ -40,6 +40,7 @@ impl Source {
                 out.push(place, Word::coded(self.alphabet(), word))
             });
         }
+        let is_plain = !is_local && !ranges.has_strands();
         let (index, selection, supply) = self.look_up(ranges)?;
         Ok(Rows::new(
             selection,
@@ -48,6 +49,19 @@ impl Source {
                 let mut words = vec![isaw::Word::default(); batch.ranges().len()];
                 index.shortest_absent_word_batch(batch.ranges(), &mut words)?;
                 let mut words = words.into_iter();
+                // A row takes so little time that the usual kind needs a loop of its own.
+                if is_plain {
+                    return batch.try_for_each(
+                        selection,
+                        #[inline(always)]
+                        |place| {
+                            out.push(
+                                place,
+                                Word::coded(self.alphabet(), words.next().unwrap_or_default()),
+                            )
+                        },
+                    );
+                }
                 batch.try_for_each(selection, |place| {
                     let word = words.next().unwrap_or_default();
                     if is_local && let Some(local) = self.local_at(batch, &place, word)? {

@@ -143,9 +143,8 @@ impl<'s> Selection<'s> {
 }
 
 fn check_directions(text: &Text, ranges: &Ranges<'_>) -> Result {
-    let is_reverse = |named| matches!(named, &Named::Reverse(..));
     let kind = text.alphabet().kind();
-    if kind == AlphabetKind::Dna || !(ranges.is_stranded || ranges.named.iter().any(is_reverse)) {
+    if kind == AlphabetKind::Dna || !ranges.has_strands() {
         return Ok(());
     }
     let cause = format!("only ranges of DNA can be stranded, and this is read as {kind}");
