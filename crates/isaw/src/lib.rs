@@ -62,6 +62,7 @@ mod options;
 mod packed;
 mod paper;
 mod presence;
+mod ranges;
 mod scan;
 mod set;
 mod specific;
@@ -75,6 +76,8 @@ pub use engine::Engine;
 pub use error::Error;
 pub use index::{Index, is_index};
 pub use options::{Options, Strands};
+#[doc(hidden)]
+pub use ranges::merge_ranges;
 pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
 pub use set::{WordSet, WordSetBuilder, is_word_set};
 pub use specific::{Comparison, ComparisonBuilder, DistinctWord};

@@ -38,7 +38,9 @@ impl Excerpt {
     pub(crate) fn new(original: &Text, alphabet: Alphabet, ranges: Directed<'_>) -> Result<Self> {
         let (mut copy, mut spans, mut start) = (TextBuilder::new(alphabet), Vec::new(), 0);
         for (is_reverse, ranges) in [(false, ranges.forward), (true, ranges.reverse)] {
-            for span in merged(ranges) {
+            let mut union = ranges.to_vec();
+            isaw::merge_ranges(&mut union);
+            for span in union {
                 match is_reverse {
                     false => copy.push_text(original, span.clone())?,
                     true => push_reverse_complement(&mut copy, original, span.clone())?,
@@ -83,20 +85,6 @@ impl Excerpt {
         };
         (start..start + range.len(), span.is_reverse)
     }
-}
-
-/// The union of `ranges`, in order, with those that overlap or touch as one.
-fn merged(ranges: &[Range<usize>]) -> Vec<Range<usize>> {
-    let mut spans = ranges.to_vec();
-    spans.sort_unstable_by_key(|range| range.start);
-    spans.dedup_by(|next, span| {
-        let joins = next.start <= span.end;
-        if joins {
-            span.end = span.end.max(next.end);
-        }
-        joins
-    });
-    spans
 }
 
 fn push_reverse_complement(copy: &mut TextBuilder, text: &Text, range: Range<usize>) -> Result {

@@ -194,14 +194,7 @@ struct Blocks(Vec<Range<usize>>);
 impl Blocks {
     /// The format promises neither order nor gaps between them.
     fn new(mut blocks: Vec<Range<usize>>) -> Self {
-        blocks.sort_unstable_by_key(|block| block.start);
-        blocks.dedup_by(|next, kept| {
-            let overlaps = next.start <= kept.end;
-            if overlaps {
-                kept.end = kept.end.max(next.end);
-            }
-            overlaps
-        });
+        isaw::merge_ranges(&mut blocks);
         blocks.reverse();
         Self(blocks)
     }

@@ -14,7 +14,7 @@ use storage::fallible;
 use suffix::SuffixArray;
 
 use crate::error::within;
-use crate::{Error, Strands, Text, TextBuilder, memory, suffixes};
+use crate::{Error, Strands, Text, TextBuilder, memory, merge_ranges, suffixes};
 
 /// Letters of the target with no break among them.
 #[derive(Clone, Debug)]
@@ -44,14 +44,7 @@ impl Selection {
         target.check_strands(strands)?;
         spans.iter().try_for_each(|span| target.check_range(span))?;
         spans.retain(|span| !span.is_empty());
-        spans.sort_unstable_by_key(|span| span.start);
-        spans.dedup_by(|next, kept| {
-            let touches = next.start <= kept.end;
-            if touches {
-                kept.end = kept.end.max(next.end);
-            }
-            touches
-        });
+        merge_ranges(&mut spans);
         spans.shrink_to_fit();
 
         let (mut runs, mut len) = (Vec::new(), 0);
