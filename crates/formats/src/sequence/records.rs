@@ -12,6 +12,7 @@ const WRAPPING_LINES: usize = 1000;
 const GIVE_APART: &str = "If a FASTA and a FASTQ file were joined, give them as separate files.";
 
 pub(super) fn fasta(scanner: &mut Scanner<'_, '_>) -> Result<()> {
+    scanner.skip_opening()?;
     while let Some(first) = scanner.next_line()? {
         match first {
             '>' => scanner.header()?,
@@ -92,6 +93,7 @@ pub(super) fn headerless(scanner: &mut Scanner<'_, '_>) -> Result<()> {
 }
 
 pub(super) fn fastq(scanner: &mut Scanner<'_, '_>) -> Result<()> {
+    scanner.skip_opening()?;
     while let Some(first) = scanner.next_line()? {
         if first != '@' {
             let cause = format!("no '@' header follows the quality of {}", scanner.record());

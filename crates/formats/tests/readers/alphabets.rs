@@ -128,6 +128,8 @@ fn named_letters_keep_their_case_and_are_never_skipped() {
     let auto = AlphabetChoice::Auto;
     assert_eq!(with(auto, "ACGTa", ">x\nACac\n1 GT"), "x=ACa_GT");
     assert_eq!(with(auto, "01#", ">x\n01 2\n#10"), "x=01#10");
+    assert_eq!(with(auto, "01# ", "#1\n \n >x\n#10"), "x=#10");
+    assert_eq!(with(auto, "01;", ";1\n@x\n01\n+\nII\n"), "x=01");
     assert_eq!(with(auto, "αβ", ">x\nαβ\nγα"), "x=αβ_α");
     assert_eq!(with(auto, "xyz", "xy\nwx\n"), "in=xy__x");
     assert_eq!(with(auto, "ACGT", "AC\nGT\n"), "in=ACGT");

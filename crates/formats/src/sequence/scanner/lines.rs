@@ -30,6 +30,15 @@ impl Scanner<'_, '_> {
         Ok(None)
     }
 
+    /// Moves to the first header. The comments and spaces above it are no letters even if those are
+    /// named, since there is no record yet for them to be in.
+    pub(crate) fn skip_opening(&mut self) -> Result<()> {
+        let named = std::mem::take(&mut self.named);
+        let first = self.next_line();
+        self.named = named;
+        first.map(drop)
+    }
+
     /// Shows `visit` the rest of the line, in parts, and consumes it with its line end. Returns
     /// whether it had one.
     #[inline]
