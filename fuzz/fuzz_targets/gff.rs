@@ -6,28 +6,20 @@
 mod rows;
 mod trickle;
 
-use formats::BedReader;
 use libfuzzer_sys::fuzz_target;
-use rows::{Open, check_with_spaces, read};
-
-const SKIPPING: Open = |input, names| Ok(BedReader::new(input, names)?.skip_missing(true));
-const STRANDED: Open = |input, names| Ok(BedReader::new(input, names)?.stranded(true));
+use rows::{Reading, read};
 
 fuzz_target!(|lines: &[u8]| {
-    let open = if lines.len().is_multiple_of(2) {
-        SKIPPING
-    } else {
-        STRANDED
-    };
+    let mut reading = Reading::chosen_by(lines);
+    reading.is_stranded = !reading.skips_missing;
     let file = [b"##gff-version 3\n", lines, b"\n"].concat();
-    let Some(rows) = read(&file, open) else {
+    let Some(rows) = read(&file, reading) else {
         return;
     };
     for row in &rows {
         assert!(!row.range.is_empty() && row.extra.len() == 4);
         assert!(!row.is_reverse || !["+", ".", "?"].contains(&row.extra[2].as_str()));
     }
-    check_with_spaces(&file, &rows, open);
     let with_sequences = [&file[..], b"##FASTA\nchr1\t.\tgene\t1\t9\t.\t+\t.\t.\n"].concat();
-    assert_eq!(Some(rows), read(&with_sequences, open));
+    assert_eq!(Some(rows), read(&with_sequences, reading));
 });

@@ -6,20 +6,13 @@
 mod rows;
 mod trickle;
 
-use formats::BedReader;
 use libfuzzer_sys::fuzz_target;
-use rows::{GENOME, Open, check_with_spaces, read};
-
-const PLAIN: Open = |input, _| BedReader::vcf(input);
-const SKIPPING: Open = |input, _| Ok(BedReader::vcf(input)?.skip_missing(true));
+use rows::{GENOME, Reading, read};
 
 fuzz_target!(|file: &[u8]| {
-    let open = if file.len().is_multiple_of(2) {
-        SKIPPING
-    } else {
-        PLAIN
-    };
-    let Some(rows) = read(file, open) else {
+    let mut reading = Reading::chosen_by(file);
+    reading.is_vcf = true;
+    let Some(rows) = read(file, reading) else {
         return;
     };
     for row in &rows {
@@ -34,5 +27,4 @@ fuzz_target!(|file: &[u8]| {
             assert!(letter == 'N' || found.is_none_or(|found| found == u32::from(letter)));
         }
     }
-    check_with_spaces(file, &rows, open);
 });

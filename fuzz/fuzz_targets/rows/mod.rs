@@ -28,31 +28,50 @@ pub struct Row {
     pub is_reverse: bool,
 }
 
-pub type Open = for<'a> fn(Input<'a>, &Names<'_>) -> Result<BedReader<'a>, Error>;
-
-/// The rows of a file, or `None` if it is refused. They lie inside their records, and are the same
-/// however the reads are cut.
-pub fn read(file: &[u8], open: Open) -> Option<Vec<Row>> {
-    let rows = |input| read_input(input, open).inspect_err(check_message).ok();
-    let whole = rows(Input::new("in", file));
-    assert_eq!(whole, rows(Input::new("in", Trickle(file))));
-    whole
+/// How a file is read.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub is_vcf: bool,
+    pub is_stranded: bool,
+    pub skips_missing: bool,
 }
 
-/// A space at a line's end means nothing, but keeps the line from any short cut for plain rows.
-pub fn check_with_spaces(file: &[u8], rows: &[Row], open: Open) {
-    let is_plain = |byte: &u8| matches!(byte, b'\t' | b'\n' | b' '..=b'~');
-    if file.iter().all(is_plain) {
-        let spaced = String::from_utf8_lossy(file).replace('\n', " \n");
-        if let Some(spaced) = read(spaced.as_bytes(), open) {
-            assert_eq!(rows, spaced);
+impl Reading {
+    /// As ranges without strands. The fuzzer's `data` decides whether unknown records are skipped.
+    pub fn chosen_by(data: &[u8]) -> Self {
+        Self {
+            is_vcf: false,
+            is_stranded: false,
+            skips_missing: data.len().is_multiple_of(2),
         }
     }
 }
 
-fn read_input(input: Input<'_>, open: Open) -> Result<Vec<Row>, Error> {
+/// The rows of a file, or `None` if it is refused. They lie inside their records, and are the same
+/// however the reads are cut, and whether or not a line takes the short cut for plain rows.
+pub fn read(file: &[u8], reading: Reading) -> Option<Vec<Row>> {
+    let rows = |input: Input<'_>| read_input(input, reading).inspect_err(check_message).ok();
+    let whole = rows(Input::new("in", file));
+    assert_eq!(whole, rows(Input::new("in", Trickle(file))));
+    let whole = whole?;
+    let is_plain = |byte: &u8| matches!(byte, b'\t' | b'\n' | b' '..=b'~');
+    if file.iter().all(is_plain) {
+        // A space at a line's end means nothing, but keeps the line from the short cut.
+        let spaced = String::from_utf8_lossy(file).replace('\n', " \n");
+        if let Some(spaced) = rows(Input::new("in", spaced.as_bytes())) {
+            assert_eq!(whole, spaced);
+        }
+    }
+    Some(whole)
+}
+
+fn read_input(input: Input<'_>, reading: Reading) -> Result<Vec<Row>, Error> {
     let names = Names::new(&GENOME);
-    let mut reader = open(input, &names)?;
+    let reader = match reading.is_vcf {
+        true => BedReader::vcf(input)?,
+        false => BedReader::new(input, &names)?,
+    };
+    let mut reader = (reader.stranded(reading.is_stranded)).skip_missing(reading.skips_missing);
     let (mut block, mut rows) = (BedBlock::default(), Vec::new());
     while reader.read_block(&mut block)? {
         block.parse(&names)?;
