@@ -11,6 +11,8 @@
 
 use std::ops::Range;
 
+use storage::fallible::push;
+
 use super::batch::Batch;
 use super::composition::Molecule;
 use super::empty_file;
@@ -145,7 +147,7 @@ impl<'s, 'a> Fields<'s, 'a> {
             if offset < self.offset {
                 return Err(damaged(&name, "starts inside the index"));
             }
-            push(&mut index, (offset, name))?;
+            push(&mut index, (offset, name)).map_err(|_| Error::out_of_memory())?;
         }
         index.sort_unstable();
         Ok(index)
@@ -166,7 +168,7 @@ impl<'s, 'a> Fields<'s, 'a> {
         let mut blocks = Vec::new();
         for _ in 0..self.number()? {
             let start = self.number()? as usize;
-            push(&mut blocks, start..start)?;
+            push(&mut blocks, start..start).map_err(|_| Error::out_of_memory())?;
         }
         for block in &mut blocks {
             block.end = block.start.saturating_add(self.number()? as usize);
@@ -211,12 +213,6 @@ impl Blocks {
             self.0.pop();
         }
     }
-}
-
-fn push<T>(table: &mut Vec<T>, item: T) -> Result<()> {
-    table.try_reserve(1).map_err(|_| Error::out_of_memory())?;
-    table.push(item);
-    Ok(())
 }
 
 fn damaged(name: &str, fault: &str) -> Error {
