@@ -1,4 +1,4 @@
-//! Formats that are not read, told apart so that a refusal can name them.
+//! Formats told by their first bytes or lines, so that a reader that refuses one can name it.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::stream::Lookahead;
@@ -105,7 +105,7 @@ const BINARY: [(&[u8], Foreign); 14] = [
     (b"%PDF-", named("a PDF file")),
 ];
 
-// These are sequence files, and foreign only where ranges are expected.
+// These are sequence files, and foreign only where ranges or variants are expected.
 pub(crate) const TWO_BIT: Foreign = named("a 2bit file");
 pub(crate) const GENBANK: Foreign = named("a GenBank file");
 pub(crate) const EMBL: Foreign = named("an EMBL or UniProt flat file");
@@ -223,16 +223,16 @@ impl Foreign {
     }
 
     pub(crate) fn is_gff(self) -> bool {
-        self.name == GFF.name || self.name == GTF.name
+        self == GFF || self == GTF
     }
 
     pub(crate) fn is_vcf(self) -> bool {
-        self.name == VCF.name
+        self == VCF
     }
 
     pub(crate) fn refuse_as_vcf(self) -> Error {
-        let advice = match self.name {
-            name if name == BCF.name => "Convert it with `bcftools view`.",
+        let advice = match self {
+            BCF => "Convert it with `bcftools view`.",
             // A wrapper has one advice for whatever it holds.
             _ if self.to_bed == self.to_sequence => self.to_bed,
             _ => "Give a VCF file.",

@@ -1,4 +1,6 @@
 //! A source of bytes, and what to call it.
+//!
+//! The hidden methods are for the other isaw crates, and are no stable interface.
 
 use std::fmt;
 use std::fs::{File, Metadata};
@@ -73,6 +75,7 @@ impl<'a> Input<'a> {
 
     /// The path and the length in bytes of a regular file, which could also be mapped. `None` for
     /// a pipe or a reader.
+    #[doc(hidden)]
     pub fn regular_file(&self) -> Option<(&Path, u64)> {
         let (path, len) = self.regular_file.as_ref()?;
         Some((path, *len))
@@ -91,6 +94,7 @@ impl<'a> Input<'a> {
 
     /// Has `check` called before each read. Its error ends the reading, and is the
     /// [`io_error`](Error::io_error) of the failure.
+    #[doc(hidden)]
     #[must_use]
     pub fn before_each_read(self, check: impl FnMut() -> io::Result<()> + Send + 'a) -> Self {
         let bytes = Lookahead::new(Checked {
@@ -104,6 +108,7 @@ impl<'a> Input<'a> {
     ///
     /// # Errors
     /// If the input cannot be read.
+    #[doc(hidden)]
     pub fn start(&mut self) -> Result<&[u8], Error> {
         const LEN: usize = 64;
         match self.bytes.peek(LEN) {
@@ -117,14 +122,14 @@ impl<'a> Input<'a> {
     /// # Errors
     /// If the input cannot be read.
     pub fn is_index(&mut self) -> Result<bool, Error> {
-        let start = self.bytes.peek(8).map(isaw::is_index);
-        start.map_err(|error| error.in_file(&self.file))
+        self.start().map(isaw::is_index)
     }
 
     /// Its text, decompressed, as UTF-8 if it was UTF-16, with LF for every line end.
     ///
     /// # Errors
     /// If the input is unreadable or damaged at its start.
+    #[doc(hidden)]
     pub fn into_lines(self) -> Result<impl BufRead + Send + use<'a>, Error> {
         let lines = stream::decompress(self.bytes).and_then(|(bytes, _)| stream::decode(bytes));
         lines.map_err(|error| error.in_file(&self.file))
@@ -134,6 +139,7 @@ impl<'a> Input<'a> {
     ///
     /// # Errors
     /// If the input cannot be read.
+    #[doc(hidden)]
     pub fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
         let bytes = self.bytes.take_rest();
         bytes.map_err(|error| error.in_file(&self.file))

@@ -29,7 +29,9 @@ pub use error::{Error, ErrorKind, Notice};
 pub use input::Input;
 pub use names::Names;
 pub use region::{ExtraCells, Region};
-pub use sequence::{AlphabetChoice, SequenceReader, is_dna};
+pub use sequence::{AlphabetChoice, SequenceReader};
+#[doc(hidden)]
+pub use sequence::{check_can_mask, is_dna};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -11,6 +11,7 @@ mod composition;
 mod entries;
 mod entry_facts;
 mod layout;
+mod masking;
 mod mixture;
 mod plain;
 mod reader;
@@ -24,6 +25,7 @@ mod wrapping;
 use isaw::AlphabetKind;
 
 use crate::error::{Error, ErrorKind};
+pub use masking::check_can_mask;
 pub use reader::SequenceReader;
 
 /// How to read the letters of a sequence file.
@@ -57,7 +59,7 @@ impl AlphabetChoice {
 }
 
 /// Whether `letters` are nearly all nucleotides, by the rule that tells DNA from text in a file
-/// without headers.
+/// without headers. It is for the other isaw crates, and is no stable interface.
 ///
 /// ```
 /// assert!(formats::is_dna(b"ACGTnnacgu") && !formats::is_dna(b"banana"));

@@ -178,6 +178,7 @@ impl SequenceReader {
     /// Whether it holds plain text or bytes whole. Their alphabet is what occurs in them, so it is
     /// known only at the end, and a further input may add to it. A caller that finishes a reader
     /// for each input keeps this one for the next instead.
+    #[doc(hidden)]
     pub fn is_alphabet_open(&self) -> bool {
         self.sink.is_collecting()
     }

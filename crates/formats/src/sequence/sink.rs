@@ -10,6 +10,7 @@ use super::append::{Appended, append_batch, refused};
 use super::batch::Batch;
 use super::composition::{Composition, Molecule};
 use super::empty_file;
+use super::masking::check_can_mask;
 use super::mixture::MixtureCheck;
 use super::whole::{Whole, build_whole};
 use crate::advice::Advice;
@@ -103,17 +104,9 @@ impl Sink {
 
     /// Fails if lower case is to be masked, and the alphabet has letters of its own in lower case.
     pub(super) fn check_can_mask(&self) -> Result<()> {
-        let Some(alphabet) = self.alphabet.as_ref().filter(|_| self.masks_lower) else {
-            return Ok(());
-        };
-        let mut letters = alphabet
-            .symbols()
-            .iter()
-            .copied()
-            .filter_map(char::from_u32);
-        match letters.any(char::is_lowercase) {
-            true => Err(cannot_mask("the alphabet has lower-case letters")),
-            false => Ok(()),
+        match &self.alphabet {
+            Some(alphabet) if self.masks_lower => check_can_mask(alphabet.kind(), Some(alphabet)),
+            _ => Ok(()),
         }
     }
 
@@ -233,10 +226,7 @@ impl Sink {
             return Err(empty_file());
         }
         if self.masks_lower {
-            return Err(cannot_mask(match content {
-                Whole::Text(_) => "it is read as text",
-                Whole::Bytes(_) => "it is read as bytes",
-            }));
+            check_can_mask(content.kind(), None)?;
         }
         match &mut self.state {
             State::Empty => {
@@ -302,11 +292,6 @@ impl Sink {
             .iter_mut()
             .try_for_each(|batch| self.push_batch(batch))
     }
-}
-
-fn cannot_mask(reason: &str) -> Error {
-    let cause = format!("lower case cannot be masked, since {reason}");
-    Error::new(ErrorKind::Alphabet, cause).with_advice(Advice::UnmaskOrChooseAlphabet)
 }
 
 fn mixed_inputs(this: &str, earlier: &str) -> Error {

@@ -1,6 +1,6 @@
 //! Plain text and bytes that are held whole, since their alphabet is whatever occurs in them.
 
-use isaw::{Alphabet, Text, TextBuilder};
+use isaw::{Alphabet, AlphabetKind, Text, TextBuilder};
 
 use super::append::{Appended, append_chars, refused};
 use crate::advice::Advice;
@@ -13,6 +13,13 @@ pub(super) enum Whole {
 }
 
 impl Whole {
+    pub(super) fn kind(&self) -> AlphabetKind {
+        match self {
+            Self::Text(_) => AlphabetKind::Text,
+            Self::Bytes(_) => AlphabetKind::Bytes,
+        }
+    }
+
     pub(super) fn bytes(&self) -> &[u8] {
         match self {
             Self::Text(text) => text.as_bytes(),
@@ -23,7 +30,7 @@ impl Whole {
 
 /// The text of one file or more, each with its name, its record's name and its content.
 pub(super) fn build_whole(files: Vec<(String, String, Whole)>) -> Result<Text> {
-    let is_text = matches!(files[0].2, Whole::Text(_));
+    let is_text = files[0].2.kind() == AlphabetKind::Text;
     let mut occurs = vec![false; 256];
     for (_, _, content) in &files {
         match content {

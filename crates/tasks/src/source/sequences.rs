@@ -67,8 +67,13 @@ impl Source {
             return Err(Error::new(ErrorKind::Input, "there is no sequence"));
         }
         let alphabet = alphabet_of(records, settings)?;
-        let masks = settings.masks_lower && has_masking(&alphabet, settings)?;
-        let (kind, mut text) = (alphabet.kind(), TextBuilder::new(alphabet));
+        let kind = alphabet.kind();
+        if settings.masks_lower {
+            formats::check_can_mask(kind, settings.letters.is_some().then_some(&alphabet))?;
+        }
+        // Among named capitals, lower case is a break already.
+        let masks = settings.masks_lower && settings.letters.is_none();
+        let mut text = TextBuilder::new(alphabet);
         for &(name, sequence) in records {
             settings.check_stop()?;
             text.start_record(name)?;
@@ -103,18 +108,6 @@ fn push(text: &mut TextBuilder, chars: impl Iterator<Item = char>, masks: bool) 
         text.push_symbols(&Vec::from_iter(symbols.by_ref().take(PIECE_LEN)))?;
     }
     Ok(())
-}
-
-/// Whether lower case must be made into breaks. Among named capitals it is one already.
-fn has_masking(alphabet: &Alphabet, settings: &Settings) -> Result<bool> {
-    match (alphabet.kind(), &settings.letters) {
-        (AlphabetKind::Dna | AlphabetKind::Protein, _) => Ok(true),
-        (_, Some(letters)) if !letters.chars().any(char::is_lowercase) => Ok(false),
-        (kind, _) => {
-            let cause = format!("lower case cannot be masked in {kind}, where it makes letters");
-            Err(Error::new(ErrorKind::Input, cause))
-        }
-    }
 }
 
 fn alphabet_of(records: &[(&str, Sequence<'_>)], settings: &Settings) -> Result<Alphabet> {
