@@ -4,6 +4,8 @@
 //! else the first three, which the titles must then not contradict. The titles are the first line
 //! that is left or, if that is a row, a comment above it.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::cells::Cells;
 use super::counting::sign_of_counting_from_one;
 use super::heading::{Heading, sample};
@@ -13,7 +15,7 @@ use super::titles::{PLAIN, Titles};
 use crate::advice::Advice;
 use crate::error::{Notice, Result, quote};
 use crate::names::Names;
-use crate::stream::{Head, numbered_lines};
+use crate::stream::numbered_lines;
 
 #[derive(Debug)]
 pub(super) struct Dialect {
@@ -29,12 +31,15 @@ pub(super) struct Dialect {
     pub(super) titles: Option<String>,
     /// Between commas or semicolons, empty cells after this many are a spreadsheet's padding.
     pub(super) width: usize,
-    pub(super) notices: Vec<Notice>,
+    notices: Vec<Notice>,
+    /// The first comment that has been parsed and could be a row, or else `u64::MAX`. Being the
+    /// least line, it does not depend on the order in which threads come.
+    pub(super) commented_row: AtomicU64,
 }
 
 impl Dialect {
     /// `head` has only whole lines.
-    pub(super) fn of(file: &str, head: &Head, names: &Names<'_>) -> Result<Self> {
+    pub(super) fn of(file: &str, head: &str, names: &Names<'_>) -> Result<Self> {
         let mut dialect = Self {
             separator: b'\t',
             columns: PLAIN,
@@ -43,13 +48,14 @@ impl Dialect {
             titles: None,
             width: usize::MAX,
             notices: Vec::new(),
+            commented_row: AtomicU64::new(u64::MAX),
         };
-        let lines = numbered_lines(&head.text).filter(|(_, line)| !is_remark(line));
+        let lines = numbered_lines(head).filter(|(_, line)| !is_remark(line));
         let Some((number, first)) = lines.clone().next() else {
             return Ok(dialect);
         };
         let lines: Vec<_> = lines.map(|(_, line)| line).collect();
-        let heading = Heading::find(&head.text, number, &lines, names);
+        let heading = Heading::find(head, number, &lines, names);
         let has_title_row = heading.as_ref().is_some_and(|heading| !heading.is_comment);
         dialect.titles = has_title_row.then(|| first.trim().to_owned());
         let rows = &lines[usize::from(has_title_row)..];
@@ -63,11 +69,6 @@ impl Dialect {
         {
             dialect.separator = Cells::default().split_as_row(row).unwrap_or(b'\t');
         }
-        // A column that is empty so far may be filled later, unless it has no title either.
-        if matches!(dialect.separator, b',' | b';') && (head.is_whole || has_title_row) {
-            let filled = |line: &&str| Cells::of(line, dialect.separator).filled_len();
-            dialect.width = lines.iter().map(filled).max().unwrap_or(0);
-        }
         let sample = sample(rows, dialect.separator);
         if let Some(sign) = sign_of_counting_from_one(titles, &sample, dialect.columns) {
             let line = heading.as_ref().map_or(number, |heading| heading.line);
@@ -77,6 +78,18 @@ impl Dialect {
             (dialect.notices).push(Notice::at(file, line, message).with_advice(advice));
         }
         Ok(dialect)
+    }
+
+    /// Those of the head, and of the lines that have been parsed.
+    pub(super) fn notices(&self, file: &str) -> Vec<Notice> {
+        let mut notices = self.notices.clone();
+        let line = self.commented_row.load(Ordering::Relaxed);
+        if line != u64::MAX {
+            let message = "rows that start with '#' are skipped as comments, here and below";
+            let advice = "If they are rows, take off the '#', or put another column first.";
+            notices.push(Notice::at(file, line, message).with_advice(Advice::Mend(advice.into())));
+        }
+        notices
     }
 
     /// Takes the columns from the titles. If those fit the rows, it returns them, with the column

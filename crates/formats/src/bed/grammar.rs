@@ -2,6 +2,7 @@
 
 use super::dialect::Dialect;
 use super::gff::Gff;
+use super::padding::used_width;
 use super::remarks::{comment, is_remark};
 use super::vcf::Vcf;
 use crate::error::{Error, ErrorKind, Result};
@@ -33,24 +34,23 @@ impl Grammar {
                 || head.lines().any(|line| line.starts_with('>'))
                 || Foreign::of_header(head).is_some_and(|format| !is_header || format.is_vcf())
         };
-        let mut head = Head::of(lines, is_enough)?;
+        let head = Head::of(lines, is_enough)?;
         let format = Foreign::of_header(&head.text);
         if let Some(format) = format.filter(|format| !format.is_gff()) {
             return Err(format.refuse_as_bed());
         }
         refuse_fasta(&head.text, "BED")?;
-        if !head.is_whole {
-            head.text.truncate(head.text.rfind('\n').unwrap_or(0));
+        let text = head.whole_lines();
+        let remarks = text.lines().take_while(|line| is_remark(line));
+        let comments = remarks.filter_map(comment);
+        if let Some(gff) = Gff::of(comments, first_row(text), format.is_some()) {
+            return Ok(Self::Gff(gff));
         }
-        let remarks = head.text.lines().take_while(|line| is_remark(line));
-        match Gff::of(
-            remarks.filter_map(comment),
-            first_row(&head.text),
-            format.is_some(),
-        ) {
-            Some(gff) => Ok(Self::Gff(gff)),
-            None => Dialect::of(file, &head, names).map(Self::Table),
+        let mut dialect = Dialect::of(file, text, names)?;
+        if matches!(dialect.separator, b',' | b';') {
+            dialect.width = used_width(lines, &head, dialect.separator)?;
         }
+        Ok(Self::Table(dialect))
     }
 
     /// Refuses a file that is plainly something else.

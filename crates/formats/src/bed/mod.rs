@@ -11,6 +11,7 @@ mod dialect;
 mod gff;
 mod grammar;
 mod heading;
+mod padding;
 mod parsed;
 mod parser;
 mod plain_row;

@@ -155,11 +155,11 @@ impl<'a> BedReader<'a> {
         has_lines.map_err(|error| error.in_file(&self.source.file))
     }
 
-    /// What the user should be told about the lines read so far.
+    /// What the user should be told about the lines read and parsed so far.
     pub fn notices(&self) -> Vec<Notice> {
         let file = &self.source.file;
         let mut notices = match &self.source.grammar {
-            Grammar::Table(dialect) => dialect.notices.clone(),
+            Grammar::Table(dialect) => dialect.notices(file),
             Grammar::Gff(_) | Grammar::Vcf(_) => Vec::new(),
         };
         if let Some(line) = self.latin1_line {

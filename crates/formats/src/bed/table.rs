@@ -1,6 +1,8 @@
 //! The grammar of BED and of the tables that stand for it. A plain row takes a short cut, and any
 //! other the full rules.
 
+use std::sync::atomic::Ordering;
+
 use super::cells::{Cells, likely_separator};
 use super::dialect::Dialect;
 use super::parsed::{Row, span};
@@ -52,7 +54,7 @@ impl Parser<'_, '_, Dialect> {
     #[inline(never)]
     fn any_line(&mut self, line: &str) -> Result<(), Error> {
         let is_titles = self.dialect.titles.as_deref() == Some(line.trim());
-        if is_titles || is_remark(line) && !self.is_row_named_track(line) {
+        if is_titles || is_remark(line) && self.skips_remark(line) {
             return Ok(());
         }
         let mut cells = std::mem::take(&mut self.parsed.cells);
@@ -62,13 +64,22 @@ impl Parser<'_, '_, Dialect> {
         result
     }
 
-    /// Where the record's name is not the first cell, any text may be, and `track 1` too.
-    fn is_row_named_track(&self, line: &str) -> bool {
+    /// Where the record's name is not the first cell, any text may be, so a row can look like a
+    /// remark. One that starts with `track 1` is kept. One that starts with `#` may as well have been
+    /// commented out, and so is skipped, with a notice.
+    fn skips_remark(&self, line: &str) -> bool {
         let [name, start, end] = self.dialect.columns;
-        name > 0 && is_instruction(line) && {
+        let is_row = name > 0 && {
             let cells = Cells::of(line, self.dialect.separator);
             cells.has_numbers(start, end) && self.names.knows(cells.get(name))
+        };
+        if is_row {
+            if is_instruction(line) {
+                return false;
+            }
+            (self.dialect.commented_row).fetch_min(self.line, Ordering::Relaxed);
         }
+        true
     }
 
     fn split(&self, line: &str, cells: &mut Cells) -> Result<u8, Error> {

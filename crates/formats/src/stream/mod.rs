@@ -60,4 +60,12 @@ impl Head {
             len *= 4;
         }
     }
+
+    /// The text, without a last line that may be cut.
+    pub(crate) fn whole_lines(&self) -> &str {
+        match self.is_whole {
+            true => &self.text,
+            false => &self.text[..self.text.rfind('\n').unwrap_or(0)],
+        }
+    }
 }

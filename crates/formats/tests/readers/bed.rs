@@ -140,8 +140,37 @@ fn a_column_that_is_filled_late_shifts_no_row() {
         }
     }
     assert_eq!(rows("1;0;5;;;\n1;0;5;x;;\n"), "1|0|5| 1|0|5|x");
-    let padded = "chr,start,end,,\n".to_owned() + &"chr1,0,5,,\n".repeat(9000);
-    assert!(rows(padded).split(' ').all(|row| row == "chr1|0|5"));
+}
+
+#[test]
+fn unused_last_columns_are_dropped_from_a_file_of_any_length() {
+    for titles in ["", "chr,start,end,,\n", "#chr,start,end,,\n"] {
+        for count in [2, 9000] {
+            let padded = titles.to_owned() + &"chr1,0,5,,\n".repeat(count);
+            assert!(bed(&padded).unwrap().rows == vec!["chr1|0|5"; count]);
+            let late = bed(padded + "chr1,0,5,x,").unwrap().rows;
+            assert!(late[..count] == vec!["chr1|0|5|"; count] && late[count..] == ["chr1|0|5|x"]);
+        }
+    }
+}
+
+#[test]
+fn a_cell_is_kept_even_if_its_column_is_empty_as_far_as_the_reader_looks() {
+    let comment = format!("#{}\n", "x".repeat(limits::LINE_LEN / 256));
+    let file = "1,0,5,,\n".repeat(3) + &comment.repeat(256) + "1,0,5,x,\n";
+    assert_eq!(rows(file), "1|0|5 1|0|5 1|0|5 1|0|5|x");
+}
+
+#[test]
+fn a_row_whose_label_makes_it_a_comment_gets_a_notice() {
+    let told = |line: &str| {
+        let read = bed(format!("id,chr,start,end\na,1,0,5\n{line}\n{line}\n")).unwrap();
+        assert_eq!(read.rows, ["1|0|5|a"]);
+        read.notices.contains("line 3: rows that start with '#'")
+    };
+    assert!(told("#2,1,0,6") && told("\"#2\",\"1\",0,6"));
+    assert!(!told("# a, b, c, d") && !told("#id,chr,start,end") && !told("#2,chrUn,0,6"));
+    assert_eq!(bed("1,0,5\n#1,0,6\n").unwrap().notices, "");
 }
 
 #[test]
@@ -281,8 +310,8 @@ fn a_line_may_be_longer_than_a_block_up_to_the_limit() {
 
 #[test]
 fn the_row_iterator_gives_the_rows_before_an_error_and_then_ends() {
-    let text = crate::support::genome(&[("a", 5), ("b", 50_000)]);
-    let names = formats::Names::new(&text);
+    let text = genome(&[("a", 5), ("b", 50_000)]);
+    let names = Names::new(&text);
     // Several blocks, of which one has only skipped rows.
     let rows: String = (0..20_000)
         .map(|i| format!("b\t{i}\t{}\tx{i}\n", i + 2))
@@ -291,10 +320,8 @@ fn the_row_iterator_gives_the_rows_before_an_error_and_then_ends() {
         "{rows}{}a\t0\t5\na\t0\t6\na\t0\t1\n",
         "c\t0\t1\n".repeat(40_000)
     );
-    let input = formats::Input::new("in.bed", file.as_bytes());
-    let mut reader = formats::BedReader::new(input, &names)
-        .unwrap()
-        .skip_missing(true);
+    let input = Input::new("in.bed", file.as_bytes());
+    let mut reader = BedReader::new(input, &names).unwrap().skip_missing(true);
     let mut rows = reader.rows(&names);
     for i in 0..20_000 {
         let row = rows.next().unwrap().unwrap();
