@@ -85,6 +85,15 @@ impl<'s> Word<'s> {
         }
     }
 
+    /// The letters that it keeps in memory of its own.
+    #[inline]
+    pub(crate) fn owned_len(&self) -> usize {
+        match &self.0 {
+            Spelling::Symbols(symbols) => symbols.len(),
+            _ => 0,
+        }
+    }
+
     fn symbols(&self) -> Vec<u32> {
         let mut symbols = Vec::with_capacity(self.len());
         self.for_each_symbol(|symbol| symbols.push(symbol));

@@ -104,16 +104,20 @@ impl Source {
             selection,
             supply,
             move |batch, selection, out| {
+                let mut push = |place, word: Option<Word<'s>>| {
+                    let letters = word.as_ref().map_or(0, Word::owned_len);
+                    out.push_owning(place, word, letters)
+                };
                 batch.try_for_each(selection, |place| {
                     if is_local {
                         let shortest = index.shortest_absent_word(place.in_text())?;
                         if let Some(local) = self.local_at(batch, &place, shortest)? {
-                            return out.push_owning(place, local.word(Some(length))?, length);
+                            return push(place, local.word(Some(length))?);
                         }
                     }
                     let word = index.absent_word(place.in_text(), length)?;
                     let word = word.map(|word| self.directed(word, &place));
-                    out.push_owning(place, word, length)
+                    push(place, word)
                 })
             },
         ))

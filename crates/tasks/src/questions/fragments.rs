@@ -5,7 +5,6 @@ use isaw::Scan;
 use crate::error::{Error, ErrorKind, Result};
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::Rows;
-use crate::selection::{Cost, Selection, Supply};
 use crate::source::Source;
 
 impl Source {
@@ -25,21 +24,12 @@ impl Source {
             return Err(Error::new(ErrorKind::Call, cause));
         }
         ranges.check_not_local("minimal fragments")?;
-        let text = self.text()?;
-        let selection = Selection::new(text, &self.settings, &ranges)?;
-        let supply = Supply::new(&selection, ranges, Cost::Scan)?;
         // A stretch holds every word exactly when its reverse complement does, so a range's
         // direction makes no difference.
-        Ok(Rows::new(
-            selection,
-            supply,
-            move |batch, selection, out| {
-                batch.try_for_each(selection, |place| {
-                    let scan = Scan::new(text, place.in_text(), self.strands())?;
-                    let mut fragments = scan.minimal_fragments(length)?;
-                    fragments.try_for_each(|range| out.push(place.moved_to(range), ()))
-                })
-            },
-        ))
+        self.each_to_scan(ranges, move |_, place, out| {
+            let scan = Scan::new(&self.text, place.in_text(), self.strands())?;
+            let mut fragments = scan.minimal_fragments(length)?;
+            fragments.try_for_each(|range| out.push(place.moved_to(range), ()))
+        })
     }
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::longest_listed;
 use crate::ranges::Ranges;
 use crate::rows::{Outbox, Rows};
-use crate::selection::{Cost, Directed, Place, Selection, Supply};
+use crate::selection::{Batch, Cost, Directed, Place, Selection, Supply};
 use crate::source::Source;
 
 /// Work that holds more bytes than this waits for the work before it to end, so that the memory of
@@ -106,25 +106,33 @@ impl Source {
                 },
             ));
         }
-        let (text, strands) = (self.text()?, self.strands());
-        let selection = Selection::new(text, &self.settings, &ranges)?;
+        self.each_to_scan(ranges, move |batch, place, out| {
+            let ranges = batch.ranges_of(&place);
+            if footprint.is_large(ranges) {
+                out.flush()?;
+            }
+            let only = ranges
+                .iter()
+                .next()
+                .filter(|_| ranges.iter().nth(1).is_none());
+            let letters = Letters::new(&self.text, ranges, self.strands())?;
+            answer(Words::Scan(&letters, only), place.clone(), out)
+        })
+    }
+
+    /// The rows that `answer` gives for each range or for their pool, in batches that suit a scan.
+    pub(super) fn each_to_scan<'s, A>(
+        &'s self,
+        ranges: Ranges<'s>,
+        answer: impl for<'b> Fn(&Batch, Place<'b>, &mut Outbox<'_, 'b, A>) -> Result + Send + Sync + 's,
+    ) -> Result<Rows<'s, A>> {
+        let selection = Selection::new(self.text()?, &self.settings, &ranges)?;
         let supply = Supply::new(&selection, ranges, Cost::Scan)?;
         Ok(Rows::new(
             selection,
             supply,
             move |batch, selection, out| {
-                batch.try_for_each(selection, |place| {
-                    let ranges = batch.ranges_of(&place);
-                    if footprint.is_large(ranges) {
-                        out.flush()?;
-                    }
-                    let only = ranges
-                        .iter()
-                        .next()
-                        .filter(|_| ranges.iter().nth(1).is_none());
-                    let letters = Letters::new(text, ranges, strands)?;
-                    answer(Words::Scan(&letters, only), place.clone(), out)
-                })
+                batch.try_for_each(selection, |place| answer(batch, place, out))
             },
         ))
     }
