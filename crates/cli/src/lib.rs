@@ -29,12 +29,11 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn start_threads(count: usize) -> Outcome {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
-    // The system gives one error for both causes.
-    pool.build_global().map_err(|_| match count {
-        1 => Failure::input("not enough memory to start a thread, or the system allows no more"),
+    let started = pool.build_global().map_err(tasks::Error::no_thread);
+    started.map_err(|error| match count {
+        1 => error.into(),
         _ => Failure::input(format!(
-            "not enough memory to start {count} threads, or the system allows no more\n\
-             Ask for fewer with --threads."
+            "{error}\nAsk for fewer than {count} with --threads."
         )),
     })
 }

@@ -36,9 +36,8 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
 }
 
-/// For a thread that could not be started. The system gives one error for both causes.
-pub(crate) fn no_thread<E>(_: E) -> PyErr {
-    PyMemoryError::new_err("not enough memory to start a thread, or the system allows no more")
+pub(crate) fn no_thread(error: impl std::error::Error) -> PyErr {
+    exception(Error::no_thread(error))
 }
 
 /// Runs `work`, and makes a panic in it, or in a thread that it waits for, an ordinary exception.

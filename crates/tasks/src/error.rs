@@ -85,8 +85,9 @@ impl Error {
         self
     }
 
-    /// The system gives one error for both causes.
-    pub(crate) fn no_thread(_: io::Error) -> Self {
+    /// For a thread that could not be started. The system gives one error for both causes.
+    #[doc(hidden)] // For the command and the Python package; no stable interface.
+    pub fn no_thread(_: impl std::error::Error) -> Self {
         let cause = "not enough memory to start a thread, or the system allows no more";
         Self::new(ErrorKind::OutOfMemory, cause)
     }
