@@ -5,7 +5,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use tasks::{AlphabetChoice, Input, Inputs, Ranges, Settings, Sought, Source, Strands, Variants};
 
-use crate::oracle::{Pool, dna, reverse_complement};
+use crate::oracle::{Pool, dna, even_dna, reverse_complement};
 use crate::{for_seeds, lines, on_threads, source};
 
 const SET_LEN: usize = 5;
@@ -304,9 +304,7 @@ fn a_variant_s_words_are_those_of_its_changed_record() {
 #[test]
 fn many_variants_keep_their_own_words_on_any_threads() {
     let mut rng = Rng::with_seed(2);
-    let letters: String = (0..20_000)
-        .map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)])
-        .collect();
+    let letters = even_dna(&mut rng, 20_000);
     let source = source(&format!(">a\n{letters}\n"), &Settings::default());
     let starts = 30..letters.len() - 30;
     let changed = |start: usize| reverse_complement(&letters[start..=start]);
@@ -358,9 +356,7 @@ fn many_variants_keep_their_own_words_on_any_threads() {
 fn a_match_goes_on_from_one_piece_of_a_long_reference_into_the_next() {
     // The reader cuts a piece about every two million letters, inside the stretch that is shared.
     let mut rng = Rng::with_seed(3);
-    let shared: String = (0..400_000)
-        .map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)])
-        .collect();
+    let shared = even_dna(&mut rng, 400_000);
     let reference = format!(">r\n{}G{shared}G\n>s\nC{shared}\n", "N".repeat(1_900_000));
     let target = source(&format!(">t\nC{shared}G\n"), &Settings::default());
     for threads in [1, 2] {

@@ -9,12 +9,12 @@ use tasks::{
     Source, Strands,
 };
 
+use crate::oracle::even_dna;
 use crate::{lines, on_threads, source};
 
 fn two_records(settings: &Settings) -> Source {
     let mut random = fastrand::Rng::with_seed(1);
-    let mut dna =
-        |len| String::from_iter((0..len).map(|_| ['A', 'C', 'G', 'T'][random.usize(..4)]));
+    let mut dna = |len| even_dna(&mut random, len);
     source(&format!(">1\n{}\n>2\n{}\n", dna(5000), dna(900)), settings)
 }
 

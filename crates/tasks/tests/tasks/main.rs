@@ -2,14 +2,17 @@
 
 mod comparisons;
 mod embedding;
+mod local;
+mod masking;
 mod messages;
 mod oracle;
 mod questions;
-mod readings;
+mod strands;
+mod words;
 
 use std::sync::{Arc, Mutex};
 
-use tasks::{Input, Rows, Settings, Source};
+use tasks::{Input, Rows, Settings, Source, Word};
 
 fn source(fasta: &str, settings: &Settings) -> Source {
     Source::read(Input::new("in.fa", fasta.as_bytes()), settings).unwrap()
@@ -37,6 +40,23 @@ fn lines<A>(rows: Rows<'_, A>, spell: impl Fn(A) -> String + Sync) -> Vec<String
     })
     .unwrap();
     lines
+}
+
+fn answers<A, T: Send>(
+    rows: Result<Rows<'_, A>, tasks::Error>,
+    keep: impl Fn(A) -> T + Sync,
+) -> Vec<T> {
+    let mut answers = Vec::new();
+    let push = |row: tasks::Row<'_, A>| {
+        answers.push(keep(row.answer));
+        Ok(())
+    };
+    rows.unwrap().try_for_each(push).unwrap();
+    answers
+}
+
+fn spelled(word: Word<'_>) -> String {
+    word.to_string()
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

@@ -8,6 +8,23 @@ pub(crate) fn dna(rng: &mut Rng, len: usize) -> String {
     (0..len).map(letter).collect()
 }
 
+/// With each letter as likely as the others, and no break.
+pub(crate) fn even_dna(rng: &mut Rng, len: usize) -> String {
+    (0..len)
+        .map(|_| ['A', 'C', 'G', 'T'][rng.usize(..4)])
+        .collect()
+}
+
+/// Every word of this length, in the order of the `letters`.
+pub(crate) fn words_over(letters: &str, length: usize) -> Vec<String> {
+    (0..length).fold(vec![String::new()], |words, _| {
+        let longer = words
+            .iter()
+            .flat_map(|w| letters.chars().map(move |l| format!("{w}{l}")));
+        longer.collect()
+    })
+}
+
 pub(crate) fn reverse_complement(word: &str) -> String {
     let partner = |letter| b"TGCAN"["ACGTN".find(letter).unwrap()] as char;
     word.chars().rev().map(partner).collect()
@@ -30,13 +47,7 @@ impl Pool {
     }
 
     pub(crate) fn absent(&self, length: usize) -> Vec<String> {
-        let longer = |words: Vec<String>, _| {
-            let extended = words
-                .iter()
-                .flat_map(|w| "ACGT".chars().map(move |l| format!("{w}{l}")));
-            extended.collect()
-        };
-        let mut words = (0..length).fold(vec![String::new()], longer);
+        let mut words = words_over("ACGT", length);
         words.retain(|word| !self.has(word));
         words
     }
