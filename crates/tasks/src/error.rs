@@ -129,6 +129,12 @@ impl Error {
         self
     }
 
+    /// Replaces both the file and the cause.
+    pub(crate) fn with_message(mut self, message: String) -> Self {
+        (self.0.file, self.0.cause) = (None, message);
+        self
+    }
+
     pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
         self.0.advice = Some(advice);
         self

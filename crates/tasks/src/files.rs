@@ -43,7 +43,7 @@ impl Source {
             let _stage = self.settings.start(Stage::Saving, None);
             return set.save(path).map_err(about(path.display()));
         }
-        check_is_saved(self.settings.engine.unwrap_or_default())?;
+        check_is_saved(self.engine())?;
         // The index may have yet to be built.
         Index::check_save_path(path).map_err(about(path.display()))?;
         let index = self.index()?;

@@ -80,10 +80,8 @@ impl<'a> Inputs<'a> {
             }
             if let Some(path) = listed_path(&line) {
                 self = self.path(path).map_err(|error| {
-                    Error::new(
-                        error.kind(),
-                        format!("{name}, line {number}: {}", shortened(&error)),
-                    )
+                    let message = format!("{name}, line {number}: {}", shortened(&error));
+                    error.with_message(message)
                 })?;
             }
         }

@@ -18,6 +18,7 @@ const PROTEIN_LEN: usize = 40;
 
 /// The letters of one record, for [`Source::from_sequences`].
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Sequence<'a> {
     /// A position for each character; but over the `bytes` alphabet, for each byte of its UTF-8.
     Chars(&'a str),

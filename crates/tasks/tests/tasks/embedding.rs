@@ -104,6 +104,11 @@ fn an_error_keeps_the_system_s_own() {
     let open = |name| Source::open(folder.path().join(name), &Settings::default()).unwrap_err();
     assert_eq!(open("none").io_kind(), Some(io::ErrorKind::NotFound));
     assert!(open("none").raw_os_error().is_some() && open(".").raw_os_error().is_some());
+
+    let list = folder.path().join("list");
+    std::fs::write(&list, "none.fa\n").unwrap();
+    let error = Inputs::default().files_from(list).unwrap_err();
+    assert_eq!(error.io_kind(), Some(io::ErrorKind::NotFound));
 }
 
 #[test]

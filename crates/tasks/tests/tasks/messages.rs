@@ -37,6 +37,15 @@ fn advice_is_a_value_apart_from_the_cause() {
         .unwrap_err();
     assert!(matches!(error.advice(), Some(Advice::ListUpTo(16..40))));
 
+    let unsaved = crate::source(TWO_RECORDS, &Settings::default().engine(Engine::Rmq));
+    let unsaved = Source::from_index(unsaved.index().unwrap().clone(), &Settings::default());
+    let folder = tempfile::tempdir().unwrap();
+    let error = unsaved
+        .unwrap()
+        .save(folder.path().join("out"))
+        .unwrap_err();
+    assert_eq!(error.advice(), Some(&Advice::UseUnsaved(Engine::Rmq)));
+
     let index = source.index().unwrap().clone();
     let error = Source::from_index(index, &Settings::default().engine(Engine::Linear)).unwrap_err();
     let Some(Advice::Rebuild { found, asked, .. }) = error.advice() else {
