@@ -10,8 +10,7 @@ use crate::errors::{catching, no_thread};
 /// Runs `work` with rayon's global pool, and [catches](catching) its panics.
 ///
 /// A process that was forked, as by `multiprocessing`, inherits that pool without its threads, and
-/// would wait on it for ever. There the work has a pool of one thread. With more, `isaw-tasks` would
-/// start threads of its own, and they would turn to the global pool.
+/// would wait on it for ever. There the work has a pool of one thread.
 ///
 /// The same holds if the global pool's threads could not be started, since rayon tries only once.
 pub(crate) fn run<T: Send>(work: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {

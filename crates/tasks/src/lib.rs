@@ -38,7 +38,8 @@
 //!
 //! The crate prints nothing. Notices and progress go to the functions in your [`Settings`], and an
 //! [`Error`] keeps its [`Advice`] apart from its cause. It uses as many threads as the current
-//! rayon pool has, and no result depends on their number.
+//! rayon pool has, and no result depends on their number. It may be called from the tasks of a
+//! pool, as in a `par_iter` over genomes.
 
 #![forbid(unsafe_code)]
 
@@ -61,6 +62,7 @@ mod rows;
 mod selection;
 mod settings;
 mod source;
+mod threads;
 mod word;
 mod word_sets;
 

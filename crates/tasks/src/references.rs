@@ -7,11 +7,12 @@ use std::thread;
 use formats::{Input, SequenceReader};
 use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
-use crate::error::{Error, Result, about};
+use crate::error::{Result, about};
 use crate::inputs::{Held, Inputs, Opened};
 use crate::notice::Notice;
 use crate::progress::Stage;
 use crate::settings::Settings;
+use crate::threads;
 
 /// Pieces that the reading thread may be ahead by.
 const PIECES_AHEAD: usize = 2;
@@ -117,7 +118,8 @@ fn read(
             ControlFlow::Break(())
         }
     };
-    if rayon::current_num_threads() == 1 {
+    let count = rayon::current_num_threads();
+    if count == 1 {
         let mut taken = Ok(());
         let read = reader.read_in_pieces(input, |piece| {
             taken = take(&piece);
@@ -127,16 +129,12 @@ fn read(
     }
     thread::scope(|scope| {
         let (sender, pieces) = mpsc::sync_channel(PIECES_AHEAD);
-        let reading = thread::Builder::new().spawn_scoped(scope, move || {
+        let reading = threads::spawn(scope, count, move || {
             reader.read_in_pieces(input, |piece| go_on_if(sender.send(piece).is_ok()))
-        });
-        let reading = reading.map_err(Error::no_thread)?;
+        })?;
         // After an error this drops the channel, which stops the reader at its next piece.
         let taken = pieces.into_iter().try_for_each(|piece| take(&piece));
-        let read = reading
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        taken.and(read.map_err(Into::into))
+        taken.and(threads::join(reading).map_err(Into::into))
     })
 }
 

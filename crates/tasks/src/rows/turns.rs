@@ -9,6 +9,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::threads::spawn;
 
 struct Turns<R> {
     state: Mutex<State<R>>,
@@ -76,7 +77,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// Works on batches until `fill` says that none follows. If `fill` fails, what it had put in the
 /// batch is worked on first.
 ///
-/// The threads are not rayon's. One of those that waits for parallel work inside `work` could take
+/// The batches are not rayon's tasks. A thread that waits for parallel work inside `work` could take
 /// up a later batch meanwhile, and then wait for its own turn for ever.
 pub(super) fn run<B: Default, R: Send>(
     threads: usize,
@@ -93,7 +94,7 @@ pub(super) fn run<B: Default, R: Send>(
         changed: Condvar::new(),
     };
     let supply = Mutex::new((fill, Some(0)));
-    let take_batches = || -> Option<()> {
+    let take_batches = |mut start_others: Option<&dyn Fn()>| -> Option<()> {
         let mut batch = B::default();
         let mut turn = Turn {
             ticket: 0,
@@ -107,17 +108,23 @@ pub(super) fn run<B: Default, R: Send>(
                 *next_ticket = matches!(filled, Ok(true)).then_some(turn.ticket + 1);
                 filled
             };
+            if let Some(start) = start_others.take() {
+                start();
+            }
             let outcome = work(&mut batch, &turn).and(filled.map(drop));
             turn.pass_on(outcome).ok()?;
         }
         None
     };
     thread::scope(|scope| {
-        for _ in 1..threads {
-            // If the system has no more threads to give, fewer do the same work.
-            let _ = thread::Builder::new().spawn_scoped(scope, take_batches);
-        }
-        take_batches();
+        // This thread takes the first batch. That may be one long range, for which the others might
+        // have only a pool of one.
+        take_batches(Some(&|| {
+            for _ in 1..threads {
+                // If the system has no more threads to give, fewer do the same work.
+                let _ = spawn(scope, 1, || take_batches(None));
+            }
+        }));
     });
     lock(&turns.state).failure.take().map_or(Ok(()), Err)
 }

@@ -13,6 +13,7 @@ use crate::agreement::check_index_strands;
 use crate::error::{Error, ErrorKind, Result, about};
 use crate::progress::Stage;
 use crate::settings::Settings;
+use crate::threads;
 
 pub use sequences::Sequence;
 
@@ -33,8 +34,9 @@ pub struct Source {
     set: Option<WordSet>,
     strands: Strands,
     index: Arc<OnceLock<Index>>,
-    /// Held while the index is built, so that two threads do not build it twice.
-    building: Arc<Mutex<()>>,
+    /// Held while the index is built, so that each thread does not build its own. The second is for
+    /// the threads of pools, which must not wait for a build that is running on their pool.
+    building: Arc<[Mutex<()>; 2]>,
     pub(crate) settings: Settings,
 }
 
@@ -107,18 +109,23 @@ impl Source {
             check_index_strands(index, self.strands).map_err(about(&self.name))?;
             return Ok(index);
         }
-        let _building = self.building.lock().unwrap_or_else(PoisonError::into_inner);
+        let building = &self.building[usize::from(threads::is_in_pool())];
+        let _building = building.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(index) = self.index.get() {
             return Ok(index);
         }
+        let index = threads::apart(|| self.build_index(text))?;
+        Ok(self.index.get_or_init(|| index))
+    }
+
+    fn build_index(&self, text: &Text) -> Result<Index> {
         let stage = (self.settings).start(Stage::Indexing, Some(text.len() as u64));
         let options = Options::default()
             .strands(self.strands)
-            .engine(self.settings.engine.unwrap_or_default())
+            .engine(self.engine())
             .progress(move |done, total| stage.set(done, Some(total)));
         let settings = self.settings.clone();
         let options = options.stop_when(move || settings.check_stop().is_err());
-        let index = Index::build(text.clone(), &options)?;
-        Ok(self.index.get_or_init(|| index))
+        Ok(Index::build(text.clone(), &options)?)
     }
 }

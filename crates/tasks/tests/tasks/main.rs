@@ -6,6 +6,7 @@ mod local;
 mod masking;
 mod messages;
 mod oracle;
+mod pools;
 mod questions;
 mod strands;
 mod words;
