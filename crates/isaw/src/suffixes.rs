@@ -1,15 +1,17 @@
-//! Sorts the suffixes of a text, read in one or two directions.
+//! Sorts the suffixes of parts of a text, each read in one or two directions.
 
+use std::iter;
 use std::ops::Range;
 
 use bytemuck::Pod;
 use storage::fallible;
 use suffix::SuffixArray;
 
-use crate::{Error, Text};
+use crate::error::within;
+use crate::{Error, Strands, Text, memory};
 
 /// Which way a text is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Direction {
     Forwards,
     Backwards,
@@ -17,48 +19,75 @@ pub(crate) enum Direction {
     OtherStrand,
 }
 
+impl Direction {
+    /// One for each strand.
+    pub(crate) fn of(strands: Strands) -> &'static [Self] {
+        &[Self::Forwards, Self::OtherStrand][..strands.count()]
+    }
+}
+
 /// Whether a byte holds any letter of `text`, or a break.
-pub(crate) fn is_narrow(text: &Text) -> bool {
+fn is_narrow(text: &Text) -> bool {
     text.alphabet().len() < 256
 }
 
-/// The row has `len` places, which is within [`SuffixArray::MAX_LEN`], and starts as breaks. The
-/// whole text is copied into it in each of these `directions`: forwards from the row's start, and
-/// otherwise from its end.
-pub(crate) fn sort(
+/// Fails if `len` places over the alphabet of `text` are too many to sort, or if there is no room
+/// for the sorting and for `more` bytes a place. An error calls the places `what`.
+pub(crate) fn check(text: &Text, len: usize, what: &'static str, more: u64) -> Result<(), Error> {
+    within(SuffixArray::MAX_LEN as u64, what, len)?;
+    // A position, a common prefix, and the letter twice.
+    let sorting = if is_narrow(text) { 10 } else { 16 };
+    memory::require((sorting + more) * len as u64)
+}
+
+/// [`sort_parts`] for the whole text, with no break after its last copy.
+pub(crate) fn sort(text: &Text, directions: &[Direction]) -> Result<SuffixArray, Error> {
+    let len = directions.len() * (text.len() + 1) - 1;
+    sort_parts(text, iter::once(0..text.len()), directions, len)
+}
+
+/// Sorts a row that has each of `parts` in each of `directions`, with a break between neighbours.
+/// Breaks fill it up to `len` places, which the caller has held to [`SuffixArray::MAX_LEN`].
+pub(crate) fn sort_parts(
     text: &Text,
-    len: usize,
+    parts: impl Iterator<Item = Range<usize>>,
     directions: &[Direction],
+    len: usize,
 ) -> Result<SuffixArray, Error> {
     if is_narrow(text) {
-        sort_as(text, len, directions, |letter| letter as u8)
+        sort_as(text, parts, directions, len, |letter| letter as u8)
     } else {
-        sort_as(text, len, directions, |letter| letter)
+        sort_as(text, parts, directions, len, |letter| letter)
     }
 }
 
 fn sort_as<L: Pod + Into<u32>>(
     text: &Text,
-    len: usize,
+    parts: impl Iterator<Item = Range<usize>>,
     directions: &[Direction],
+    len: usize,
     narrow: impl Fn(u32) -> L + Copy,
 ) -> Result<SuffixArray, Error> {
     let size = text.alphabet().len() as u32;
     let mut row = fallible::buffer(len)?;
     // The first value past the alphabet is a break.
     row.fill(narrow(size));
-    let opposite = |run: &Range<usize>| len - run.end..len - run.start;
-    for run in text.runs(0..text.len()) {
+    let mut first = 0;
+    for part in parts {
         for direction in directions {
-            let letters = text.letters(run.clone());
-            match direction {
-                Direction::Forwards => copy(&mut row[run.clone()], letters.map(narrow)),
-                Direction::Backwards => copy(&mut row[opposite(&run)], letters.rev().map(narrow)),
-                Direction::OtherStrand => {
-                    let paired = letters.rev().map(|letter| narrow(3 - letter));
-                    copy(&mut row[opposite(&run)], paired);
+            for run in text.runs(part.clone()) {
+                let skipped = match direction {
+                    Direction::Forwards => run.start - part.start,
+                    Direction::Backwards | Direction::OtherStrand => part.end - run.end,
+                };
+                let (places, letters) = (&mut row[first + skipped..], text.letters(run));
+                match direction {
+                    Direction::Forwards => copy(places, letters.map(narrow)),
+                    Direction::Backwards => copy(places, letters.rev().map(narrow)),
+                    Direction::OtherStrand => copy(places, letters.rev().map(|l| narrow(3 - l))),
                 }
             }
+            first += part.len() + 1;
         }
     }
     let alphabet = fallible::collect((0..size).map(narrow))?;

@@ -6,8 +6,8 @@ use storage::fallible;
 use suffix::{SubstringRanks, SuffixArray};
 
 use super::{WholeText, code_of};
-use crate::suffixes::Direction::{Forwards, OtherStrand};
-use crate::{Error, Options, Strands, Text, suffixes};
+use crate::suffixes::{self, Direction};
+use crate::{Error, Options, Strands, Text};
 
 /// In PRE, where the word would span a break. It is never a minimum.
 const NO_WORD: u32 = u32::MAX;
@@ -30,11 +30,7 @@ impl<'a> Levels<'a> {
 
     pub(super) fn new(text: &'a Text, options: &'a Options) -> Result<Self, Error> {
         options.report(0, 1);
-        let sorted = match options.strands {
-            Strands::One => suffixes::sort(text, text.len(), &[Forwards]),
-            Strands::Both => suffixes::sort(text, 2 * text.len() + 1, &[Forwards, OtherStrand]),
-        };
-        let suffixes = sorted?;
+        let suffixes = suffixes::sort(text, Direction::of(options.strands))?;
         let absent = suffixes.shortest_absent_word();
         let absent = absent.expect("an alphabet has letters").symbols().collect();
         Ok(Self {

@@ -176,7 +176,7 @@ impl<'t> Scan<'t> {
 
     /// A bound on the words of one length that occur, counted with repeats.
     fn most_words(&self) -> u64 {
-        let strands = if self.strands == Strands::Both { 2 } else { 1 };
+        let strands = self.strands.count() as u64;
         self.ranges
             .iter()
             .map(|range| strands * range.len() as u64)

@@ -134,11 +134,7 @@ fn with_places(
 /// Replaces the length of the word that starts at each place by its name, from 1. Also gives the
 /// number of names.
 fn name_words(covered: &Selection, mut words: Buffer<u32>) -> Result<(Buffer<u32>, usize), Error> {
-    let sorted = suffixes::sort(
-        &covered.joined()?,
-        covered.joined_len(),
-        &[Direction::Forwards],
-    )?;
+    let sorted = suffixes::sort(&covered.joined()?, &[Direction::Forwards])?;
     let places = sorted.positions();
     // What this suffix shares with the last one at which a word starts.
     let (mut name, mut shared) = (0, 0);

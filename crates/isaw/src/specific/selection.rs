@@ -11,10 +11,8 @@
 use std::ops::Range;
 
 use storage::fallible;
-use suffix::SuffixArray;
 
-use crate::error::within;
-use crate::{Error, Strands, Text, TextBuilder, memory, merge_ranges, suffixes};
+use crate::{Error, Strands, Text, TextBuilder, merge_ranges, suffixes};
 
 /// Letters of the target with no break among them.
 #[derive(Clone, Debug)]
@@ -116,14 +114,7 @@ impl Selection {
             Strands::One => "letters to compare",
             Strands::Both => "letters to compare, counting both strands",
         };
-        within(SuffixArray::MAX_LEN as u64, what, self.joined_len())?;
-        // A position, a common prefix, and the letter twice.
-        let sorting = if suffixes::is_narrow(&self.target) {
-            10
-        } else {
-            16
-        };
-        memory::require((sorting + more) * self.joined_len() as u64)
+        suffixes::check(&self.target, self.joined_len(), what, more)
     }
 
     /// The text whose positions are the places.

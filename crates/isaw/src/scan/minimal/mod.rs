@@ -1,6 +1,5 @@
 //! Minimal absent words: absent, while every proper substring occurs.
 
-mod suffixes;
 mod tables;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
@@ -11,6 +10,7 @@ use suffix::{AbsentWord, SuffixArray};
 use super::Scan;
 use crate::alphabet::character;
 use crate::presence::{WordBits, WordSpace};
+use crate::suffixes::{self, Direction};
 use crate::{Alphabet, Error};
 
 /// The words that are absent while all their proper substrings occur. An absent letter is one.
@@ -51,7 +51,7 @@ impl<'t> MinimalAbsentWords<'t> {
             Some(space) if WordBits::suits(space, scan.most_words()) => {
                 Method::Tables(tables::build(scan, shortest, space)?)
             }
-            _ => Method::Suffixes(suffixes::sort(scan)?),
+            _ => Method::Suffixes(sort_suffixes(scan)?),
         };
         Ok(Self {
             alphabet: scan.text.alphabet(),
@@ -129,6 +129,15 @@ impl<'t> MinimalAbsentWords<'t> {
                 .map_err(|_| Error::OutOfMemory),
         }
     }
+}
+
+/// Of the scan's runs, so that a long stretch of breaks costs no more than one.
+fn sort_suffixes(scan: &Scan<'_>) -> Result<SuffixArray, Error> {
+    let directions = Direction::of(scan.strands);
+    let places = scan.runs().map(|run| directions.len() * (run.len() + 1));
+    let len = places.fold(0, usize::saturating_add);
+    suffixes::check(scan.text, len, "letters to sort the suffixes of", 0)?;
+    suffixes::sort_parts(scan.text, scan.runs(), directions, len)
 }
 
 /// The least length, which is at least 1, and the greatest.

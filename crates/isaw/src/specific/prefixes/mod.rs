@@ -65,7 +65,7 @@ impl Prefixes {
     /// Indexes a text that starts with a break, so that every letter follows some prefix.
     pub(super) fn new(joined: &Text) -> Result<Self, Error> {
         debug_assert!(!joined.is_empty() && joined.get(0).is_none());
-        let sorted = suffixes::sort(joined, joined.len(), &[Direction::Backwards])?;
+        let sorted = suffixes::sort(joined, &[Direction::Backwards])?;
         // The reversed text's suffix from i is the prefix of len − i places.
         let starts = sorted.positions();
         let prefix_len = |row: usize| joined.len() - starts[row] as usize;
