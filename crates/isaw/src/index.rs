@@ -94,7 +94,7 @@ impl Index {
     ///   paper's engines would not fit the text.
     /// - [`Error::PastLimit`] if `packed` would keep 2³² fragments, or the text holds every word of
     ///   a length that has 2³² words or more.
-    /// - [`Error::OutOfMemory`].
+    /// - [`Error::OutOfMemory`], or [`Error::Stopped`] by [`Options::stop_when`].
     pub fn build(text: Text, options: &Options) -> Result<Self, Error> {
         text.check_strands(options.strands)?;
         let built = match options.engine {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::Engine;
+use crate::{Engine, Error};
 
 /// Which strands of DNA a word is looked for on.
 #[derive(
@@ -70,15 +70,19 @@ impl Options {
         self
     }
 
-    /// Has a build of the `packed` engine fail with [`Error::Stopped`](crate::Error::Stopped) soon
-    /// after `is_stopped` turns true. It is asked from any thread, and must then stay true.
+    /// Has a build of the `packed` engine fail with [`Error::Stopped`] soon after `is_stopped` turns
+    /// true, unless it has made its last pass over the text. It is asked from any thread, as often
+    /// as [`progress`](Self::progress) is reported, and must then stay true.
     pub fn stop_when(mut self, is_stopped: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         self.stop = Some(Arc::new(is_stopped));
         self
     }
 
-    pub(crate) fn is_stopped(&self) -> bool {
-        self.stop.as_ref().is_some_and(|is_stopped| is_stopped())
+    pub(crate) fn check_stop(&self) -> Result<(), Error> {
+        match &self.stop {
+            Some(is_stopped) if is_stopped() => Err(Error::Stopped),
+            _ => Ok(()),
+        }
     }
 
     pub(crate) fn report(&self, done: u64, total: u64) {

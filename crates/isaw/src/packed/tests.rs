@@ -1,11 +1,14 @@
 //! What the shared suite cannot see: CPU paths, threads, stamp widths and the levels themselves.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use cpu::Cpu;
 use fastrand::Rng;
 
 use super::build::Builder;
-use crate::oracle::{BREAK, Sample, for_seeds};
-use crate::{Index, Options, Word};
+use crate::oracle::{BREAK, Sample, for_seeds, on_threads};
+use crate::{Error, Index, Options, Word};
 
 fn check_every_path(sample: &Sample, rng: &mut Rng, count: usize) {
     let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
@@ -133,6 +136,30 @@ fn the_index_does_not_depend_on_where_zones_take_over() {
         });
         assert!(never == early);
     });
+}
+
+/// The text is long enough for several reports in each sweep, and in the pass by zones.
+#[test]
+fn a_stop_ends_the_build_at_the_next_report() {
+    let text = Sample::uniform(&mut Rng::with_seed(6), 4, 2_200_000).to_text();
+    let stop_after = |limit: usize| {
+        let reports = Arc::new(AtomicUsize::new(0));
+        let (counted, seen) = (Arc::clone(&reports), Arc::clone(&reports));
+        let options = Options::default()
+            .progress(move |_, _| _ = counted.fetch_add(1, Relaxed))
+            .stop_when(move || seen.load(Relaxed) >= limit);
+        let outcome = on_threads(1, || Index::build(text.clone(), &options));
+        (
+            matches!(outcome, Err(Error::Stopped)),
+            reports.load(Relaxed),
+        )
+    };
+    let (is_stopped, reports) = stop_after(usize::MAX);
+    assert!(!is_stopped && reports > 6, "{reports} reports");
+    // The last report is of a finished build.
+    for limit in 1..reports {
+        assert_eq!(stop_after(limit), (true, limit));
+    }
 }
 
 /// The build's assertions must hold for the text of a damaged index too.

@@ -168,6 +168,12 @@ impl Sample {
     }
 }
 
+/// Runs `work` on a pool of its own.
+pub(crate) fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    pool.build().unwrap().install(work)
+}
+
 /// Runs a property of a seed through quickcheck, itself seeded.
 pub(crate) fn for_seeds(tests: u64, property: fn(u64)) {
     let source = quickcheck::Gen::from_size_and_seed(100, 2106);

@@ -110,10 +110,6 @@ impl<'a> Builder<'a> {
             } else {
                 self.run_sweeps(&self.next_sweeps(next))?
             };
-            // Parts are then missing from what was found.
-            if self.options.is_stopped() {
-                return Err(Error::Stopped);
-            }
             for level in found {
                 level.iter().try_for_each(|part| part.room)?;
                 match level[0].absent_from_all(self.text.len()) {
@@ -124,12 +120,13 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Reports positions as they are read, in so many more passes.
-    fn progress(&self, passes: usize) -> impl Fn(usize) + Sync {
+    /// Reports positions as they are read, in so many more passes. It fails once the build is stopped.
+    fn progress(&self, passes: usize) -> impl Fn(usize) -> Result<(), Error> + Sync {
         let planned = self.swept.load(Ordering::Relaxed) + (passes * self.text.len()) as u64;
         move |positions: usize| {
             let before = self.swept.fetch_add(positions as u64, Ordering::Relaxed);
             self.options.report(before + positions as u64, planned);
+            self.options.check_stop()
         }
     }
 
@@ -182,7 +179,7 @@ impl<'a> Builder<'a> {
             let slots = Slots::new(self.text, self.options.strands, pass.clone());
             let found = match self.wide {
                 _ if pass == gaps::LEVELS => {
-                    progress(part.len());
+                    progress(part.len())?;
                     self.cpu.run(
                         #[inline(always)]
                         |cpu| gaps::gaps(cpu, self.text, self.options.strands, part.clone()),
@@ -196,7 +193,6 @@ impl<'a> Builder<'a> {
         };
         let found = tasks
             .into_iter()
-            .take_while(|_| !self.options.is_stopped())
             .par_bridge()
             .map(sweep)
             .collect::<Result<Vec<_>, Error>>()?;

@@ -39,9 +39,9 @@ use super::block::{Block, Reading};
 use super::fragments::{Fragment, Fragments};
 use super::oldest::{Absence, Oldest, Stamp};
 use super::slots::{BLOCK, Slots};
-use crate::Strands;
 use crate::packed::SHORT;
 use crate::word::reverse_complement;
+use crate::{Error, Strands};
 
 /// Positions between reports of progress.
 const REPORT: usize = 1024 * BLOCK;
@@ -51,8 +51,8 @@ pub(super) fn sweep<S: Stamp>(
     cpu: Cpu,
     layout: &Slots<'_>,
     part: Range<usize>,
-    progress: &dyn Fn(usize),
-) -> Result<Vec<Fragments>, Refused> {
+    progress: &dyn Fn(usize) -> Result<(), Error>,
+) -> Result<Vec<Fragments>, Error> {
     let text = layout.text;
     debug_assert!(part.start.is_multiple_of(BLOCK) && part.end <= text.len());
     let new_cursor = |level| Cursor::new(layout, level, &part);
@@ -80,7 +80,7 @@ pub(super) fn sweep<S: Stamp>(
             break;
         }
         if first % REPORT == 0 && first < part.end {
-            progress(REPORT);
+            progress(REPORT)?;
         }
     }
     let finish = |cursor: Cursor| cursor.finish(text.len());

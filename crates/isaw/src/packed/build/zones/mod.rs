@@ -129,7 +129,7 @@ pub(super) fn pass(
     strands: Strands,
     lengths: RangeInclusive<usize>,
     sizes: &Sizes,
-    progress: &dyn Fn(usize),
+    progress: &dyn Fn(usize) -> Result<(), Error>,
 ) -> Result<Vec<Outcome>, Error> {
     debug_assert!(text.alphabet().len() == 4 && *lengths.start() >= LOWEST);
     debug_assert!(sizes.zones.is_sorted());
@@ -160,7 +160,7 @@ pub(super) fn pass(
             let mut zones = round.iter().flat_map(|tables| tables.zones(level));
             zones.try_for_each(|zone| ages.add(zone.blocks()))
         })?;
-        progress(round.len() * sizes.task);
+        progress(round.len() * sizes.task)?;
     }
     drop(round);
 

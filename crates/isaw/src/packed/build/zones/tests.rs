@@ -63,7 +63,10 @@ fn check(sample: &Sample, lengths: RangeInclusive<usize>, sizes: &Sizes) -> usiz
     let expected = Vec::from_iter(lengths.clone().map(|length| naive(sample, length)));
     let mut crowded = 0;
     for cpu in Cpu::available() {
-        let outcomes = pass(cpu, &text, sample.strands, lengths.clone(), sizes, &|_| ()).unwrap();
+        let outcomes = pass(cpu, &text, sample.strands, lengths.clone(), sizes, &|_| {
+            Ok(())
+        })
+        .unwrap();
         crowded = 0;
         for (outcome, expected) in outcomes.into_iter().zip(&expected) {
             let found = match outcome {
@@ -148,7 +151,10 @@ fn random_letters_are_not_crowded_at_the_sizes_of_a_build() {
 fn a_table_too_large_for_the_cache_has_every_word() {
     let sample = Sample::uniform(&mut Rng::with_seed(3), 4, 5000);
     let (text, sizes) = (sample.to_text(), Sizes::new(5000, Strands::One, &(13..=13)));
-    let outcomes = pass(Cpu::best(), &text, Strands::One, 13..=13, &sizes, &|_| ()).unwrap();
+    let outcomes = pass(Cpu::best(), &text, Strands::One, 13..=13, &sizes, &|_| {
+        Ok(())
+    })
+    .unwrap();
     let [Outcome::Lacks(absent)] = &outcomes[..] else {
         panic!("5000 letters cannot hold every word");
     };
