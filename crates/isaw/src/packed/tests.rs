@@ -38,10 +38,7 @@ fn every_cpu_path_and_stamp_width_agrees_with_the_oracle() {
         let mut rng = Rng::with_seed(seed);
         let letters = [2, 3, 4, 4, 4, 4, 20, 256, 100_000][rng.usize(..9)];
         let len = rng.usize(1..12_000);
-        let mut sample = Sample::random(&mut rng, letters, len);
-        if letters == 4 && rng.bool() {
-            sample = sample.on_both_strands();
-        }
+        let sample = Sample::random(&mut rng, letters, len).on_any_strands(&mut rng);
         check_every_path(&sample, &mut rng, 300);
     });
 }
@@ -100,15 +97,11 @@ fn the_index_does_not_depend_on_the_number_of_threads() {
     for_seeds(8, |seed| {
         let mut rng = Rng::with_seed(seed);
         let letters = [2, 4, 4, 4, 20][rng.usize(..5)];
-        let mut sample = Sample::random(&mut rng, letters, 700_000);
-        if letters == 4 && rng.bool() {
-            sample = sample.on_both_strands();
-        }
+        let sample = Sample::random(&mut rng, letters, 700_000).on_any_strands(&mut rng);
         let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
         let [one, two, seven] = [1, 2, 7].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
             let build = || Builder::new(Cpu::best(), &text, &options).build().unwrap();
-            pool.unwrap().install(build)
+            on_threads(threads, build)
         });
         assert!(one == two && one == seven);
     });
@@ -125,9 +118,7 @@ fn the_index_does_not_depend_on_where_zones_take_over() {
         if rng.u8(..4) == 0 {
             sample.text.extend(Sample::de_bruijn_cycle(4, 7, 2).text);
         }
-        if rng.bool() {
-            sample = sample.on_both_strands();
-        }
+        let sample = sample.on_any_strands(&mut rng);
         let (text, options) = (sample.to_text(), Options::default().strands(sample.strands));
         let [never, early] = [16, rng.usize(3..8)].map(|level| {
             let mut builder = Builder::new(Cpu::best(), &text, &options);
@@ -169,9 +160,7 @@ fn a_damaged_text_can_be_indexed_again() {
     for letters in [2, 3, 4, 4, 20] {
         let mut sample = Sample::random(&mut rng, letters, 9000);
         sample.text[1000..5500].fill(BREAK);
-        if letters == 4 && rng.bool() {
-            sample = sample.on_both_strands();
-        }
+        let sample = sample.on_any_strands(&mut rng);
         let options = Options::default().strands(sample.strands);
         let whole = Index::build(sample.to_text(), &options).unwrap();
         let whole = whole.to_bytes().unwrap();

@@ -34,6 +34,14 @@ impl Sample {
         Self { strands, ..self }
     }
 
+    /// On both strands for half of all DNA.
+    pub(crate) fn on_any_strands(self, rng: &mut Rng) -> Self {
+        if self.letters == 4 && rng.bool() {
+            return self.on_both_strands();
+        }
+        self
+    }
+
     /// Stretches of uneven length, each even, skewed or periodic, some with breaks.
     pub(crate) fn random(rng: &mut Rng, letters: u32, len: usize) -> Self {
         let mut text = Vec::new();

@@ -20,6 +20,8 @@ fn open_and_check(name: &str) -> WordSet {
         .join(name);
     WordSet::verify(path.with_extension("isaw")).unwrap();
     let set = WordSet::open(path.with_extension("isaw")).unwrap();
+    let saved = fs::read(path.with_extension("isaw")).unwrap();
+    assert_eq!(set.to_bytes().unwrap(), saved);
     let rows = (1..=set.length()).map(|length| {
         let words = set.absent_words(length).unwrap();
         let words = Vec::from_iter(words.map(|word| set.alphabet().spell_string(word)));

@@ -6,12 +6,7 @@ use fastrand::Rng;
 use isaw::{Scan, Strands, WordSet};
 
 use crate::naive::{builder_for, like, push_in_pieces, set_of};
-use crate::oracle::{BREAK, Sample, for_seeds};
-
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-    pool.build().unwrap().install(work)
-}
+use crate::oracle::{BREAK, Sample, for_seeds, on_threads};
 
 /// Whether each word of `length` letters is present, in alphabetical order.
 fn flags(sample: &Sample, ranges: &[Range<usize>], length: usize) -> Vec<bool> {

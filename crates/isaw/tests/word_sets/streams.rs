@@ -11,10 +11,7 @@ fn case(rng: &mut Rng) -> (Sample, usize, usize) {
     let kinds = [(4, 7), (4, 7), (4, 7), (20, 3), (2, 11), (3, 7), (70, 2)];
     let (letters, longest) = kinds[rng.usize(..kinds.len())];
     let len = rng.usize(..120);
-    let mut sample = Sample::random(rng, letters, len);
-    if letters == 4 && rng.bool() {
-        sample = sample.on_both_strands();
-    }
+    let sample = Sample::random(rng, letters, len).on_any_strands(rng);
     let length = rng.usize(..=longest).max(rng.usize(..=longest));
     (sample, length, [0, 0, 1, 2][rng.usize(..4)])
 }

@@ -130,7 +130,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::oracle::{BREAK, Sample, for_seeds};
+    use crate::oracle::{BREAK, Sample, for_seeds, on_threads};
 
     fn naive(sample: &Sample, length: usize) -> Option<u64> {
         let words = sample.text.windows(length).filter(|w| !w.contains(&BREAK));
@@ -152,10 +152,7 @@ mod tests {
             // Around the length at which the last words appear.
             let length = rng.usize(1..7);
             let len = rng.usize(..12 << (2 * length));
-            let mut sample = Sample::random(&mut rng, 4, len + 1);
-            if rng.bool() {
-                sample = sample.on_both_strands();
-            }
+            let sample = Sample::random(&mut rng, 4, len + 1).on_any_strands(&mut rng);
             let (text, expected) = (sample.to_text(), naive(&sample, length));
             for cpu in Cpu::available() {
                 assert_eq!(
@@ -168,15 +165,11 @@ mod tests {
 
     #[test]
     fn a_word_that_lies_across_two_parts_is_seen() {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(2)
-            .build()
-            .unwrap();
         for start in LEAST_SHARED - 6..=LEAST_SHARED {
             let mut sample = Sample::new(4, vec![1; 2 * LEAST_SHARED]);
             sample.text[start..start + 6].fill(0);
             let text = sample.to_text();
-            let first = pool.install(|| first_absent(Cpu::best(), &text, Strands::One, 6));
+            let first = on_threads(2, || first_absent(Cpu::best(), &text, Strands::One, 6));
             // AAAAAA and AAAAAC occur, which leaves AAAAAG.
             assert_eq!(first.unwrap(), Some(2 << 10));
         }

@@ -84,20 +84,12 @@ fn check(sample: &Sample, lengths: RangeInclusive<usize>, sizes: &Sizes) -> usiz
     crowded
 }
 
-fn on_any_strands(rng: &mut Rng, sample: Sample) -> Sample {
-    if rng.bool() {
-        return sample.on_both_strands();
-    }
-    sample
-}
-
 #[test]
 fn zones_of_any_size_give_the_fragments_of_the_definition() {
     for_seeds(60, |seed| {
         let mut rng = Rng::with_seed(seed);
         let len = rng.usize(1..30_000);
-        let sample = Sample::random(&mut rng, 4, len);
-        let sample = on_any_strands(&mut rng, sample);
+        let sample = Sample::random(&mut rng, 4, len).on_any_strands(&mut rng);
         let lowest = rng.usize(LOWEST..6);
         let lengths = lowest..=lowest + rng.usize(..4);
         check(&sample, lengths.clone(), &any_sizes(&mut rng, &lengths));
@@ -114,7 +106,7 @@ fn records_too_short_for_the_top_level_still_count_below_it() {
             sample.text[at] = BREAK;
             at += rng.usize(1..10);
         }
-        let sample = on_any_strands(&mut rng, sample);
+        let sample = sample.on_any_strands(&mut rng);
         check(&sample, 3..=6, &any_sizes(&mut rng, &(3..=6)));
     });
 }
