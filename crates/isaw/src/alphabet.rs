@@ -219,13 +219,11 @@ impl Alphabet {
     /// A name for a message, which tells it from `other`.
     #[cold]
     fn describe(&self, other: &Self) -> String {
-        let name = match self.kind {
+        match self.kind {
             AlphabetKind::Dna => return "DNA".into(),
             AlphabetKind::Protein => return "protein".into(),
-            AlphabetKind::Text => "text",
-            AlphabetKind::Bytes => "bytes",
-            AlphabetKind::Symbols => "symbols",
-        };
+            _ => {}
+        }
         let mut own = self.symbols.iter().filter(|&&s| other.letter(s).is_none());
         let example = match own.next().filter(|_| self.kind == other.kind) {
             Some(&symbol) if self.kind == AlphabetKind::Text => {
@@ -234,7 +232,7 @@ impl Alphabet {
             Some(symbol) => format!(" with {symbol}"),
             None => String::new(),
         };
-        format!("{name} of {} letters{example}", self.len())
+        format!("{} of {} letters{example}", self.kind, self.len())
     }
 
     pub(crate) fn check_strands(&self, strands: Strands) -> Result<(), Error> {

@@ -59,20 +59,12 @@ pub fn is_word_set(start: &[u8]) -> bool {
 
 impl WordSet {
     /// Saves it whole or not at all, as [`Index::save`](crate::Index::save) does.
+    /// [`Index::check_save_path`](crate::Index::check_save_path) checks a path for either.
     ///
     /// # Errors
     /// If `path` is neither a file that isaw saved nor empty, or if writing fails.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         Ok(self.to_saved().save(path)?)
-    }
-
-    /// Checks, before a long build, that [`save`](Self::save) will accept `path`.
-    ///
-    /// # Errors
-    /// If `path` is neither a file that isaw saved nor empty, or its folder is missing or
-    /// cannot be written.
-    pub fn check_save_path(path: impl AsRef<Path>) -> Result<(), Error> {
-        Ok(storage::check_replaceable(path)?)
     }
 
     /// Maps a saved set, in a time that does not depend on its size.

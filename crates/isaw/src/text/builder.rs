@@ -116,6 +116,7 @@ impl TextBuilder {
     }
 
     /// Appends the positions of `range` in `text`. A letter that this alphabet lacks is a break.
+    /// DNA brings its spelling, with T or with U, even if the range has neither.
     ///
     /// # Errors
     /// [`Error::BadRange`], or as [`push_symbols`](Self::push_symbols).

@@ -6,10 +6,10 @@
 //!
 //! ```text
 //! row   prefix    shared   follower
-//!  0    $GATA       0         C
-//!  1    $GA         1         T      A stream that ends with GA is at row 1. It goes on with C.
-//!  2    $GATAC      0                The nearest row that C follows is 0, which shares one letter
-//!  3    $G          0         A      with row 1. So the match becomes AC, at row 2.
+//!  0    $GA         0         T
+//!  1    $GATA       1         C      A stream that ends with GA is at row 0. It goes on with C.
+//!  2    $GATAC      0                The nearest row that C follows is 1, which shares one letter
+//!  3    $G          0         A      with row 0. So the match becomes AC, at row 2.
 //!  4    $GAT        0         A
 //!  5    $           0         G
 //! ```
