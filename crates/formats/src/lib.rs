@@ -25,6 +25,9 @@ mod stream;
 
 pub use advice::Advice;
 pub use bed::{BedBlock, BedReader, BedRow, BedRows};
+// For the Python package's frames, and no stable interface.
+#[doc(hidden)]
+pub use bed::is_reverse;
 pub use error::{Error, ErrorKind, Notice};
 pub use input::Input;
 pub use names::Names;

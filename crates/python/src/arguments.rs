@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use numpy::PyReadonlyArray1;
+use numpy::{Element, PyReadonlyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -81,19 +81,22 @@ pub(crate) struct Columns<'py> {
     pub(crate) name_numbers: Option<PyReadonlyArray1<'py, u32>>,
     pub(crate) starts: PyReadonlyArray1<'py, i64>,
     pub(crate) ends: Option<PyReadonlyArray1<'py, i64>>,
-    is_reverse: Option<PyReadonlyArray1<'py, bool>>,
+    pub(crate) is_reverse: Option<PyReadonlyArray1<'py, bool>>,
+}
+
+/// The cells of a column that may be left out.
+pub(crate) fn cells<'a, T: Element>(
+    column: &'a Option<PyReadonlyArray1<'_, T>>,
+) -> PyResult<Option<&'a [T]>> {
+    Ok(column.as_ref().map(|cells| cells.as_slice()).transpose()?)
 }
 
 impl Columns<'_> {
     fn ranges(&self) -> PyResult<Ranges<'static>> {
         /// About what `isaw-tasks` keeps for a named range, beside two copies of its name.
         const BYTES_A_RANGE: usize = 160;
-        let starts = self.starts.as_slice()?;
-        let ends = self.ends.as_ref().map(|ends| ends.as_slice()).transpose()?;
-        let numbers = self.name_numbers.as_ref().map(|numbers| numbers.as_slice());
-        let numbers = numbers.transpose()?;
-        let is_reverse = self.is_reverse.as_ref().map(|rows| rows.as_slice());
-        let is_reverse = is_reverse.transpose()?;
+        let (starts, ends) = (self.starts.as_slice()?, cells(&self.ends)?);
+        let (numbers, is_reverse) = (cells(&self.name_numbers)?, cells(&self.is_reverse)?);
         // Those allocations are many and small, and the one that failed would abort.
         let room = Vec::<u8>::new().try_reserve_exact(starts.len().saturating_mul(BYTES_A_RANGE));
         room.map_err(|_| PyMemoryError::new_err("not enough memory for the ranges"))?;

@@ -45,6 +45,12 @@ mod _native {
         tasks::isaw::is_index(start)
     }
 
+    /// Whether a strand is the reverse one, as in a BED file; `None` if it is no strand.
+    #[pyfunction]
+    fn is_reverse(strand: &str) -> Option<bool> {
+        tasks::formats::is_reverse(strand).ok()
+    }
+
     /// Runs the `isaw` command, and gives its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

@@ -5,7 +5,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use tasks::RangeColumns;
 
-use crate::arguments::Columns;
+use crate::arguments::{Columns, cells};
 use crate::errors::exception;
 use crate::table::spell;
 use crate::{threads, wording};
@@ -52,14 +52,9 @@ impl Lookup {
         mut symbols: PyReadwriteArray1<'_, u32>,
     ) -> PyResult<()> {
         let names = Vec::from_iter(columns.names.iter().map(|name| &**name));
-        let numbers = columns
-            .name_numbers
-            .as_ref()
-            .map(|numbers| numbers.as_slice());
-        let (numbers, starts) = (numbers.transpose()?, columns.starts.as_slice()?);
-        let ends = columns.ends.as_ref();
+        let (numbers, is_reverse) = (cells(&columns.name_numbers)?, cells(&columns.is_reverse)?);
+        let (starts, ends) = (columns.starts.as_slice()?, cells(&columns.ends)?);
         let ends = ends.ok_or_else(|| PyValueError::new_err("the ends are missing"))?;
-        let ends = ends.as_slice()?;
 
         let lengths = lengths.as_slice_mut()?.chunks_mut(ROWS_AT_A_TIME);
         let symbols = (symbols.as_slice_mut()?).chunks_mut(ROWS_AT_A_TIME * self.0.width());
@@ -70,7 +65,8 @@ impl Lookup {
                 names: &names,
                 name_numbers: numbers.map(|numbers| &numbers[rows.clone()]),
                 starts: &starts[rows.clone()],
-                ends: &ends[rows],
+                ends: &ends[rows.clone()],
+                is_reverse: is_reverse.map(|is_reverse| &is_reverse[rows]),
                 first_row,
                 skip_missing,
             };

@@ -3,12 +3,13 @@
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
 
 import isaw
-from support import both_strands, command_rows, minimal, rows_of, shortest
+from support import LAMBDA, both_strands, command_rows, minimal, rows_of, shortest
 
 GENES = {"chrom": ["1", "2", "2"], "start": [0, 40, 490], "end": [30, 460, 520]}
 STRANDS = ["-", "+", "-"]
@@ -36,6 +37,32 @@ def test_a_minus_row_is_answered_for_its_reverse_complement(genome, records, fra
     assert list(genome.absent_words(frame[:1])) != expected[0]
     found = genome.minimal_absent_words(frame, max_length=4, pooled=True, stranded=True)
     assert list(found) == minimal("N".join(transcripts(records)), 4)
+
+
+@pytest.mark.filterwarnings("ignore:skipped:isaw.Notice")
+@pytest.mark.parametrize("local", [False, True])
+def test_a_stranded_frame_has_the_commands_words(folder, local):
+    # Enough rows for several threads, and short enough that some lack a letter.
+    draw = np.random.default_rng(1)
+    starts = draw.integers(0, 48_000, 40_000)
+    frame = pd.DataFrame(
+        {
+            "chrom": draw.choice(["lambda", "other"], len(starts), p=[0.9, 0.1]),
+            "start": starts,
+            "end": starts + draw.integers(1, 100, len(starts)),
+            "strand": draw.choice(["+", "-"], len(starts)),
+        }
+    )
+    frame.to_csv("genes.bed", sep="\t", index=False)
+    flags = ["--bed", "genes.bed", "--stranded", "--skip-missing", *["--local"] * local]
+    found = isaw.open(LAMBDA).annotate(frame, stranded=True, local=local, skip_missing=True)
+    assert found.to_numpy().tolist() == command_rows("query", LAMBDA, *flags)
+
+
+def test_only_dna_is_stranded():
+    frame = pd.DataFrame({"chrom": ["a"], "start": 0, "end": 3, "strand": "+"})
+    with pytest.raises(ValueError, match="only ranges of DNA"):
+        isaw.Index({"a": "banana"}).annotate(frame, stranded=True)
 
 
 def test_stranded_specific_words_are_the_commands(folder):

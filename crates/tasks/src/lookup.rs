@@ -9,8 +9,10 @@ use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
+use crate::ranges::Ranges;
+use crate::selection::check_directions;
 use crate::source::Source;
-use crate::word::Word;
+use crate::word::{Word, complement};
 
 /// Rows that go through each step together. Their ranges and words stay in the second-level cache.
 const PIECE_ROWS: usize = 4096;
@@ -60,6 +62,8 @@ pub struct RangeColumns<'a> {
     pub starts: &'a [i64],
     /// The position after its last.
     pub ends: &'a [i64],
+    /// Which rows are answered for their reverse complement. With it, the text must be DNA.
+    pub is_reverse: Option<&'a [bool]>,
     /// What errors call the first row, so that a long table can be answered in parts.
     pub first_row: usize,
     /// Whether a row on an unknown record gets the empty word, and is no error.
@@ -133,11 +137,14 @@ impl Lookup {
     ) -> Result {
         let rows = ranges.starts.len();
         let named = ranges.name_numbers.map_or(rows, <[_]>::len);
-        if [ranges.ends.len(), named, lengths.len()] != [rows; 3]
+        let directed = ranges.is_reverse.map_or(rows, <[_]>::len);
+        if [ranges.ends.len(), named, directed, lengths.len()] != [rows; 4]
             || symbols.len() != rows * self.width
         {
             return Err(Error::new(ErrorKind::Call, "the columns differ in length"));
         }
+        let directions = Ranges::none().stranded(ranges.is_reverse.is_some());
+        check_directions(self.named.borrow_owner().text(), &directions)?;
         let fill_piece = |(piece, (lengths, symbols)): (usize, (&mut [i64], &mut [u32]))| {
             self.fill_piece(&ranges, piece * PIECE_ROWS, lengths, symbols)
         };
@@ -194,7 +201,16 @@ impl Lookup {
         for (length, word) in lengths.iter_mut().zip(&words) {
             *length = word.len() as i64;
         }
-        (index.text().alphabet()).spell_rows(&words, self.width, symbols);
+        let alphabet = index.text().alphabet();
+        alphabet.spell_rows(&words, self.width, symbols);
+        if let Some(is_reverse) = ranges.is_reverse {
+            // A range lacks a word exactly when its reverse complement lacks that of the word.
+            for row in (0..words.len()).filter(|row| is_reverse[first + row]) {
+                let word = &mut symbols[row * self.width..][..words[row].len()];
+                word.reverse();
+                word.iter_mut().for_each(|s| *s = complement(alphabet, *s));
+            }
+        }
         Ok(())
     }
 

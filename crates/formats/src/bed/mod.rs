@@ -26,3 +26,4 @@ mod vcf;
 pub use block::BedBlock;
 pub use reader::BedReader;
 pub use rows::{BedRow, BedRows};
+pub use strand::is_reverse;

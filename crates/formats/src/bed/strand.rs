@@ -8,7 +8,10 @@ pub(super) const PLAIN_STRAND: usize = 2;
 /// Whether a row's strand is the reverse one.
 ///
 /// Ensembl writes `1` and `-1`, NCBI `plus` and `minus`, and Bioconductor `*` for neither.
-pub(super) fn is_reverse(cell: &str) -> Result<bool> {
+///
+/// # Errors
+/// If the cell is no strand.
+pub fn is_reverse(cell: &str) -> Result<bool> {
     // A spreadsheet takes a sign for the start of a formula, unless an apostrophe precedes it.
     let cause = match cell.strip_prefix('\'').unwrap_or(cell) {
         "+" | "." | "?" | "*" | "1" | "+1" | "plus" => return Ok(false),

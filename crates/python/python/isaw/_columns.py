@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._arguments import wrong_type
 
 
@@ -52,22 +53,15 @@ def _is_missing(value: object) -> bool:
     return value is None or is_nan or type(value).__name__ == "NAType"
 
 
-# Whether each spelling of a strand is the minus strand. Ensembl numbers them, and R has `*`.
-_IS_REVERSE = {
-    **dict.fromkeys(("-", "-1", "minus"), True),
-    **dict.fromkeys(("\N{MINUS SIGN}", "\N{MINUS SIGN}1", "\N{EN DASH}"), True),
-    **dict.fromkeys(("+", "1", "+1", "plus", ".", "?", "*"), False),
-}
-
-
 def reverse_rows(argument: str, strands: Any) -> NDArray[np.bool_]:
     """Which rows are on the minus strand."""
     one = name(strands)
     distinct, numbers = numbered_names(argument, strands if one is None else [one])
+    is_reverse = [_native.is_reverse(strand) for strand in distinct]
     for number, strand in enumerate(distinct):
-        if strand not in _IS_REVERSE:
+        if is_reverse[number] is None:
             _refuse_any(argument, numbers == number, f"must be '+', '-' or '.', not {strand!r}")
-    return np.array([_IS_REVERSE[strand] for strand in distinct], bool)[numbers]
+    return np.array(is_reverse, bool)[numbers]
 
 
 def name(value: object) -> str | None:

@@ -164,7 +164,7 @@ class Index(Scanning):
             raise wrong_type("ends", "an array of integers", ends)
         ranges = _ranges.columns(self._name_or_only(names), starts, ends)
         lengths, words = self._fill(ranges, skip_missing)
-        return self._ask_again(ranges, lengths, local) if local else (lengths, words)
+        return self._localize(ranges, lengths, words) if local else (lengths, words)
 
     def annotate(
         self,
@@ -188,8 +188,8 @@ class Index(Scanning):
         ranges = _frames.ranges_of(wrapped, columns, stranded)
         lengths, words = self._fill(ranges, skip_missing)
         is_known = lengths > 0
-        if stranded or local:
-            lengths, words = self._ask_again(ranges, lengths, local)
+        if local:
+            lengths, words = self._localize(ranges, lengths, words)
         return cast(Frame, _frames.with_answers(wrapped, lengths, words, is_known))
 
     def _fill(self, ranges: Columns, skip_missing: bool) -> tuple[NDArray[np.int64], NDArray[Any]]:
@@ -207,16 +207,17 @@ class Index(Scanning):
             words = np.array([word.ljust(length, "\0") for word, length in pairs], object)
         return lengths, words
 
-    def _ask_again(
-        self, ranges: Columns, lengths: NDArray[np.int64], local: bool
+    def _localize(
+        self, ranges: Columns, lengths: NDArray[np.int64], words: NDArray[Any]
     ) -> tuple[NDArray[np.int64], NDArray[Any]]:
-        """The stranded or local answers. `_fill` has checked the rows, and given the notices."""
-        is_known, stranded = lengths > 0, ranges.is_reverse is not None
-        selection = Selection(ranges.only(is_known), stranded=stranded, local=bool(local))
+        """The local answers, from those of `_fill`, which has given the notices."""
+        # Only a range that lacks a letter has a local answer of its own, which takes a scan.
+        rows = lengths == 1
+        selection = Selection(ranges.only(rows), local=True)
         job = self._native.ask("shortest_absent_word", selection, (1, None))
         table = _tables.joined(_jobs.parts(job, self._progress, tell=lambda notice: None))
-        words = np.full(len(lengths), "", object)
-        lengths[is_known], words[is_known] = table["length"], np.array(table["word"], object)
+        words = words.astype(object)
+        lengths[rows], words[rows] = table["length"], np.array(table["word"], object)
         return lengths, words
 
     def windows(

@@ -142,7 +142,7 @@ impl<'s> Selection<'s> {
     }
 }
 
-fn check_directions(text: &Text, ranges: &Ranges<'_>) -> Result {
+pub(crate) fn check_directions(text: &Text, ranges: &Ranges<'_>) -> Result {
     let kind = text.alphabet().kind();
     if kind == AlphabetKind::Dna || !ranges.has_strands() {
         return Ok(());

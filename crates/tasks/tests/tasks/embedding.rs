@@ -36,6 +36,7 @@ fn columns_get_the_words_of_single_calls_on_any_number_of_threads() {
         name_numbers: Some(&numbers),
         starts: &starts,
         ends: &ends,
+        is_reverse: None,
         first_row: 10,
         skip_missing: true,
     };
