@@ -1,9 +1,8 @@
-"""Signals, pipes, forks and memory, each in a process of its own."""
+"""Signals, pipes and forks, each in a process of its own."""
 
 import os
 import signal
 import subprocess
-import sys
 
 import pytest
 
@@ -81,29 +80,3 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
     print(pool.map(work, [0]) == [here])
 """
     assert run_python(program) == ["True"]
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
-@pytest.mark.parametrize(
-    "work",
-    [
-        "isaw.WordSet.from_files(genome, 17)",
-        "genome.query(None, 0, numpy.broadcast_to(5, 10**9))",
-        "genome.count_minimal_absent_words()",
-        "pickle.dumps(words)",
-    ],
-)
-def test_a_table_that_does_not_fit_is_a_memory_error(work):
-    program = f"""
-import isaw, numpy, pickle, resource
-genome = isaw.Index(b"ACGTTGCAAC" * 6_000_000, strands="both")
-words = isaw.WordSet.from_files(isaw.Index("ACGT"), 15)
-pages = int(open("/proc/self/statm").read().split()[0])
-limit = pages * resource.getpagesize() + 150_000_000
-resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
-try:
-    {work}
-except MemoryError:
-    print("refused", "ACGT" in words)
-"""
-    assert run_python(program) == ["refused", "True"]

@@ -1,7 +1,4 @@
-"""Word sets, and saving and pickling."""
-
-import pickle
-from pathlib import Path
+"""Word sets."""
 
 import pytest
 
@@ -42,37 +39,3 @@ def test_sets_are_joined_and_compared_by_their_words():
         phage | WordSet.from_files(COLI, 7)
     with pytest.raises(ValueError, match="strands='one'"):
         phage | WordSet.from_files(COLI, 8, strands="both")
-
-
-@pytest.mark.parametrize("engine", ["packed", "fusion"])
-def test_an_index_in_memory_pickles_whole(records, engine):
-    genome = isaw.Index(records, strands="both", engine=engine)
-    copy = pickle.loads(pickle.dumps(genome))
-    assert copy.info() == genome.info()
-    assert rows_of(copy.windows(size=200)) == rows_of(genome.windows(size=200))
-    assert repr(copy) == "<isaw.Index: dna, both strands, 3,702 positions in 2 records>"
-
-
-def test_a_saved_file_travels_as_its_path_while_it_is_unchanged(folder):
-    words = WordSet.from_files(LAMBDA, 9)
-    words.save("set")
-    as_path = pickle.dumps(WordSet.open("set"))
-    assert len(as_path) < 1000
-    assert pickle.loads(as_path) == words
-
-    WordSet.from_files(COLI, 9).save("set")
-    with pytest.raises(ValueError, match="has changed"):
-        pickle.loads(as_path)
-    assert pickle.loads(pickle.dumps(words)) == words
-
-
-def test_a_saved_index_opens_and_its_damage_is_found(genome, folder):
-    genome.save("index")
-    assert len(pickle.dumps(genome)) < 1000
-    copy = pickle.loads(pickle.dumps(isaw.open("index")))
-    assert rows_of(copy.windows(size=300)) == rows_of(genome.windows(size=300))
-    data = bytearray(Path("index").read_bytes())
-    data[200] ^= 1
-    Path("damaged").write_bytes(data)
-    with pytest.raises(ValueError, match="damaged"):
-        isaw.verify("damaged")

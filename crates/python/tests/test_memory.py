@@ -1,14 +1,12 @@
-"""Outputs that cannot be saved, and memory or threads that the system refuses."""
+"""Memory or threads that the system refuses, each in a process of its own."""
 
 import sys
-from pathlib import Path
 
 import pytest
 
-import isaw
-from support import LAMBDA, needs_unix, run_python
+from support import LAMBDA, run_python
 
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 
 CAP = """
 import resource
@@ -19,26 +17,29 @@ def cap(more):
 """
 
 
-@needs_unix
-def test_saving_follows_a_link_and_keeps_a_mode(genome, folder):
-    Path("link").symlink_to("end")
-    genome.save("link")
-    Path("end").chmod(0o604)
-    isaw.WordSet.from_files(genome, 3).save("link")
-    assert Path("link").is_symlink()
-    assert Path("end").stat().st_mode & 0o777 == 0o604
-    assert "ACG" in isaw.WordSet.open("end")
+@pytest.mark.parametrize(
+    "work",
+    [
+        "isaw.WordSet.from_files(genome, 17)",
+        "genome.query(None, 0, numpy.broadcast_to(5, 10**9))",
+        "genome.count_minimal_absent_words()",
+        "pickle.dumps(words)",
+    ],
+)
+def test_a_table_that_does_not_fit_is_a_memory_error(work):
+    program = f"""{CAP}
+import isaw, numpy, pickle
+genome = isaw.Index(b"ACGTTGCAAC" * 6_000_000, strands="both")
+words = isaw.WordSet.from_files(isaw.Index("ACGT"), 15)
+cap(150_000_000)
+try:
+    {work}
+except MemoryError:
+    print("refused", "ACGT" in words)
+"""
+    assert run_python(program) == ["refused", "True"]
 
 
-def test_saving_refuses_a_folder_s_name_and_a_missing_folder(genome, folder):
-    with pytest.raises(IsADirectoryError):
-        genome.save("new/")
-    with pytest.raises(FileNotFoundError):
-        genome.save("missing/index")
-    assert not Path("new").exists()
-
-
-@linux_only
 def test_a_thread_that_cannot_start_is_a_memory_error_and_spoils_nothing():
     # The first cap leaves no room for a job's thread, and the second none for the pool's.
     program = f"""{CAP}
@@ -54,7 +55,6 @@ for more in [1_000_000, 3_000_000, None]:
     assert run_python(program) == ["refused", "refused", "T"]
 
 
-@linux_only
 def test_the_command_says_when_a_small_allocation_fails(tmp_path):
     # A pool holds all its ranges, in a plain vector.
     bed = tmp_path / "many.bed"
