@@ -19,7 +19,7 @@ pub(crate) fn write_fasta(path: &Path, records: usize, record_len: usize) {
         let mut letters = vec![0; record_len];
         fill_record(number, &mut letters);
         for letter in &mut letters {
-            *letter = b"ACGT"[usize::from(*letter & 3)];
+            *letter = b"ACGT"[usize::from(*letter)];
         }
         (format!("chr{}", number + 1), letters)
     };
