@@ -29,10 +29,18 @@ pub(crate) fn open(paths: Vec<PathBuf>, reading: Reading) -> PyResult<Job> {
     })
 }
 
-#[derive(FromPyObject)]
 pub(crate) enum Letters {
     Chars(PyBackedStr),
     Bytes(PyBackedBytes),
+}
+
+// A derived one would bury the error of a `str` that has a lone surrogate in a `TypeError`.
+impl FromPyObject<'_, '_> for Letters {
+    type Error = PyErr;
+
+    fn extract(letters: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        (letters.extract().map(Self::Bytes)).or_else(|_| letters.extract().map(Self::Chars))
+    }
 }
 
 #[pyfunction]

@@ -31,6 +31,7 @@ REFUSALS = [
     (lambda g: isaw.Index("zzz"), ValueError, "letters='ab'"),
     (lambda g: isaw.Index("banana", strands="both"), ValueError, "alphabet='dna'"),
     (lambda g: isaw.Index({"a": None}), TypeError, "sequence of 'a'"),
+    (lambda g: isaw.Index("a\udc80b"), UnicodeEncodeError, "position 1"),
     (lambda g: g.save("notes"), FileExistsError, "notes"),
     (lambda g: g.shortest_absent_word("3", 0, 1), KeyError, "no record is named '3'"),
     (lambda g: g.shortest_absent_word("1", -1, 1), ValueError, "start -1 is negative"),
@@ -40,6 +41,9 @@ REFUSALS = [
     (lambda g: g.absent_words("1", length=40), ValueError, "length up to 18"),
     (lambda g: g.count_absent_words("notes"), KeyError, "pathlib.Path"),
     (lambda g: g.minimal_absent_words("1", min_length=5, max_length=4), ValueError, "greater"),
+    (lambda g: g.specific_words(against=g, length=5, max_length=4), ValueError, "5 is outside"),
+    (lambda g: g.specific_words(against=g, length=5, min_length=6), ValueError, "5 is outside"),
+    (lambda g: g.specific_words(against=g, length=5, shortest=True), ValueError, "cannot go"),
     (lambda g: g.windows(size=0), ValueError, "size must be at least 1"),
     (lambda g: g.windows(size=1.5), TypeError, "size must be an integer"),
 ]
@@ -70,6 +74,13 @@ def test_a_notice_is_a_warning_at_the_caller_s_line(genome):
     with pytest.warns(isaw.Notice, match="strands='both'") as caught:
         genome.specific_words(against=COLI)
     assert caught[0].filename == __file__
+
+
+def test_a_notice_is_not_lost_to_the_error_after_it(folder):
+    Path("joined.fa").write_text(">a\nACGT>b\nACGT\n")
+    Path("empty.fa").touch()
+    with pytest.warns(isaw.Notice, match="joined.fa"), pytest.raises(ValueError, match="empty"):
+        isaw.WordSet.from_files(["joined.fa", "empty.fa"], 3)
 
 
 def test_a_function_hears_of_each_stage():

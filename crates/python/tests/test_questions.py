@@ -91,6 +91,12 @@ TABLES = [
     (f"{SPECIFIC} --max 8 --bed {PARTS}", "specific_words", [PARTS], {**AGAINST, "max_length": 8}),
     (f"{SPECIFIC} --shortest", "specific_words", [], {**AGAINST, "shortest": True}),
     (f"{SPECIFIC} --length 7", "specific_words", [], {**AGAINST, "length": 7}),
+    (
+        f"{SPECIFIC} --length 7 --min 7 --max 7",
+        "specific_words",
+        [],
+        {**AGAINST, "length": 7, "min_length": 7, "max_length": 7},
+    ),
     (f"{SPECIFIC} --count", "specific_words", [], {**AGAINST, "rows": "counts"}),
     (f"{SPECIFIC} --by-word", "specific_words", [], {**AGAINST, "rows": "by_word"}),
     (f"variants --vcf {CALLS} --length 9", "variant_words", [CALLS, 9], {}),

@@ -108,15 +108,7 @@ class Index(Scanning):
                 if (notice := lookup.take_notice()) is not None:
                     _jobs.warn(notice)
                 return word
-        one = self._select_one(
-            ranges,
-            start,
-            end,
-            pooled=pooled,
-            stranded=stranded,
-            local=local,
-            skip_missing=skip_missing,
-        )
+        one = self._select_one(ranges, start, end, skip_missing, stranded, pooled, local)
         return cast(str, _tables.only_word(self._ask("shortest_absent_word", one)))
 
     def absent_word(
@@ -133,15 +125,7 @@ class Index(Scanning):
         skip_missing: bool = False,
     ) -> str | None:
         """A word of `length` letters that one range, or a pool, lacks; `None` if it has all."""
-        selection = self._select_one(
-            ranges,
-            start,
-            end,
-            pooled=pooled,
-            stranded=stranded,
-            local=local,
-            skip_missing=skip_missing,
-        )
+        selection = self._select_one(ranges, start, end, skip_missing, stranded, pooled, local)
         parts = self._ask("absent_word", selection, (1, whole("length", length)))
         return cast(str | None, _tables.only_word(parts))
 
@@ -237,9 +221,7 @@ class Index(Scanning):
         end.
         """
         tiling = whole("size", size), whole("step", size if step is None else step)
-        selection = replace(
-            self._select(ranges, start, end, skip_missing=skip_missing), windows=tiling
-        )
+        selection = replace(self._select(ranges, start, end, skip_missing), windows=tiling)
         return _tables.joined(self._ask("shortest_absent_word", selection))
 
     def info(self) -> dict[str, str | int]:

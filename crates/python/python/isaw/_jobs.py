@@ -64,11 +64,14 @@ def parts(
         show = line if progress is True else progress
         has_ended = False
         while not has_ended:
-            has_ended, part = job.wait(_WAIT_SECONDS)
-            notices, steps = job.news()
-            for notice in notices:
-                line.wipe()
-                tell(notice)
+            try:
+                has_ended, part = job.wait(_WAIT_SECONDS)
+            finally:
+                # Also before an error, which a notice may explain.
+                notices, steps = job.news()
+                for notice in notices:
+                    line.wipe()
+                    tell(notice)
             if show is not False:
                 for step in steps:
                     show(*step)

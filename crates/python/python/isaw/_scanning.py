@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Literal
+from typing import Literal
 
 from . import _arguments, _jobs, _ranges, _tables
 from ._arguments import Path, whole, whole_or_none
@@ -30,20 +31,30 @@ class Scanning(Source):
         return next(iter(self._records))
 
     def _select(
-        self, ranges: Ranges, start: Positions, end: Positions, **options: bool
+        self,
+        ranges: Ranges,
+        start: Positions,
+        end: Positions,
+        skip_missing: bool,
+        stranded: bool = False,
+        pooled: bool = False,
+        local: bool = False,
     ) -> Selection:
-        """The `options` are the flags of a `Selection`."""
-        flags: dict[str, Any] = {flag: bool(value) for flag, value in options.items()}
-        stranded = flags.get("stranded", False)
+        every = Selection(
+            skip_missing=bool(skip_missing),
+            stranded=bool(stranded),
+            pooled=bool(pooled),
+            local=bool(local),
+        )
         if ranges is None and start is None and end is None and not stranded:
-            return Selection(**flags)
+            return every
         if isinstance(ranges, str) and os.path.isfile(ranges) and ranges not in self._records:
             raise KeyError(f"no record is named {ranges!r}. Pass a BED file as a pathlib.Path.")
         found = _ranges.select(
             ranges if stranded else self._name_or_only(ranges), start, end, stranded
         )
         return (
-            Selection(bed=found, **flags) if isinstance(found, str) else Selection(found, **flags)
+            replace(every, bed=found) if isinstance(found, str) else replace(every, columns=found)
         )
 
     def _select_one(
@@ -51,14 +62,14 @@ class Scanning(Source):
         ranges: Ranges,
         start: Positions,
         end: Positions,
-        *,
-        pooled: bool,
         skip_missing: bool,
-        **options: bool,
+        stranded: bool,
+        pooled: bool,
+        local: bool = False,
     ) -> Selection:
         """For an answer that does not say which range it is about."""
-        skips = skip_missing and pooled
-        found = self._select(ranges, start, end, pooled=pooled, skip_missing=skips, **options)
+        # Skipping the one range would leave nothing to answer for.
+        found = self._select(ranges, start, end, skip_missing and pooled, stranded, pooled, local)
         rows = self._native.extent()[0] if found.columns is None else len(found.columns.starts)
         if not pooled and (rows != 1 or found.bed is not None):
             raise ValueError(
@@ -89,15 +100,7 @@ class Scanning(Source):
 
         They come in alphabetical order, and are found as they are taken.
         """
-        selection = self._select_one(
-            ranges,
-            start,
-            end,
-            pooled=pooled,
-            stranded=stranded,
-            local=local,
-            skip_missing=skip_missing,
-        )
+        selection = self._select_one(ranges, start, end, skip_missing, stranded, pooled, local)
         lengths = 1, whole_or_none("length", length)
         return _tables.words(self._ask("absent_words", selection, lengths))
 
@@ -115,15 +118,7 @@ class Scanning(Source):
         skip_missing: bool = False,
     ) -> Table:
         """How many `absent_words` each range has: name, start, end, length and count."""
-        selection = self._select(
-            ranges,
-            start,
-            end,
-            pooled=pooled,
-            stranded=stranded,
-            local=local,
-            skip_missing=skip_missing,
-        )
+        selection = self._select(ranges, start, end, skip_missing, stranded, pooled, local)
         lengths = 1, whole_or_none("length", length)
         return _tables.joined(self._ask("count_absent_words", selection, lengths))
 
@@ -144,9 +139,7 @@ class Scanning(Source):
 
         They come by length and then alphabetically. A short `max_length` saves time and memory.
         """
-        selection = self._select_one(
-            ranges, start, end, pooled=pooled, stranded=stranded, skip_missing=skip_missing
-        )
+        selection = self._select_one(ranges, start, end, skip_missing, stranded, pooled)
         lengths = _arguments.lengths(min_length, max_length)
         return _tables.words(self._ask("minimal_absent_words", selection, lengths))
 
@@ -164,9 +157,7 @@ class Scanning(Source):
         skip_missing: bool = False,
     ) -> Table:
         """Each range's `minimal_absent_words` of each length: name, start, end, length, count."""
-        selection = self._select(
-            ranges, start, end, pooled=pooled, stranded=stranded, skip_missing=skip_missing
-        )
+        selection = self._select(ranges, start, end, skip_missing, stranded, pooled)
         lengths = _arguments.lengths(min_length, max_length)
         return _tables.joined(self._ask("count_minimal_absent_words", selection, lengths))
 
@@ -181,7 +172,7 @@ class Scanning(Source):
         skip_missing: bool = False,
     ) -> Table:
         """The tightest stretches that hold every word of `length` letters: name, start and end."""
-        selection = self._select(ranges, start, end, skip_missing=skip_missing)
+        selection = self._select(ranges, start, end, skip_missing)
         lengths = 1, whole("length", length)
         return _tables.joined(self._ask("minimal_fragments", selection, lengths))
 
@@ -214,10 +205,13 @@ class Scanning(Source):
         lengths = _arguments.lengths(min_length, max_length)
         sought = "shortest" if shortest else "specific"
         if length is not None:
-            if shortest or lengths != (1, None):
-                raise ValueError("length cannot go with shortest, min_length or max_length")
-            sought, lengths = "absent", (whole("length", length), None)
-        selection = self._select(ranges, start, end, stranded=stranded, skip_missing=skip_missing)
+            length = whole("length", length)
+            if shortest:
+                raise ValueError("length cannot go with shortest")
+            if not lengths[0] <= length <= (lengths[1] or length):
+                raise ValueError(f"length {length} is outside min_length and max_length")
+            sought, lengths = "absent", (length, None)
+        selection = self._select(ranges, start, end, skip_missing, stranded)
         references = inputs("against", against)
         job = self._native.specific_words(selection, references, sought, lengths, rows)
         return _tables.joined(_jobs.parts(job, self._progress))

@@ -14,9 +14,9 @@ from ._tables import Table
 class WordSet(Source):
     """Which words of up to `length` letters occur in some sequences.
 
-    It takes a bit for each possible word, whatever their size: 2.8 MB for 12 letters of DNA, and
-    716 MB for 16. `word in words` asks about one word, `words | others` joins two sets, and
-    `words == others` tells whether they have the same letters, options and words.
+    It takes a bit for each possible word, however long the sequences are: 2.8 MB for 12 letters of
+    DNA, and 716 MB for 16. `word in words` asks about one word, `words | others` joins two sets,
+    and `words == others` tells whether they have the same letters, options and words.
     """
 
     __module__ = "isaw"
