@@ -1,5 +1,7 @@
 //! The command line of a suite's executable.
 
+use std::path::PathBuf;
+
 #[derive(Debug, Default)]
 pub(crate) struct Options {
     pub(crate) quick: bool,
@@ -7,18 +9,23 @@ pub(crate) struct Options {
     pub(crate) skip_peers: bool,
     /// Whether `cargo xtask bench` says when to measure.
     pub(crate) turns: bool,
+    /// Where a run without turns writes its measurements, one JSON object a line.
+    pub(crate) output: Option<PathBuf>,
     filters: Vec<String>,
 }
 
 impl Options {
-    pub(crate) fn parse(arguments: impl Iterator<Item = String>) -> Result<Self, String> {
+    pub(crate) fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Self, String> {
         let mut options = Self::default();
-        for argument in arguments {
+        while let Some(argument) = arguments.next() {
             match argument.as_str() {
                 "--quick" => options.quick = true,
                 "--ours" => options.skip_peers = true,
                 "--peers" => options.skip_ours = true,
                 "--turns" => options.turns = true,
+                "--output" => {
+                    options.output = Some(arguments.next().ok_or("--output needs a file")?.into());
+                }
                 // `cargo bench` passes this to every executable.
                 "--bench" => {}
                 flag if flag.starts_with("--") => return Err(format!("unknown flag {flag}")),

@@ -1,7 +1,9 @@
 //! Suites and their cases.
 
 use std::{
+    fs::File,
     hint::black_box,
+    io::Write,
     rc::Rc,
     time::{Duration, Instant},
 };
@@ -13,6 +15,7 @@ use crate::{data::Source, options::Options, timing, turns};
 pub struct Suite {
     name: &'static str,
     options: Rc<Options>,
+    output: Option<Rc<File>>,
     /// What the cases read in place of their real data.
     stand_in: Option<&'static str>,
     has_peers: bool,
@@ -25,9 +28,12 @@ impl Suite {
             eprintln!("{error}\nusage: {name} [FILTER…] [--quick] [--ours | --peers]");
             std::process::exit(2)
         });
+        let create = |path| File::create(path).expect("the output file can be created");
+        let output = options.output.as_ref().map(create).map(Rc::new);
         Self {
             name,
             options: Rc::new(options),
+            output,
             stand_in: None,
             has_peers: true,
         }
@@ -147,6 +153,11 @@ impl FigureCase<'_> {
         }
         let value = checked();
         eprintln!("{name:<32} {value:>14.3} {unit:<6} {who}");
+        if let Some(mut output) = suite.output.as_deref() {
+            let line =
+                serde_json::json!({"case": name, "unit": unit, "peer": peer, "value": value});
+            writeln!(output, "{line}").expect("the output file can be written");
+        }
     }
 }
 
@@ -239,6 +250,7 @@ mod tests {
         Suite {
             name: "test",
             options: Rc::new(options.unwrap()),
+            output: None,
             stand_in,
             has_peers: true,
         }
