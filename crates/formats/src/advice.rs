@@ -95,3 +95,16 @@ impl fmt::Display for Advice {
         })
     }
 }
+
+/// Writes a message, and then any advice on a line of its own.
+///
+/// # Errors
+/// Those of the formatter.
+pub fn write_advised(
+    f: &mut fmt::Formatter<'_>,
+    message: &str,
+    advice: Option<&impl fmt::Display>,
+) -> fmt::Result {
+    f.write_str(message)?;
+    advice.map_or(Ok(()), |advice| write!(f, "\n{advice}"))
+}

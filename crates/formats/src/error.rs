@@ -3,7 +3,7 @@
 use std::panic::AssertUnwindSafe;
 use std::{fmt, io};
 
-use crate::advice::Advice;
+use crate::advice::{Advice, write_advised};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
@@ -203,15 +203,6 @@ impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write_advised(f, &self.message, self.advice())
     }
-}
-
-fn write_advised(
-    f: &mut fmt::Formatter<'_>,
-    message: &str,
-    advice: Option<&Advice>,
-) -> fmt::Result {
-    f.write_str(message)?;
-    advice.map_or(Ok(()), |advice| write!(f, "\n{advice}"))
 }
 
 /// A user's text as it may stand in a message: in quotes, short, and on one line.

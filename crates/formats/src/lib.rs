@@ -25,16 +25,18 @@ mod stream;
 
 pub use advice::Advice;
 pub use bed::{BedBlock, BedReader, BedRow, BedRows};
-// For the Python package's frames, and no stable interface.
-#[doc(hidden)]
-pub use bed::is_reverse;
 pub use error::{Error, ErrorKind, Notice};
 pub use input::Input;
 pub use names::Names;
 pub use region::{ExtraCells, Region};
 pub use sequence::{AlphabetChoice, SequenceReader};
+// For the other isaw crates, and no stable interface.
 #[doc(hidden)]
-pub use sequence::{check_can_mask, is_dna};
+pub use {
+    advice::write_advised,
+    bed::is_reverse,
+    sequence::{check_can_mask, is_dna},
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

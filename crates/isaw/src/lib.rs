@@ -77,7 +77,7 @@ pub use error::Error;
 pub use index::{Index, is_index};
 pub use options::{Options, Strands};
 #[doc(hidden)]
-pub use ranges::merge_ranges;
+pub use ranges::{merge_ranges, word_lengths};
 pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
 pub use set::{WordSet, WordSetBuilder, is_word_set};
 pub use specific::{Comparison, ComparisonBuilder, DistinctWord};

@@ -119,13 +119,3 @@ impl fmt::Display for Setting {
         }
     }
 }
-
-/// A message, and then any advice on a line of its own.
-pub(crate) fn write_advised(
-    f: &mut fmt::Formatter<'_>,
-    message: &str,
-    advice: Option<&Advice>,
-) -> fmt::Result {
-    f.write_str(message)?;
-    advice.map_or(Ok(()), |advice| write!(f, "\n{advice}"))
-}

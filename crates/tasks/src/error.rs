@@ -2,7 +2,9 @@
 
 use std::{fmt, io};
 
-use crate::advice::{Advice, write_advised};
+use formats::write_advised;
+
+use crate::advice::Advice;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::advice::{Advice, write_advised};
+use formats::write_advised;
+
+use crate::advice::Advice;
 
 /// Something that was done, but perhaps not as its user expects. It prints as its message, and then
 /// any advice on a second line.

@@ -1,26 +1,11 @@
-//! Lengths of words, and how far a word set can answer for them.
+//! The lengths of words that a word set can answer for.
 
-use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use crate::advice::Advice;
 use crate::agreement::check_length;
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
-
-/// No greatest length becomes `usize::MAX`.
-pub(super) fn inclusive(lengths: impl RangeBounds<usize>) -> RangeInclusive<usize> {
-    let least = match lengths.start_bound() {
-        Bound::Included(&length) => length,
-        Bound::Excluded(&length) => length.saturating_add(1),
-        Bound::Unbounded => 1,
-    };
-    let greatest = match lengths.end_bound() {
-        Bound::Included(&length) => length,
-        Bound::Excluded(&length) => length.saturating_sub(1),
-        Bound::Unbounded => usize::MAX,
-    };
-    least..=greatest
-}
 
 /// Fails if a length that was named is past `known`. If no greatest was named, the answer stops
 /// there, and this is the notice that says so.

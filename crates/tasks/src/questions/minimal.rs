@@ -4,7 +4,7 @@ use std::ops::{RangeBounds, RangeInclusive};
 
 use isaw::MinimalAbsentWords;
 
-use super::lengths::{check_lengths, inclusive};
+use super::lengths::check_lengths;
 use super::scanning::{Count, Footprint, Words};
 use crate::advice::Advice;
 use crate::error::{Error, Result, about};
@@ -61,7 +61,7 @@ impl Source {
         lengths: impl RangeBounds<usize>,
     ) -> Result<(RangeInclusive<usize>, Footprint)> {
         ranges.check_not_local("minimal absent words")?;
-        let lengths = inclusive(lengths);
+        let lengths = isaw::word_lengths(lengths);
         if let Some(set) = self.word_set() {
             let notice = check_lengths(set.length(), &lengths).map_err(about(&self.name))?;
             self.settings.tell(notice);

@@ -2,7 +2,7 @@
 
 mod tables;
 
-use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::ops::{RangeBounds, RangeInclusive};
 
 use storage::fallible::{self, Refused};
 use suffix::{AbsentWord, SuffixArray};
@@ -11,7 +11,7 @@ use super::Scan;
 use crate::alphabet::character;
 use crate::presence::{WordBits, WordSpace};
 use crate::suffixes::{self, Direction};
-use crate::{Alphabet, Error};
+use crate::{Alphabet, Error, word_lengths};
 
 /// The words that are absent while all their proper substrings occur. An absent letter is one.
 ///
@@ -43,7 +43,7 @@ enum Method {
 
 impl<'t> MinimalAbsentWords<'t> {
     pub(super) fn new(scan: &Scan<'t>, lengths: impl RangeBounds<usize>) -> Result<Self, Error> {
-        let (shortest, longest) = bounds(lengths);
+        let (shortest, longest) = word_lengths(lengths).into_inner();
         // All but the last letter of such a word occur.
         let longest = longest.min(scan.runs().map(|run| run.len()).max().unwrap_or(0) + 1);
         let method = match WordSpace::new(scan.text.alphabet(), longest) {
@@ -66,7 +66,7 @@ impl<'t> MinimalAbsentWords<'t> {
         tables: &[WordBits],
         lengths: impl RangeBounds<usize>,
     ) -> Self {
-        let (shortest, longest) = bounds(lengths);
+        let (shortest, longest) = word_lengths(lengths).into_inner();
         let longest = longest.min(tables.len() - 1);
         let needed = tables.get(shortest - 1..=longest).unwrap_or_default();
         Self {
@@ -138,19 +138,4 @@ fn sort_suffixes(scan: &Scan<'_>) -> Result<SuffixArray, Error> {
     let len = places.fold(0, usize::saturating_add);
     suffixes::check(scan.text, len, "letters to sort the suffixes of", 0)?;
     suffixes::sort_parts(scan.text, scan.runs(), directions, len)
-}
-
-/// The least length, which is at least 1, and the greatest.
-fn bounds(lengths: impl RangeBounds<usize>) -> (usize, usize) {
-    let shortest = match lengths.start_bound() {
-        Bound::Included(&length) => length.max(1),
-        Bound::Excluded(&length) => length.saturating_add(1),
-        Bound::Unbounded => 1,
-    };
-    let longest = match lengths.end_bound() {
-        Bound::Included(&length) => length,
-        Bound::Excluded(&length) => length.saturating_sub(1),
-        Bound::Unbounded => usize::MAX,
-    };
-    (shortest, longest)
 }
