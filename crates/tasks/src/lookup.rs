@@ -9,10 +9,9 @@ use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
-use crate::ranges::Ranges;
-use crate::selection::check_directions;
+use crate::selection::check_has_strands;
 use crate::source::Source;
-use crate::word::{Word, complement};
+use crate::word::{Word, reverse_complement};
 
 /// Rows that go through each step together. Their ranges and words stay in the second-level cache.
 const PIECE_ROWS: usize = 4096;
@@ -143,8 +142,9 @@ impl Lookup {
         {
             return Err(Error::new(ErrorKind::Call, "the columns differ in length"));
         }
-        let directions = Ranges::none().stranded(ranges.is_reverse.is_some());
-        check_directions(self.named.borrow_owner().text(), &directions)?;
+        if ranges.is_reverse.is_some() {
+            check_has_strands(self.named.borrow_owner().text())?;
+        }
         let fill_piece = |(piece, (lengths, symbols)): (usize, (&mut [i64], &mut [u32]))| {
             self.fill_piece(&ranges, piece * PIECE_ROWS, lengths, symbols)
         };
@@ -207,8 +207,7 @@ impl Lookup {
             // A range lacks a word exactly when its reverse complement lacks that of the word.
             for row in (0..words.len()).filter(|row| is_reverse[first + row]) {
                 let word = &mut symbols[row * self.width..][..words[row].len()];
-                word.reverse();
-                word.iter_mut().for_each(|s| *s = complement(alphabet, *s));
+                reverse_complement(alphabet, word);
             }
         }
         Ok(())

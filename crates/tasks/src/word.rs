@@ -32,9 +32,8 @@ impl<'s> Word<'s> {
 
     /// The reverse complement of a `word` of DNA.
     pub(crate) fn opposite(alphabet: &Alphabet, word: isaw::Word) -> Self {
-        let partners = alphabet.spell(word).map(|s| complement(alphabet, s));
-        let mut symbols = Vec::from_iter(partners);
-        symbols.reverse();
+        let mut symbols = Vec::from_iter(alphabet.spell(word));
+        reverse_complement(alphabet, &mut symbols);
         Self::of_symbols(symbols)
     }
 
@@ -98,6 +97,14 @@ impl<'s> Word<'s> {
         let mut symbols = Vec::with_capacity(self.len());
         self.for_each_symbol(|symbol| symbols.push(symbol));
         symbols
+    }
+}
+
+/// Turns the `symbols` of a word into those of the other strand.
+pub(crate) fn reverse_complement(dna: &Alphabet, symbols: &mut [u32]) {
+    symbols.reverse();
+    for symbol in symbols {
+        *symbol = complement(dna, *symbol);
     }
 }
 

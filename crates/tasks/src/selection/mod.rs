@@ -11,5 +11,5 @@ mod supply;
 pub(crate) use batch::Batch;
 pub use place::Place;
 pub(crate) use place::{Directed, DirectedList};
-pub(crate) use resolved::{Selection, check_directions};
+pub(crate) use resolved::{Selection, check_has_strands};
 pub(crate) use supply::{Cost, Supply};

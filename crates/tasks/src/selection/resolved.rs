@@ -37,7 +37,9 @@ struct Found {
 
 impl<'s> Selection<'s> {
     pub(crate) fn new(text: &'s Text, settings: &'s Settings, ranges: &Ranges<'_>) -> Result<Self> {
-        check_directions(text, ranges)?;
+        if ranges.has_strands() {
+            check_has_strands(text)?;
+        }
         let names = Names::new(text);
         let (mut found, mut skipped) = (Vec::new(), 0);
         for named in &ranges.named {
@@ -142,9 +144,9 @@ impl<'s> Selection<'s> {
     }
 }
 
-pub(crate) fn check_directions(text: &Text, ranges: &Ranges<'_>) -> Result {
+pub(crate) fn check_has_strands(text: &Text) -> Result {
     let kind = text.alphabet().kind();
-    if kind == AlphabetKind::Dna || !ranges.has_strands() {
+    if kind == AlphabetKind::Dna {
         return Ok(());
     }
     let cause = format!("only ranges of DNA can be stranded, and this is read as {kind}");
