@@ -129,7 +129,7 @@ impl Comparison {
     ///
     /// On both strands a word and its reverse complement are one, spelled as first met. The words
     /// are told apart by sorting the suffixes of the letters that they cover, which takes about 14
-    /// bytes for each such letter and strand, and no longer for long words than for short ones.
+    /// bytes for each such letter and strand. Long words cost no more than short ones.
     ///
     /// # Errors
     /// [`Error::BadRange`], [`Error::NotCompared`], [`Error::OutOfMemory`], or [`Error::PastLimit`]
