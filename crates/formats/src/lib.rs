@@ -22,6 +22,8 @@ mod number;
 mod region;
 mod sequence;
 mod stream;
+#[doc(hidden)] // For the other isaw crates, and no stable interface.
+pub mod titles;
 
 pub use advice::Advice;
 pub use bed::{BedBlock, BedReader, BedRow, BedRows};

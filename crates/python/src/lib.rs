@@ -23,6 +23,7 @@ mod _native {
     use std::panic;
 
     use pyo3::prelude::*;
+    use tasks::columns::titles;
 
     #[pymodule_export]
     use crate::{
@@ -36,6 +37,9 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("RANGE_TITLES", (titles::NAME, titles::START, titles::END))?;
+        module.add("LENGTH_TITLE", titles::LENGTH)?;
+        module.add("WORD_TITLE", titles::WORD)?;
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 

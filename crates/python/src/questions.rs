@@ -1,13 +1,12 @@
-//! Each question of `isaw-tasks`, with the columns of its answer.
+//! Each question of `isaw-tasks`, by its name in Python.
 
 use std::ops::RangeInclusive;
 
 use pyo3::prelude::*;
-use tasks::{Count, Error, Inputs, Ranges, Sought, Source, Variants, Word};
+use tasks::{DistinctWord, Error, Inputs, Ranges, Sought, Source, Variants};
 
 use crate::arguments::choose;
 use crate::job::Outlet;
-use crate::table::{Answer, Layout, Table};
 
 /// The least and the greatest length, if there is one.
 #[derive(Clone, Copy, FromPyObject)]
@@ -19,49 +18,16 @@ impl Lengths {
     }
 }
 
-const WORDS: Layout = Layout {
-    has_places: false,
-    extras: &[],
-    answers: &["word"],
-};
-const PLACES: Layout = Layout {
-    has_places: true,
-    answers: &[],
-    ..WORDS
-};
-const PLACED_WORDS: Layout = Layout {
-    answers: &["length", "word"],
-    ..PLACES
-};
-const COUNTS: Layout = Layout {
-    answers: &["length", "count"],
-    ..PLACES
-};
-const DISTINCT_WORDS: Layout = Layout {
-    answers: &["length", "word", "ranges", "occurrences"],
-    ..WORDS
-};
-
-fn word_only(word: Word<'_>, answer: &mut Answer<'_>) {
-    answer.word(&word);
-}
-
-fn length_and_word(word: Word<'_>, answer: &mut Answer<'_>) {
-    answer.number(word.len() as u64).word(&word);
-}
-
-fn length_and_count(count: Count, answer: &mut Answer<'_>) {
-    answer.number(count.length as u64).number(count.count);
-}
-
 /// The questions that need only ranges and lengths.
 #[derive(Clone, Copy)]
 pub(crate) enum Question {
     Shortest,
     One,
     All,
+    List,
     Count,
     Minimal,
+    ListMinimal,
     CountMinimal,
     Fragments,
 }
@@ -72,8 +38,10 @@ impl Question {
             ("shortest_absent_word", Self::Shortest),
             ("absent_word", Self::One),
             ("absent_words", Self::All),
+            ("list_absent_words", Self::List),
             ("count_absent_words", Self::Count),
             ("minimal_absent_words", Self::Minimal),
+            ("list_minimal_absent_words", Self::ListMinimal),
             ("count_minimal_absent_words", Self::CountMinimal),
             ("minimal_fragments", Self::Fragments),
         ];
@@ -87,33 +55,20 @@ impl Question {
         lengths: Lengths,
         outlet: &Outlet,
     ) -> Result<(), Error> {
-        let table = |layout| Table::new(layout, outlet);
-        let (length, exactly) = (lengths.1, *lengths.range().end());
+        let (length, lengths) = (lengths.1, lengths.range());
+        let exactly = *lengths.end();
         match self {
-            Self::Shortest => {
-                table(PLACED_WORDS).send(source.shortest_absent_word(ranges)?, length_and_word)
-            }
-            Self::One => table(WORDS).send(source.absent_word(ranges, exactly)?, |word, answer| {
-                match word {
-                    Some(word) => answer.word(&word),
-                    None => answer.no_word(),
-                };
-            }),
-            Self::All => table(WORDS).send(source.absent_words(ranges, length)?, word_only),
-            Self::Count => {
-                table(COUNTS).send(source.count_absent_words(ranges, length)?, length_and_count)
-            }
-            Self::Minimal => table(WORDS).send(
-                source.minimal_absent_words(ranges, lengths.range())?,
-                word_only,
-            ),
+            Self::Shortest => outlet.send_rows(source.shortest_absent_word(ranges)?),
+            Self::One => outlet.send_words(source.absent_word(ranges, exactly)?),
+            Self::All => outlet.send_words(source.absent_words(ranges, length)?),
+            Self::List => outlet.send_rows(source.absent_words(ranges, length)?),
+            Self::Count => outlet.send_rows(source.count_absent_words(ranges, length)?),
+            Self::Minimal => outlet.send_words(source.minimal_absent_words(ranges, lengths)?),
+            Self::ListMinimal => outlet.send_rows(source.minimal_absent_words(ranges, lengths)?),
             Self::CountMinimal => {
-                let rows = source.count_minimal_absent_words(ranges, lengths.range())?;
-                table(COUNTS).send(rows, length_and_count)
+                outlet.send_rows(source.count_minimal_absent_words(ranges, lengths)?)
             }
-            Self::Fragments => {
-                table(PLACES).send(source.minimal_fragments(ranges, exactly)?, |(), _| {})
-            }
+            Self::Fragments => outlet.send_rows(source.minimal_fragments(ranges, exactly)?),
         }
     }
 }
@@ -156,18 +111,10 @@ impl SpecificQuestion {
         outlet: &Outlet,
     ) -> Result<(), Error> {
         let found = source.specific_words(ranges, against, self.sought)?;
-        let table = |layout| Table::new(layout, outlet);
         match self.rows {
-            SpecificRows::Occurrences => {
-                table(PLACED_WORDS).send(found.occurrences(), length_and_word)
-            }
-            SpecificRows::Counts => table(COUNTS).send(found.counts(), length_and_count),
-            SpecificRows::ByWord => {
-                table(DISTINCT_WORDS).send_list(found.by_word()?, |distinct, answer| {
-                    length_and_word(distinct.word, answer);
-                    (answer.number(distinct.ranges as u64)).number(distinct.occurrences);
-                })
-            }
+            SpecificRows::Occurrences => outlet.send_rows(found.occurrences()),
+            SpecificRows::Counts => outlet.send_rows(found.counts()),
+            SpecificRows::ByWord => outlet.send_list(&DistinctWord::default(), found.by_word()?),
         }
     }
 }
@@ -180,15 +127,8 @@ pub(crate) fn variant_words<'s>(
     counts: bool,
     outlet: &Outlet,
 ) -> Result<(), Error> {
-    let extras = &["id", "ref", "alt"];
-    let table = |layout| Table::new(Layout { extras, ..layout }, outlet);
-    if counts {
-        let rows = source.count_variant_words(variants, against, length)?;
-        table(COUNTS).send(rows, length_and_count)
-    } else {
-        table(PLACED_WORDS).send(
-            source.variant_words(variants, against, length)?,
-            length_and_word,
-        )
+    match counts {
+        true => outlet.send_rows(source.count_variant_words(variants, against, length)?),
+        false => outlet.send_rows(source.variant_words(variants, against, length)?),
     }
 }

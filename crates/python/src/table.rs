@@ -7,23 +7,13 @@ use std::{io, mem};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyString};
-use tasks::{Error, Row, Rows, Word};
+use tasks::columns::{CellWriter, Cells, WordOnly, titles};
+use tasks::{Error, Rows, Word};
 
 use crate::job::Outlet;
 
 /// A part is sent once it holds about this many bytes.
 const PART_BYTES: usize = 1 << 19;
-
-/// The columns of a table.
-#[derive(Clone, Copy)]
-pub(crate) struct Layout {
-    /// Whether it starts with `name`, `start`, `end` and the further cells of a file's row.
-    pub(crate) has_places: bool,
-    /// The titles of those cells. Any others are `extra1`, `extra2` and so on.
-    pub(crate) extras: &'static [&'static str],
-    /// The titles of the answer. All are numbers but `word`.
-    pub(crate) answers: &'static [&'static str],
-}
 
 /// A column of strings, end to end.
 #[derive(Default)]
@@ -58,88 +48,125 @@ impl Texts {
     }
 }
 
+enum Column {
+    Texts(Texts),
+    Numbers(Vec<i64>),
+    Fractions(Vec<f64>),
+    /// As many columns as the widest row so far has further cells.
+    Extra(Vec<Texts>),
+}
+
+/// Some rows of a table. The first row that is written makes the columns.
 #[derive(Default)]
 struct Part {
-    names: Texts,
-    starts: Vec<i64>,
-    ends: Vec<i64>,
-    extras: Vec<Texts>,
-    /// The answers' numbers, a column for each.
-    numbers: [Vec<i64>; 3],
-    words: Texts,
+    columns: Vec<(String, Column)>,
+    /// The column that the next cell is for.
+    next: usize,
+    rows: usize,
     bytes: usize,
 }
 
 impl Part {
-    fn push_place<A>(&mut self, row: &Row<'_, A>) {
-        for (column, cell) in row.extra.clone().enumerate() {
-            if column == self.extras.len() {
-                self.extras.push(Texts::default());
-            }
-            self.extras[column].ends.resize(self.starts.len(), None);
-            self.extras[column].push(cell);
-            self.bytes += cell.len() + size_of::<Option<usize>>();
+    #[inline(always)]
+    fn column(&mut self, title: &str, bytes: usize, empty: fn() -> Column) -> &mut Column {
+        if self.next == self.columns.len() {
+            self.columns.push((title.into(), empty()));
         }
-        self.names.push(row.name);
-        self.starts.push(row.start as i64);
-        self.ends.push(row.end as i64);
-        self.bytes += row.name.len() + 2 * size_of::<i64>();
+        (self.next, self.bytes) = (self.next + 1, self.bytes + bytes);
+        &mut self.columns[self.next - 1].1
     }
 
-    fn into_columns(mut self, py: Python<'_>, layout: Layout) -> PyResult<Py<PyAny>> {
-        let (columns, rows) = (PyDict::new(py), self.starts.len());
-        if layout.has_places {
-            columns.set_item("name", self.names.to_list(py)?)?;
-            columns.set_item("start", PyArray1::from_vec(py, self.starts))?;
-            columns.set_item("end", PyArray1::from_vec(py, self.ends))?;
+    #[inline(always)]
+    fn with_texts(&mut self, title: &str, len: usize, push: impl FnOnce(&mut Texts)) {
+        let bytes = len + size_of::<Option<usize>>();
+        if let Column::Texts(texts) = self.column(title, bytes, || Column::Texts(Texts::default()))
+        {
+            push(texts);
         }
-        let extras = self.extras.len().max(layout.extras.len());
-        self.extras.resize_with(extras, Texts::default);
-        for (number, cells) in self.extras.iter_mut().enumerate() {
-            let title = match layout.extras.get(number) {
-                Some(&title) => title.to_owned(),
-                None => format!("extra{}", number + 1),
+    }
+
+    /// Hands over the rows, and keeps the columns for more.
+    fn take(&mut self) -> Self {
+        let emptied = |(title, column): &(String, Column)| {
+            let empty = match column {
+                Column::Texts(_) => Column::Texts(Texts::default()),
+                Column::Numbers(_) => Column::Numbers(Vec::new()),
+                Column::Fractions(_) => Column::Fractions(Vec::new()),
+                Column::Extra(_) => Column::Extra(Vec::new()),
             };
-            cells.ends.resize(rows, None);
-            columns.set_item(title, cells.to_list(py)?)?;
-        }
-        let mut numbers = self.numbers.into_iter();
-        for &title in layout.answers {
-            match title {
-                "word" => columns.set_item(title, self.words.to_list(py)?)?,
-                _ => columns.set_item(title, numbers.next().map(|n| PyArray1::from_vec(py, n)))?,
+            (title.clone(), empty)
+        };
+        let columns = self.columns.iter().map(emptied).collect();
+        let next = Self {
+            columns,
+            ..Self::default()
+        };
+        mem::replace(self, next)
+    }
+
+    fn into_dict(self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        let dict = PyDict::new(py);
+        for (title, column) in self.columns {
+            match column {
+                Column::Texts(texts) => dict.set_item(title, texts.to_list(py)?)?,
+                Column::Numbers(cells) => dict.set_item(title, PyArray1::from_vec(py, cells))?,
+                Column::Fractions(cells) => dict.set_item(title, PyArray1::from_vec(py, cells))?,
+                Column::Extra(columns) => {
+                    for (number, mut texts) in columns.into_iter().enumerate() {
+                        texts.ends.resize(self.rows, None);
+                        dict.set_item(titles::extra(number), texts.to_list(py)?)?;
+                    }
+                }
             }
         }
-        Ok(columns.into_any().unbind())
+        Ok(dict.into_any().unbind())
     }
 }
 
-/// Takes the cells of one row's answer, in the order of [`Layout::answers`].
-pub(crate) struct Answer<'p> {
-    part: &'p mut Part,
-    numbers: usize,
-}
-
-impl Answer<'_> {
-    pub(crate) fn number(&mut self, number: u64) -> &mut Self {
-        self.part.numbers[self.numbers].push(number as i64);
-        self.part.bytes += size_of::<i64>();
-        self.numbers += 1;
-        self
+// Every row of a table has the same kinds of cell, so each of these finds a column of its own kind.
+impl CellWriter for Part {
+    #[inline]
+    fn text(&mut self, title: &str, text: &str) {
+        self.with_texts(title, text.len(), |texts| texts.push(text));
     }
 
-    pub(crate) fn word(&mut self, word: &Word<'_>) -> &mut Self {
-        let words = &mut self.part.words;
-        spell(word, &mut words.text);
-        words.ends.push(Some(words.text.len()));
-        self.part.bytes += word.len() + size_of::<Option<usize>>();
-        self
+    #[inline]
+    fn number(&mut self, title: &str, number: u64) {
+        let empty = || Column::Numbers(Vec::new());
+        if let Column::Numbers(cells) = self.column(title, size_of::<i64>(), empty) {
+            cells.push(number as i64);
+        }
     }
 
-    pub(crate) fn no_word(&mut self) -> &mut Self {
-        self.part.words.ends.push(None);
-        self.part.bytes += size_of::<Option<usize>>();
-        self
+    fn fraction(&mut self, title: &str, fraction: f64) {
+        let empty = || Column::Fractions(Vec::new());
+        if let Column::Fractions(cells) = self.column(title, size_of::<f64>(), empty) {
+            cells.push(fraction);
+        }
+    }
+
+    #[inline]
+    fn word(&mut self, title: &str, word: Option<&Word<'_>>) {
+        self.with_texts(title, word.map_or(0, Word::len), |texts| {
+            word.inspect(|word| spell(word, &mut texts.text));
+            texts.ends.push(word.map(|_| texts.text.len()));
+        });
+    }
+
+    #[inline]
+    fn extra<'c>(&mut self, cells: impl Iterator<Item = &'c str>) {
+        let (row, mut bytes) = (self.rows, 0);
+        if let Column::Extra(columns) = self.column("", 0, || Column::Extra(Vec::new())) {
+            for (number, cell) in cells.enumerate() {
+                if number == columns.len() {
+                    columns.push(Texts::default());
+                }
+                columns[number].ends.resize(row, None);
+                columns[number].push(cell);
+                bytes += cell.len() + size_of::<Option<usize>>();
+            }
+        }
+        self.bytes += bytes;
     }
 }
 
@@ -152,57 +179,70 @@ pub(crate) fn spell(word: &Word<'_>, text: &mut String) {
 
 /// A table on its way to Python. It sends at least one part, so that even an empty one has titles.
 pub(crate) struct Table<'o> {
-    layout: Layout,
     outlet: &'o Outlet,
     part: Part,
 }
 
 impl<'o> Table<'o> {
-    pub(crate) fn new(layout: Layout, outlet: &'o Outlet) -> Self {
-        let part = Part::default();
-        Self {
-            layout,
-            outlet,
-            part,
-        }
+    /// A table with the columns of the `blank` row.
+    pub(crate) fn like(outlet: &'o Outlet, blank: &impl Cells) -> Self {
+        Self::after(Part::default(), outlet, blank)
     }
 
-    pub(crate) fn send<A>(
-        mut self,
-        rows: Rows<'_, A>,
-        write: impl Fn(A, &mut Answer<'_>) + Sync,
-    ) -> Result<(), Error> {
-        rows.try_for_each(|row| {
-            if self.layout.has_places {
-                self.part.push_place(&row);
-            }
-            self.push(row.answer, &write)
-        })?;
-        Ok(self.flush()?)
+    /// The same, after the columns that `part` has.
+    fn after(mut part: Part, outlet: &'o Outlet, blank: &impl Cells) -> Self {
+        blank.write(&mut part);
+        part.take();
+        Self { outlet, part }
     }
 
-    /// For answers that are about no range.
-    pub(crate) fn send_list<A>(
-        mut self,
-        mut answers: impl Iterator<Item = A>,
-        write: impl Fn(A, &mut Answer<'_>),
-    ) -> Result<(), Error> {
-        answers.try_for_each(|answer| self.push(answer, &write))?;
-        Ok(self.flush()?)
-    }
-
-    fn push<A>(&mut self, answer: A, write: &impl Fn(A, &mut Answer<'_>)) -> io::Result<()> {
-        let part = &mut self.part;
-        write(answer, &mut Answer { part, numbers: 0 });
+    /// Ends the row that is being written with these cells.
+    pub(crate) fn push(&mut self, cells: &impl Cells) -> io::Result<()> {
+        cells.write(&mut self.part);
+        (self.part.next, self.part.rows) = (0, self.part.rows + 1);
         if self.part.bytes < PART_BYTES {
             return Ok(());
         }
         self.flush()
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        let (part, layout) = (mem::take(&mut self.part), self.layout);
-        self.outlet
-            .send_with(move |py| part.into_columns(py, layout))
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        let part = self.part.take();
+        self.outlet.send_with(move |py| part.into_dict(py))
+    }
+}
+
+impl Outlet {
+    /// Sends each row's range and answer.
+    pub(crate) fn send_rows<A: Cells + Default>(&self, rows: Rows<'_, A>) -> Result<(), Error> {
+        let (head, mut part) = (rows.head(), Part::default());
+        head.write_blank(0, &mut part);
+        let mut table = Table::after(part, self, &A::default());
+        rows.try_for_each(|row| {
+            head.write(&row, &mut table.part);
+            table.push(&row.answer)
+        })?;
+        Ok(table.flush()?)
+    }
+
+    /// Sends only each row's word.
+    pub(crate) fn send_words<'s>(
+        &self,
+        rows: Rows<'s, impl Into<Option<Word<'s>>>>,
+    ) -> Result<(), Error> {
+        let mut table = Table::like(self, &WordOnly::default());
+        rows.try_for_each(|row| table.push(&WordOnly(row.answer.into())))?;
+        Ok(table.flush()?)
+    }
+
+    /// Sends rows that are about no range.
+    pub(crate) fn send_list<R: Cells>(
+        &self,
+        blank: &R,
+        mut rows: impl Iterator<Item = R>,
+    ) -> Result<(), Error> {
+        let mut table = Table::like(self, blank);
+        rows.try_for_each(|row| table.push(&row))?;
+        Ok(table.flush()?)
     }
 }

@@ -148,3 +148,13 @@ def test_any_string_is_indexed_position_for_position(text, alphabet):
     for end, word in enumerate(words, 1):
         assert word in shortest(chars[1:end], index.letters)
         assert index.shortest_absent_word(start=1, end=end) == word
+
+
+def test_the_words_of_many_ranges_are_the_command_s_table():
+    genome = isaw.open(LAMBDA)
+    words = genome.list_absent_words(PARTS, length=5)
+    assert list(words) == ["name", "start", "end", "extra1", "length", "word"]
+    assert rows_of(words) == command_rows("query", LAMBDA, "--bed", PARTS, "--all", "--length", 5)
+    words = genome.list_minimal_absent_words(PARTS, max_length=6)
+    assert rows_of(words) == command_rows("maw", LAMBDA, "--bed", PARTS, "--max", 6)
+    assert list(genome.list_absent_words(length=2)) == ["name", "start", "end", "length", "word"]

@@ -163,6 +163,13 @@ impl From<io::Error> for Error {
     }
 }
 
+#[doc(hidden)]
+impl From<storage::fallible::Refused> for Error {
+    fn from(refused: storage::fallible::Refused) -> Self {
+        isaw::Error::from(refused).into()
+    }
+}
+
 impl From<isaw::Error> for Error {
     fn from(error: isaw::Error) -> Self {
         use isaw::{ArchiveError, Error::*};

@@ -45,6 +45,8 @@
 
 mod advice;
 mod agreement;
+#[doc(hidden)]
+pub mod columns;
 mod content;
 mod error;
 mod excerpt;
@@ -81,7 +83,7 @@ pub use paths::{check_not_an_input, is_stdin};
 pub use progress::{Meter, Stage};
 pub use questions::{Count, DistinctWord, Info, Sought, Specific};
 pub use ranges::{Ranges, Variants};
-pub use rows::{Row, Rows};
+pub use rows::{OwnedRow, Row, Rows};
 pub use selection::Place;
 pub use settings::Settings;
 pub use source::{Sequence, Source};

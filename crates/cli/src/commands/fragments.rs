@@ -7,5 +7,5 @@ use crate::output::Table;
 pub(crate) fn run(args: &Fragments) -> Outcome {
     let (source, ranges) = args.ranges.open(&Bed::default(), &args.reading)?;
     let rows = source.minimal_fragments(ranges, args.length)?;
-    Table::new(&args.rows, &source).write(rows, &[], |_, _, ()| {})
+    Table::new(&args.rows, &source).write(rows)
 }

@@ -2,7 +2,7 @@
 
 use crate::args::{Maw, lengths};
 use crate::failure::Outcome;
-use crate::output::{Layout, Table};
+use crate::output::Table;
 
 pub(crate) fn run(args: &Maw) -> Outcome {
     let lengths = lengths(args.min, args.max)?;
@@ -11,9 +11,9 @@ pub(crate) fn run(args: &Maw) -> Outcome {
     let table = Table::new(&args.rows, &source);
     if args.count {
         let rows = source.count_minimal_absent_words(ranges, lengths)?;
-        table.write(rows, &["length", "count"], Layout::count)
+        table.write(rows)
     } else {
         let rows = source.minimal_absent_words(ranges, lengths)?;
-        table.write(rows, &["length", "word"], Layout::word)
+        table.write(rows)
     }
 }

@@ -1,8 +1,10 @@
 //! `isaw query`.
 
+use tasks::columns::OfLength;
+
 use crate::args::Query;
 use crate::failure::{Failure, Outcome};
-use crate::output::{Layout, Table};
+use crate::output::Table;
 
 pub(crate) fn run(args: &Query) -> Outcome {
     let limit = tasks::isaw::limits::WORD_LEN;
@@ -14,27 +16,13 @@ pub(crate) fn run(args: &Query) -> Outcome {
     let (source, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
     let ranges = ranges.local(args.local);
-    let (table, columns) = (Table::new(&args.rows, &source), ["length", "word"]);
+    let table = Table::new(&args.rows, &source);
     match args.length {
-        length if args.count => {
-            let rows = source.count_absent_words(ranges, length)?;
-            table.write(rows, &["length", "count"], Layout::count)
-        }
-        length if args.all => {
-            table.write(source.absent_words(ranges, length)?, &columns, Layout::word)
-        }
-        Some(length) => {
-            let rows = source.absent_word(ranges, length)?;
-            table.write(rows, &columns, |layout, out, word| {
-                layout.word_or_none(out, length, word.as_ref());
-            })
-        }
-        None if args.local => {
-            let rows = source.shortest_absent_word(ranges)?;
-            table.write(rows, &columns, |layout, out, word| {
-                layout.word_or_none(out, 0, Some(word).filter(|word| !word.is_empty()));
-            })
-        }
-        None => table.write(source.shortest_absent_word(ranges)?, &columns, Layout::word),
+        length if args.count => table.write(source.count_absent_words(ranges, length)?),
+        length if args.all => table.write(source.absent_words(ranges, length)?),
+        Some(length) => table.write_as(source.absent_word(ranges, length)?, |word| {
+            OfLength(length, word.clone())
+        }),
+        None => table.write(source.shortest_absent_word(ranges)?),
     }
 }

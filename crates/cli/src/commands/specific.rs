@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use tasks::{Inputs, Sought};
+use tasks::{DistinctWord, Inputs, Sought};
 
 use crate::args::{Specific, check_one_stdin, lengths};
 use crate::failure::{Failure, Outcome};
-use crate::output::{Layout, Table};
+use crate::output::Table;
 use crate::plot;
 
 pub(crate) fn run(args: &Specific) -> Outcome {
@@ -36,16 +36,11 @@ pub(crate) fn run(args: &Specific) -> Outcome {
 
     let table = Table::new(&args.rows, &target);
     if args.count {
-        table.write(found.counts(), &["length", "count"], Layout::count)
+        table.write(found.counts())
     } else if args.by_word {
-        let columns = ["length", "word", "ranges", "occurrences"];
-        table.write_list(found.by_word()?, &columns, |layout, out, distinct| {
-            layout.word(out, &distinct.word);
-            layout.number(out, "ranges", distinct.ranges as u64);
-            layout.number(out, "occurrences", distinct.occurrences);
-        })
+        table.write_list(&DistinctWord::default(), found.by_word()?)
     } else {
-        table.write(found.occurrences(), &["length", "word"], Layout::word)
+        table.write(found.occurrences())
     }
 }
 

@@ -5,7 +5,7 @@ use tasks::{Inputs, Source};
 
 use crate::args::{Variants, check_one_stdin};
 use crate::failure::{Failure, Outcome};
-use crate::output::{Layout, Table};
+use crate::output::Table;
 
 pub(crate) fn run(args: &Variants) -> Outcome {
     if args.length > VARIANT_WORD_LEN {
@@ -26,12 +26,12 @@ pub(crate) fn run(args: &Variants) -> Outcome {
         .try_fold(Inputs::default(), Inputs::path)?;
     let source = Source::open(&args.source, &args.reading.settings())?;
 
-    let table = Table::new(&args.rows, &source).with_extra_names(&["id", "ref", "alt"]);
+    let table = Table::new(&args.rows, &source);
     if args.count {
         let rows = source.count_variant_words(variants, references, args.length)?;
-        table.write(rows, &["length", "count"], Layout::count)
+        table.write(rows)
     } else {
         let rows = source.variant_words(variants, references, args.length)?;
-        table.write(rows, &["length", "word"], Layout::word)
+        table.write(rows)
     }
 }

@@ -1,10 +1,11 @@
 //! `isaw windows`.
 
-use tasks::Word;
+use tasks::columns::LengthOnly;
+use tasks::{Row, Word};
 
 use crate::args::{Bed, Format, Windows};
 use crate::failure::{Failure, Outcome};
-use crate::output::{Layout, Table};
+use crate::output::Table;
 use crate::plot::{self, WindowPlot};
 
 pub(crate) fn run(args: &Windows) -> Outcome {
@@ -21,21 +22,18 @@ pub(crate) fn run(args: &Windows) -> Outcome {
     let rows = source.shortest_absent_word(ranges.windows(size, step))?;
 
     let table = Table::new(&args.rows, &source).with_track(args.track.as_deref());
-    let columns: &[_] = if args.words {
-        &["length", "word"]
-    } else {
-        &["length"]
-    };
-    let answer = |layout: &Layout, out: &mut _, word: &Word<'_>| match args.words {
-        true => layout.word(out, word),
-        false => layout.number(out, "length", word.len() as u64),
-    };
+    let length = |word: &Word<'_>| LengthOnly(word.len());
     let Some(path) = &args.plot else {
-        return table.write(rows, columns, answer);
+        return match args.words {
+            true => table.write(rows),
+            false => table.write_as(rows, length),
+        };
     };
     let mut plot = WindowPlot::new(&source, rows.places(), size.get(), step.get())?;
-    let written = table.write_watched(rows, columns, answer, |row| {
-        plot.add(row.start..row.end, row.answer.len());
-    })?;
+    let watch = |row: &Row<'_, Word<'_>>| plot.add(row.start..row.end, row.answer.len());
+    let written = match args.words {
+        true => table.write_watched(rows, Word::clone, watch)?,
+        false => table.write_watched(rows, length, watch)?,
+    };
     plot.save(path).and(written)
 }

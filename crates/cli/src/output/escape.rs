@@ -38,6 +38,14 @@ fn special_label(out: &mut Vec<u8>, format: Format, text: &str) {
     }
 }
 
+/// A title of the user's, as it stands between the quotes of a key.
+#[cold]
+pub(super) fn json_key(title: &str) -> String {
+    let mut out = Vec::new();
+    special_label(&mut out, Format::Jsonl, title);
+    String::from_utf8_lossy(&out).into_owned()
+}
+
 /// A value of a track line, in quotes. UCSC's reader takes `\"` and `\\` there. Control characters
 /// are escaped as in TSV, so that the line stays one line.
 pub(super) fn track_value(text: &str) -> String {

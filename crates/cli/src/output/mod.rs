@@ -6,13 +6,17 @@ mod row;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 
+use tasks::columns::Cells;
 use tasks::{Rows, Source};
 
 pub(crate) use row::Layout;
+use row::Titles;
 
-use crate::args;
+use crate::args::{self, Format};
 use crate::failure::{Failure, Outcome};
 use crate::progress;
+
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// Writes a short text in one piece.
 pub(crate) fn print(bytes: &[u8]) -> Outcome {
@@ -33,7 +37,15 @@ impl Table {
     pub(crate) fn new(options: &args::Rows, source: &Source) -> Self {
         Self {
             layout: Layout::new(options.format, source.alphabet()),
-            has_header: options.header,
+            ..Self::of_text(options)
+        }
+    }
+
+    /// For rows that hold no word but as text.
+    pub(crate) fn of_text(options: &args::Rows) -> Self {
+        Self {
+            layout: Layout::of_text(options.format),
+            has_header: options.header && options.format == Format::Tsv,
             track: String::new(),
         }
     }
@@ -46,69 +58,76 @@ impl Table {
         self
     }
 
-    /// Gives the further cells of each row these names.
-    pub(crate) fn with_extra_names(mut self, names: &'static [&'static str]) -> Self {
-        self.layout.extra_names = names;
-        self
+    /// Starts a list of rows that have no range, with the columns of the `blank` one.
+    pub(crate) fn list(&self, blank: &impl Cells) -> List {
+        let titles = self.has_header.then(|| Titles::default().end_with(blank));
+        List {
+            layout: self.layout,
+            stdout: Stdout::new(),
+            lines: titles.unwrap_or_default(),
+        }
     }
 
-    /// Writes a row for each item, with only the `columns` that `cells` spells.
-    pub(crate) fn write_list<T>(
+    /// Writes a whole [`list`](Self::list).
+    pub(crate) fn write_list<R: Cells>(
         &self,
-        mut items: impl Iterator<Item = T>,
-        columns: &[&str],
-        cells: impl Fn(&Layout, &mut Vec<u8>, T),
+        blank: &R,
+        mut rows: impl Iterator<Item = R>,
     ) -> Outcome {
-        let (mut stdout, mut line) = (Stdout::buffered(), Vec::new());
-        let header = self.has_header.then(|| self.layout.titles(columns));
-        let mut write = || {
-            stdout.write_all(header.as_deref().unwrap_or("").as_bytes())?;
-            items.try_for_each(|item| {
-                line.clear();
-                self.layout
-                    .bare_row(&mut line, |out| cells(&self.layout, out, item));
-                stdout.write_all(&line)
-            })?;
-            stdout.flush()
-        };
-        write().map_err(Failure::of_output)
+        let mut list = self.list(blank);
+        let written = rows.try_for_each(|row| list.push(&row));
+        (written.and_then(|()| list.flush())).map_err(Failure::of_output)
     }
 
-    /// Writes `rows`. After its range, each has the `columns` that `answer` spells.
-    pub(crate) fn write<A>(
+    pub(crate) fn write<A: Cells + Default>(&self, rows: Rows<'_, A>) -> Outcome {
+        self.write_with(rows, &A::default(), |out, answer| {
+            self.layout.answer(out, answer)
+        })
+    }
+
+    /// Writes `rows`, with the `view` of each answer in its place.
+    pub(crate) fn write_as<A, V: Cells + Default>(
+        &self,
+        rows: Rows<'_, A>,
+        view: impl Fn(&A) -> V + Sync,
+    ) -> Outcome {
+        self.write_with(rows, &V::default(), |out, answer| {
+            self.layout.answer(out, &view(answer))
+        })
+    }
+
+    fn write_with<A>(
         &self,
         mut rows: Rows<'_, A>,
-        columns: &[&str],
-        answer: impl Fn(&Layout, &mut Vec<u8>, &A) + Sync,
+        blank: &impl Cells,
+        answer: impl Fn(&mut Vec<u8>, &A) + Sync,
     ) -> Outcome {
-        print(self.header(&mut rows, columns)?.as_bytes())?;
-        let layout = &self.layout;
-        let rest = |value: &A, out: &mut Vec<u8>| {
-            answer(layout, out, value);
-            layout.end_row(out);
-        };
-        Ok(rows.write(Stdout::new(), |row, out| layout.head(out, row), rest)?)
+        print(&self.header(&mut rows, blank)?)?;
+        let head = rows.head();
+        Ok(rows.write(
+            Stdout::new(),
+            |row, out| self.layout.head(out, head, row),
+            |value, out| answer(out, value),
+        )?)
     }
 
-    /// Like [`Table::write`], and shows every row to `watch` too, even if their reader leaves
+    /// Like [`Table::write_as`], and shows every row to `watch` too, even if their reader leaves
     /// early. The inner outcome is that of the writing.
-    pub(crate) fn write_watched<A>(
+    pub(crate) fn write_watched<A, V: Cells + Default>(
         &self,
         mut rows: Rows<'_, A>,
-        columns: &[&str],
-        answer: impl Fn(&Layout, &mut Vec<u8>, &A) + Sync,
+        view: impl Fn(&A) -> V + Sync,
         mut watch: impl FnMut(&tasks::Row<'_, A>) + Send,
     ) -> Outcome<Outcome> {
         let mut stdout = Stdout::buffered();
-        let mut written = stdout.write_all(self.header(&mut rows, columns)?.as_bytes());
-        let mut line = Vec::new();
+        let mut written = stdout.write_all(&self.header(&mut rows, &V::default())?);
+        let (head, mut line) = (rows.head(), Vec::new());
         rows.try_for_each(|row| {
             watch(&row);
             if written.is_ok() {
                 line.clear();
-                self.layout.head(&mut line, &row);
-                answer(&self.layout, &mut line, &row.answer);
-                self.layout.end_row(&mut line);
+                self.layout.head(&mut line, head, &row);
+                self.layout.answer(&mut line, &view(&row.answer));
                 written = stdout.write_all(&line);
             }
             Ok(())
@@ -118,11 +137,38 @@ impl Table {
             .map_err(Failure::of_output))
     }
 
-    fn header<A>(&self, rows: &mut Rows<'_, A>, columns: &[&str]) -> Outcome<String> {
-        Ok(match self.has_header {
-            true => self.track.clone() + &self.layout.header(rows.extra_columns()?, columns),
-            false => self.track.clone(),
-        })
+    fn header<A>(&self, rows: &mut Rows<'_, A>, blank: &impl Cells) -> Outcome<Vec<u8>> {
+        let mut header = self.track.clone().into_bytes();
+        if self.has_header {
+            let mut titles = Titles::default();
+            rows.head().write_blank(rows.extra_columns()?, &mut titles);
+            header.extend(titles.end_with(blank));
+        }
+        Ok(header)
+    }
+}
+
+/// Rows that are written one by one.
+pub(crate) struct List {
+    layout: Layout,
+    stdout: Stdout,
+    /// What is spelled and not yet written.
+    lines: Vec<u8>,
+}
+
+impl List {
+    pub(crate) fn push(&mut self, row: &impl Cells) -> io::Result<()> {
+        self.layout.row(&mut self.lines, row);
+        if self.lines.len() < BUFFER_BYTES {
+            return Ok(());
+        }
+        self.flush()
+    }
+
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        let written = self.stdout.write_all(&self.lines);
+        self.lines.clear();
+        written.and_then(|()| self.stdout.flush())
     }
 }
 
@@ -138,7 +184,7 @@ impl Stdout {
     }
 
     fn buffered() -> BufWriter<Self> {
-        BufWriter::with_capacity(1 << 16, Self::new())
+        BufWriter::with_capacity(BUFFER_BYTES, Self::new())
     }
 }
 

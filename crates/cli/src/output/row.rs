@@ -1,17 +1,17 @@
 //! The cells of a row, as TSV or JSON Lines.
 
-use tasks::{Alphabet, AlphabetKind, Count, Row, Word};
+use tasks::columns::{CellWriter, Cells, Head, titles};
+use tasks::{Alphabet, AlphabetKind, Row, Word};
 
 use super::{digits, escape};
 use crate::args::Format;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Layout {
-    format: Format,
+    pub(super) format: Format,
     alphabet: AlphabetKind,
     /// Whether no letter needs an escape, as in DNA and protein.
     is_plain: bool,
-    /// The names of a row's further cells, if they have any.
-    pub(super) extra_names: &'static [&'static str],
 }
 
 impl Layout {
@@ -21,211 +21,269 @@ impl Layout {
                 .symbols()
                 .iter()
                 .all(|&symbol| escape::is_plain(symbol));
-        let alphabet = alphabet.kind();
         Self {
             format,
-            alphabet,
+            alphabet: alphabet.kind(),
             is_plain,
-            extra_names: &[],
         }
     }
 
-    #[inline(always)]
-    fn json(&self, out: &mut Vec<u8>, text: &str) {
-        if self.format == Format::Jsonl {
-            out.extend_from_slice(text.as_bytes());
+    /// For rows that hold no word but as text.
+    pub(super) fn of_text(format: Format) -> Self {
+        Self {
+            format,
+            alphabet: AlphabetKind::Text,
+            is_plain: false,
         }
-    }
-
-    #[inline(always)]
-    fn key(&self, out: &mut Vec<u8>, key: &str) {
-        match self.format {
-            Format::Tsv => out.push(b'\t'),
-            Format::Jsonl => [",\"", key, "\":"]
-                .iter()
-                .for_each(|part| self.json(out, part)),
-        }
-    }
-
-    #[inline(always)]
-    fn text(&self, out: &mut Vec<u8>, text: &str) {
-        self.json(out, "\"");
-        escape::label(out, self.format, text);
-        self.json(out, "\"");
-    }
-
-    /// The line of column names, which JSON does not have.
-    pub(crate) fn header(&self, extra_columns: usize, last_columns: &[&str]) -> String {
-        let mut names: Vec<_> = (1..=extra_columns).map(|i| format!("extra{i}")).collect();
-        if !self.extra_names.is_empty() {
-            names = self.extra_names.iter().map(|&name| name.into()).collect();
-        }
-        let names: Vec<_> = names.iter().map(String::as_str).collect();
-        self.titles(&[&["name", "start", "end"], &*names, last_columns].concat())
-    }
-
-    pub(super) fn titles(&self, columns: &[&str]) -> String {
-        match self.format {
-            Format::Tsv => format!("#{}\n", columns.join("\t")),
-            Format::Jsonl => String::new(),
-        }
-    }
-
-    /// A whole row that has no range, but only `cells`.
-    pub(super) fn bare_row(&self, out: &mut Vec<u8>, cells: impl FnOnce(&mut Vec<u8>)) {
-        let start = out.len();
-        cells(out);
-        // Each cell starts with a separator, which the first must not have.
-        match self.format {
-            Format::Tsv => drop(out.remove(start)),
-            Format::Jsonl => out[start] = b'{',
-        }
-        self.end_row(out);
     }
 
     /// The start of a row: its range, and any further cells.
     #[inline(always)]
-    pub(super) fn head<A>(&self, out: &mut Vec<u8>, row: &Row<'_, A>) {
+    pub(super) fn head<A>(self, out: &mut Vec<u8>, head: Head, row: &Row<'_, A>) {
         // Each arm is compiled with its format as a constant, which spares every cell a branch.
         match self.format {
-            Format::Tsv => Self {
-                format: Format::Tsv,
-                ..*self
-            }
-            .head_cells(out, row),
-            Format::Jsonl => Self {
-                format: Format::Jsonl,
-                ..*self
-            }
-            .head_cells(out, row),
+            Format::Tsv => head.write(row, &mut self.line(Format::Tsv, out, true)),
+            _ => head.write(row, &mut self.line(Format::Jsonl, out, true)),
         }
     }
 
+    /// The rest of a row that has its [`head`](Self::head).
     #[inline(always)]
-    fn head_cells<A>(&self, out: &mut Vec<u8>, row: &Row<'_, A>) {
-        self.json(out, "{\"name\":");
-        self.text(out, row.name);
-        self.number(out, "start", row.start as u64);
-        self.number(out, "end", row.end as u64);
-        self.extra(out, row.extra.clone());
+    pub(super) fn answer(self, out: &mut Vec<u8>, answer: &impl Cells) {
+        self.line(self.format, out, false).end_with(answer);
     }
 
-    #[inline(always)]
-    pub(super) fn end_row(&self, out: &mut Vec<u8>) {
-        self.json(out, "}");
-        out.push(b'\n');
-    }
-
-    #[inline(always)]
-    fn extra<'c>(&self, out: &mut Vec<u8>, cells: impl Iterator<Item = &'c str>) {
-        if !self.extra_names.is_empty() {
-            for (name, cell) in self.extra_names.iter().zip(cells) {
-                self.key(out, name);
-                self.text(out, cell);
-            }
-            return;
-        }
-        let mut count = 0;
-        for cell in cells {
-            match self.format {
-                Format::Tsv => out.push(b'\t'),
-                Format::Jsonl => self.json(out, if count == 0 { ",\"extra\":[" } else { "," }),
-            }
-            self.text(out, cell);
-            count += 1;
-        }
-        if count > 0 {
-            self.json(out, "]");
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn number(&self, out: &mut Vec<u8>, key: &str, number: u64) {
-        self.key(out, key);
-        digits::push(out, number);
-    }
-
-    /// The length and the word.
+    /// A whole row that has no range.
     #[inline]
-    pub(crate) fn word(&self, out: &mut Vec<u8>, word: &Word<'_>) {
-        self.number(out, "length", word.len() as u64);
-        self.key(out, "word");
-        if self.is_plain {
-            self.json(out, "\"");
-            let start = out.len();
-            out.resize(start + word.len(), 0);
-            let mut bytes = out[start..].iter_mut();
-            word.for_each_symbol(|symbol| bytes.next().map_or((), |byte| *byte = symbol as u8));
-        } else {
-            let mut speller = self.speller(out);
-            word.for_each_symbol(|symbol| speller.push(symbol));
-        }
-        self.json(out, "\"");
+    pub(super) fn row(self, out: &mut Vec<u8>, row: &impl Cells) {
+        self.line(self.format, out, true).end_with(row);
     }
 
-    pub(crate) fn word_or_none(&self, out: &mut Vec<u8>, length: usize, word: Option<&Word<'_>>) {
-        if let Some(word) = word {
-            return self.word(out, word);
-        }
-        self.number(out, "length", length as u64);
-        self.key(out, "word");
-        out.extend_from_slice(if self.format == Format::Tsv {
-            b"."
-        } else {
-            b"null"
-        });
+    pub(crate) fn symbols(self, out: &mut Vec<u8>, symbols: &[u32]) {
+        let mut line = self.line(self.format, out, true);
+        let start = line.open_string();
+        symbols
+            .iter()
+            .for_each(|&symbol| line.symbol(start, symbol));
+        line.json("\"");
     }
 
-    pub(crate) fn count(&self, out: &mut Vec<u8>, count: &Count) {
-        self.number(out, "length", count.length as u64);
-        self.number(out, "count", count.count);
-    }
-
-    pub(crate) fn symbols(&self, out: &mut Vec<u8>, symbols: &[u32]) {
-        let mut speller = self.speller(out);
-        symbols.iter().for_each(|&symbol| speller.push(symbol));
-        self.json(out, "\"");
-    }
-
-    /// Opens a string.
     #[inline(always)]
-    fn speller<'o>(&'o self, out: &'o mut Vec<u8>) -> Speller<'o> {
-        self.json(out, "\"");
-        Speller {
-            layout: self,
-            start: out.len(),
+    fn line(self, format: Format, out: &mut Vec<u8>, is_empty: bool) -> Line<'_> {
+        Line {
+            layout: Self { format, ..self },
             out,
+            is_empty,
         }
     }
 }
 
-/// Spells the symbols of one word, which starts at `start` in `out`.
-struct Speller<'o> {
-    layout: &'o Layout,
-    start: usize,
+/// A row that is being spelled at the end of `out`.
+struct Line<'o> {
+    layout: Layout,
     out: &'o mut Vec<u8>,
+    is_empty: bool,
 }
 
-impl Speller<'_> {
+impl Line<'_> {
     #[inline(always)]
-    fn push(&mut self, symbol: u32) {
-        match self.layout.alphabet {
-            AlphabetKind::Symbols => self.push_number(symbol),
-            kind => escape::symbol(
-                self.out,
-                self.layout.format,
-                symbol,
-                kind == AlphabetKind::Bytes,
-            ),
+    fn is_json(&self) -> bool {
+        self.layout.format == Format::Jsonl
+    }
+
+    #[inline(always)]
+    fn json(&mut self, text: &str) {
+        if self.is_json() {
+            self.out.extend_from_slice(text.as_bytes());
         }
     }
 
-    /// Only a program can make an index whose symbols are numbers, and not characters.
-    #[cold]
-    fn push_number(&mut self, symbol: u32) {
-        if self.out.len() > self.start {
+    /// Starts a cell. The `title` must need no escape in JSON.
+    #[inline(always)]
+    fn key(&mut self, title: &str) {
+        let is_first = std::mem::take(&mut self.is_empty);
+        if self.is_json() {
+            self.json(if is_first { "{\"" } else { ",\"" });
+            self.json(title);
+            self.json("\":");
+        } else if !is_first {
+            self.out.push(b'\t');
+        }
+    }
+
+    /// Starts a cell whose title may be the user's.
+    #[inline(always)]
+    fn any_key(&mut self, title: &str) {
+        // For a title that is a constant, this test is made by the compiler.
+        if self.is_json() && !title.bytes().all(|byte| escape::is_plain(byte.into())) {
+            return self.key(&escape::json_key(title));
+        }
+        self.key(title);
+    }
+
+    #[inline(always)]
+    fn string(&mut self, text: &str) {
+        self.json("\"");
+        escape::label(self.out, self.layout.format, text);
+        self.json("\"");
+    }
+
+    /// Gives the place in `out` of the string's first symbol.
+    #[inline(always)]
+    fn open_string(&mut self) -> usize {
+        self.json("\"");
+        self.out.len()
+    }
+
+    #[inline(always)]
+    fn symbol(&mut self, string_start: usize, symbol: u32) {
+        let Layout {
+            format, alphabet, ..
+        } = self.layout;
+        if alphabet != AlphabetKind::Symbols {
+            return escape::symbol(self.out, format, symbol, alphabet == AlphabetKind::Bytes);
+        }
+        // Only a program can make an index whose symbols are numbers, and not characters.
+        if self.out.len() > string_start {
             self.out.push(b',');
         }
         digits::push(self.out, symbol.into());
+    }
+
+    fn nothing(&mut self) {
+        let mark: &[u8] = if self.is_json() { b"null" } else { b"." };
+        self.out.extend_from_slice(mark);
+    }
+
+    #[inline(always)]
+    fn end_with(mut self, cells: &impl Cells) {
+        cells.write(&mut self);
+        self.json("}");
+        self.out.push(b'\n');
+    }
+}
+
+impl CellWriter for Line<'_> {
+    #[inline(always)]
+    fn text(&mut self, title: &str, text: &str) {
+        self.any_key(title);
+        self.string(text);
+    }
+
+    #[inline(always)]
+    fn number(&mut self, title: &str, number: u64) {
+        self.any_key(title);
+        digits::push(self.out, number);
+    }
+
+    fn fraction(&mut self, title: &str, fraction: f64) {
+        self.any_key(title);
+        match fraction.is_finite() {
+            true => digits::push_fraction(self.out, fraction),
+            false => self.nothing(),
+        }
+    }
+
+    #[inline(always)]
+    fn word(&mut self, title: &str, word: Option<&Word<'_>>) {
+        self.key(title);
+        // The empty word is the local answer for a range with no letter, and is written as none.
+        let Some(word) = word.filter(|word| !word.is_empty()) else {
+            return self.nothing();
+        };
+        let start = self.open_string();
+        if self.layout.is_plain {
+            self.out.resize(start + word.len(), 0);
+            let mut bytes = self.out[start..].iter_mut();
+            word.for_each_symbol(|symbol| bytes.next().map_or((), |byte| *byte = symbol as u8));
+        } else {
+            word.for_each_symbol(|symbol| self.symbol(start, symbol));
+        }
+        self.json("\"");
+    }
+
+    #[inline(always)]
+    fn extra<'c>(&mut self, cells: impl Iterator<Item = &'c str>) {
+        let mut count = 0;
+        for cell in cells {
+            if count == 0 || !self.is_json() {
+                self.key(titles::EXTRA);
+            }
+            self.json(if count == 0 { "[" } else { "," });
+            self.string(cell);
+            count += 1;
+        }
+        if count > 0 {
+            self.json("]");
+        }
+    }
+}
+
+/// The line of titles above TSV.
+#[derive(Default)]
+pub(super) struct Titles(Vec<u8>);
+
+impl Titles {
+    fn push(&mut self, title: &str) {
+        self.0.push(if self.0.is_empty() { b'#' } else { b'\t' });
+        escape::label(&mut self.0, Format::Tsv, title);
+    }
+
+    pub(super) fn end_with(mut self, blank: &impl Cells) -> Vec<u8> {
+        blank.write(&mut self);
+        self.0.push(b'\n');
+        self.0
+    }
+}
+
+impl CellWriter for Titles {
+    fn text(&mut self, title: &str, _: &str) {
+        self.push(title);
+    }
+
+    fn number(&mut self, title: &str, _: u64) {
+        self.push(title);
+    }
+
+    fn fraction(&mut self, title: &str, _: f64) {
+        self.push(title);
+    }
+
+    fn word(&mut self, title: &str, _: Option<&Word<'_>>) {
+        self.push(title);
+    }
+
+    fn extra<'c>(&mut self, cells: impl Iterator<Item = &'c str>) {
+        (0..cells.count()).for_each(|number| self.push(&titles::extra(number)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Scored(f64);
+
+    impl Cells for Scored {
+        fn write(&self, writer: &mut impl CellWriter) {
+            writer.text("a \"b\"", "c");
+            writer.fraction("score", self.0);
+        }
+    }
+
+    #[test]
+    fn any_row_type_is_written_by_its_own_columns() {
+        let spelled = |format| {
+            let mut out = Vec::new();
+            for score in [-12.117_34, f64::NAN] {
+                Layout::of_text(format).row(&mut out, &Scored(score));
+            }
+            String::from_utf8(out).unwrap()
+        };
+        assert_eq!(spelled(Format::Tsv), "c\t-12.1173\nc\t.\n");
+        let json = r#"{"a \"b\"":"c","score":-12.1173} {"a \"b\"":"c","score":null} "#;
+        assert_eq!(spelled(Format::Jsonl).replace('\n', " "), json);
+        let titles = Titles::default().end_with(&Scored(0.0));
+        assert_eq!(titles, b"#a \"b\"\tscore\n");
     }
 }

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ._arguments import wrong_type
 from ._jobs import warn
+from ._native import LENGTH_TITLE, WORD_TITLE
 from ._ranges import Columns, table_columns
 
 
@@ -37,13 +38,13 @@ def with_answers(
     is_known: NDArray[np.bool_],
 ) -> Any:
     """The frame with two more columns, and without the rows that were skipped."""
-    for title in ("length", "word"):
+    for title in (LENGTH_TITLE, WORD_TITLE):
         if title in frame.columns:
             warn(f"the frame's column {title!r} is replaced")
     backend = frame.implementation
     answered = frame.with_columns(
-        nw.new_series("length", lengths, nw.Int64(), backend=backend),
-        nw.new_series("word", words.tolist(), nw.String(), backend=backend),
+        nw.new_series(LENGTH_TITLE, lengths, nw.Int64(), backend=backend),
+        nw.new_series(WORD_TITLE, words.tolist(), nw.String(), backend=backend),
     )
     if not is_known.all():
         answered = answered.filter(is_known.tolist())

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _jobs, _native, _ranges, _tables
 from ._arguments import Alphabet, Engine, Reading, Strands, whole, wrong_type
 from ._jobs import Progress
+from ._native import LENGTH_TITLE, WORD_TITLE
 from ._ranges import Columns, Positions, Ranges, Selection
 from ._scanning import Scanning
 from ._tables import Table
@@ -201,7 +202,7 @@ class Index(Scanning):
         job = self._native.ask("shortest_absent_word", selection, (1, None))
         table = _tables.joined(_jobs.parts(job, self._progress, tell=lambda notice: None))
         words = words.astype(object)
-        lengths[rows], words[rows] = table["length"], np.array(table["word"], object)
+        lengths[rows], words[rows] = table[LENGTH_TITLE], np.array(table[WORD_TITLE], object)
         return lengths, words
 
     def windows(

@@ -10,7 +10,10 @@ from ._ranges import Columns, Selection
 from ._tables import Table
 
 __all__ = [
+    "LENGTH_TITLE",
+    "RANGE_TITLES",
     "VERSION",
+    "WORD_TITLE",
     "Job",
     "Lookup",
     "Source",
@@ -31,6 +34,9 @@ _Inputs: TypeAlias = Sequence[str | Source]
 _Lengths: TypeAlias = tuple[int, int | None]
 
 VERSION: str
+RANGE_TITLES: tuple[str, str, str]
+LENGTH_TITLE: str
+WORD_TITLE: str
 
 @final
 class Job(Generic[_T]):

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _columns
 from ._arguments import path
+from ._native import RANGE_TITLES
 
 # A record's name, an array of names, a table, or the path of a BED file.
 Ranges: TypeAlias = Any
@@ -18,7 +19,7 @@ Positions: TypeAlias = ArrayLike | None
 _KNOWN_TITLES = (
     ("chrom", "start", "end"),
     ("Chromosome", "Start", "End"),
-    ("name", "start", "end"),
+    RANGE_TITLES,
 )
 
 

@@ -104,6 +104,24 @@ class Scanning(Source):
         lengths = 1, whole_or_none("length", length)
         return _tables.words(self._ask("absent_words", selection, lengths))
 
+    def list_absent_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        length: int | None = None,
+        pooled: bool = False,
+        stranded: bool = False,
+        local: bool = False,
+        skip_missing: bool = False,
+    ) -> Table:
+        """Each range's `absent_words`, as a table: name, start, end, length and word."""
+        selection = self._select(ranges, start, end, skip_missing, stranded, pooled, local)
+        lengths = 1, whole_or_none("length", length)
+        return _tables.joined(self._ask("list_absent_words", selection, lengths))
+
     def count_absent_words(
         self,
         ranges: Ranges = None,
@@ -142,6 +160,24 @@ class Scanning(Source):
         selection = self._select_one(ranges, start, end, skip_missing, stranded, pooled)
         lengths = _arguments.lengths(min_length, max_length)
         return _tables.words(self._ask("minimal_absent_words", selection, lengths))
+
+    def list_minimal_absent_words(
+        self,
+        ranges: Ranges = None,
+        /,
+        start: Positions = None,
+        end: Positions = None,
+        *,
+        min_length: int = 1,
+        max_length: int | None = None,
+        pooled: bool = False,
+        stranded: bool = False,
+        skip_missing: bool = False,
+    ) -> Table:
+        """Each range's `minimal_absent_words`, as a table: name, start, end, length and word."""
+        selection = self._select(ranges, start, end, skip_missing, stranded, pooled)
+        lengths = _arguments.lengths(min_length, max_length)
+        return _tables.joined(self._ask("list_minimal_absent_words", selection, lengths))
 
     def count_minimal_absent_words(
         self,

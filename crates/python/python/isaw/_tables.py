@@ -6,8 +6,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ._native import WORD_TITLE
+
 # A title for each column. Numbers are NumPy arrays, and strings are lists.
 Table: TypeAlias = dict[str, Any]
+
+
+def row_count(table: Table) -> int:
+    return len(next(iter(table.values())))
 
 
 def joined(parts: Iterator[Table]) -> Table:
@@ -16,7 +22,7 @@ def joined(parts: Iterator[Table]) -> Table:
     whole: Table = {}
     for title, first in max(tables, key=len).items():
         if isinstance(first, list):
-            columns = (t[title] if title in t else [None] * len(t["name"]) for t in tables)
+            columns = (t[title] if title in t else [None] * row_count(t) for t in tables)
             whole[title] = list(chain.from_iterable(columns))
         else:
             whole[title] = np.concatenate([table[title] for table in tables])
@@ -25,7 +31,7 @@ def joined(parts: Iterator[Table]) -> Table:
 
 def words(parts: Iterator[Table]) -> Iterator[str]:
     """It waits for the first part, so that a wrong question fails where it is asked."""
-    return _Words(next(parts)["word"], parts)
+    return _Words(next(parts)[WORD_TITLE], parts)
 
 
 class _Words:
@@ -45,7 +51,7 @@ class _Words:
                 raise RuntimeError("the words were interrupted, and cannot go on; ask again")
             self._is_cut = True
             part = next(self._parts, None)
-            self._words = iter(() if part is None else part["word"])
+            self._words = iter(() if part is None else part[WORD_TITLE])
             self._is_cut = False
             if part is None:
                 raise StopIteration
@@ -53,5 +59,5 @@ class _Words:
 
 
 def only_word(parts: Iterator[Table]) -> Any:
-    (word,) = joined(parts)["word"]
+    (word,) = joined(parts)[WORD_TITLE]
     return word

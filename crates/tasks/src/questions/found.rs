@@ -107,7 +107,7 @@ impl Found<'_> {
         let mut words = Vec::new();
         self.try_for_each(place, |word| {
             let word = self.target.original(word).0;
-            Ok(fallible::push(&mut words, word).map_err(isaw::Error::from)?)
+            Ok(fallible::push(&mut words, word)?)
         })?;
         words.into_iter().rev().try_for_each(visit)
     }

@@ -41,7 +41,7 @@ impl Default for Sought {
 }
 
 /// A word that the references lack, and how often the ranges have it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct DistinctWord<'s> {
     /// The word, spelled as it is first met.

@@ -12,11 +12,14 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use storage::fallible;
+
 pub(crate) use outbox::Outbox;
-pub use outbox::Row;
 use outbox::Urgency;
+pub use outbox::{OwnedRow, Row};
 use turns::Turn;
 
+use crate::columns::Head;
 use crate::error::{Error, Result};
 use crate::progress::Stage;
 use crate::ranges::Grouping;
@@ -33,10 +36,10 @@ type Question<'s, A> = dyn for<'b> Fn(&'b Batch, &'b Selection<'s>, &mut Outbox<
 
 /// The rows that answer a question, each with an answer of type `A`.
 ///
-/// Nothing is found until they are taken, by [`try_for_each`](Self::try_for_each) or
-/// [`write`](Self::write). They then come in the order of the ranges, in memory that does not grow
-/// with their number. An error, such as a bad line of a BED file, comes after exactly the rows
-/// before it.
+/// Nothing is found until they are taken, by [`collect`](Self::collect),
+/// [`try_for_each`](Self::try_for_each) or [`write`](Self::write). They then come in the order of
+/// the ranges, and the last two take memory that does not grow with their number. An error, such as
+/// a bad line of a BED file, comes after exactly the rows before it.
 #[must_use = "rows are found only as they are taken"]
 pub struct Rows<'s, A> {
     selection: Selection<'s>,
@@ -73,6 +76,39 @@ impl<'s, A> Rows<'s, A> {
     /// If that row is bad.
     pub fn extra_columns(&mut self) -> Result<usize> {
         self.supply.extra_columns(&self.selection)
+    }
+
+    /// The columns before the answer.
+    #[doc(hidden)] // For the command and the Python package; no stable interface.
+    pub fn head(&self) -> Head {
+        let is_allele = self.selection.is_vcf;
+        Head { is_allele }
+    }
+
+    /// All the rows, in order.
+    ///
+    /// ```
+    /// use tasks::{Input, Ranges, Settings, Source};
+    ///
+    /// let source = Source::read(Input::new("-", &b">a\nACCA\n"[..]), &Settings::default())?;
+    /// let rows = source.absent_words(Ranges::default(), None)?.collect()?;
+    /// assert_eq!((rows.len(), &*rows[0].name, rows[0].end), (2, "a", 4));
+    /// assert_eq!(rows[1].answer.to_string(), "T");
+    /// # Ok::<(), tasks::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A bad BED row, a limit or a lack of memory.
+    pub fn collect(self) -> Result<Vec<OwnedRow<A>>>
+    where
+        A: Send,
+    {
+        let mut all = Vec::new();
+        self.run(&mut all, |rows, (): &mut (), _, turn| {
+            let mut rows = rows.drain(..);
+            turn.deliver(|all| rows.try_for_each(|row| Ok(fallible::push(all, row.into())?)))
+        })?;
+        Ok(all)
     }
 
     /// Calls `visit` with each row, in order and one at a time, though from any thread.

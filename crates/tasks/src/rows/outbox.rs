@@ -21,6 +21,34 @@ pub struct Row<'a, A> {
     pub answer: A,
 }
 
+/// A [`Row`] that owns its name and its cells, as [`Rows::collect`](crate::Rows::collect) gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OwnedRow<A> {
+    /// The record's name as it was asked, which may be an alias; `*` for a pool.
+    pub name: String,
+    /// The first position in the record, counted from 0.
+    pub start: usize,
+    /// The position in the record after the last.
+    pub end: usize,
+    /// The further cells of the BED row.
+    pub extra: Vec<String>,
+    /// What the question found.
+    pub answer: A,
+}
+
+impl<A> From<Row<'_, A>> for OwnedRow<A> {
+    fn from(row: Row<'_, A>) -> Self {
+        Self {
+            name: row.name.into(),
+            start: row.start,
+            end: row.end,
+            extra: row.extra.map(String::from).collect(),
+            answer: row.answer,
+        }
+    }
+}
+
 impl<A> Row<'_, A> {
     /// Whether the two differ in their answers at most.
     #[inline]

@@ -51,8 +51,7 @@ pub(super) struct Part {
 impl Batch {
     pub(super) fn pool(ranges: Directed<'_>, positions: usize) -> Result<Self> {
         let forward = ranges.forward.len();
-        let mut all = fallible::with_capacity(forward + ranges.reverse.len())
-            .map_err(|_| isaw::Error::OutOfMemory)?;
+        let mut all = fallible::with_capacity(forward + ranges.reverse.len())?;
         all.extend(ranges.iter().cloned());
         Ok(Self {
             kind: Kind::Pool { positions, forward },

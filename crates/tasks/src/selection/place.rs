@@ -33,7 +33,7 @@ pub(crate) struct DirectedList([Vec<Range<usize>>; 2]);
 impl DirectedList {
     pub(crate) fn push(&mut self, place: Place<'_>) -> Result {
         let list = &mut self.0[usize::from(place.is_reverse)];
-        Ok(fallible::push(list, place.range).map_err(|_| isaw::Error::OutOfMemory)?)
+        Ok(fallible::push(list, place.range)?)
     }
 
     pub(crate) fn ranges(&self) -> Directed<'_> {

@@ -22,7 +22,7 @@ pub(crate) struct Selection<'s> {
     pub(super) names: Names<'s>,
     /// `None` if every record is selected.
     named: Option<Vec<Found>>,
-    is_vcf: bool,
+    pub(crate) is_vcf: bool,
     skipped: AtomicUsize,
     skipped_alleles: AtomicUsize,
 }
