@@ -49,6 +49,7 @@ fn run(cli: Cli) -> Outcome {
         Command::Specific(args) => commands::specific::run(args),
         Command::Words(args) => commands::words::run(args),
         Command::Variants(args) => commands::variants::run(args),
+        Command::Screen(args) => commands::screen::run(args),
         Command::Info(args) => commands::info::run(args),
         Command::Verify { index } => commands::info::verify(index),
         Command::Completions { shell } => commands::manual::completions(*shell),

@@ -20,6 +20,7 @@ struct Details {
     line: Option<u64>,
     cause: String,
     advice: Option<Advice>,
+    is_empty_file: bool,
     /// It is only ever read, so a panic cannot leave it half changed.
     io: Option<AssertUnwindSafe<io::Error>>,
 }
@@ -83,6 +84,18 @@ impl Error {
         self.0.io.as_deref()
     }
 
+    /// Whether the fault is only that a sequence file holds nothing.
+    #[doc(hidden)] // For the other isaw crates, and no stable interface.
+    pub fn is_empty_file(&self) -> bool {
+        self.0.is_empty_file
+    }
+
+    pub(crate) fn empty_file() -> Self {
+        let mut error = Self::new(ErrorKind::Format, "it is empty: there is no sequence in it");
+        error.0.is_empty_file = true;
+        error.advise("Check the step that wrote it.")
+    }
+
     pub(crate) fn caused_by(mut self, error: io::Error) -> Self {
         self.0.io = Some(AssertUnwindSafe(error));
         self
@@ -96,6 +109,7 @@ impl Error {
             line: None,
             cause: cause.into(),
             advice: None,
+            is_empty_file: false,
             io: None,
         }))
     }
@@ -206,7 +220,7 @@ impl fmt::Display for Notice {
 }
 
 /// A user's text as it may stand in a message: in quotes, short, and on one line.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((cut, _)) => format!("'{}…'", printable(&text[..cut])),
         None => format!("'{}'", printable(text)),

@@ -240,6 +240,14 @@ impl Foreign {
         Error::new(ErrorKind::Format, format!("this is {}, not VCF", self.name)).advise(advice)
     }
 
+    pub(crate) fn refuse_as_words(self) -> Error {
+        let cause = format!("this is {}, not a list of words", self.name);
+        Error::new(ErrorKind::Format, cause).advise(match self {
+            _ if self.to_bed == self.to_sequence => self.to_bed,
+            _ => "Give rows that isaw wrote, a word on each line, a table or FASTA.",
+        })
+    }
+
     pub(crate) fn refuse_as_bed(self) -> Error {
         let cause = format!("this is {}, not BED", self.name);
         Error::new(ErrorKind::Format, cause).advise(self.to_bed)

@@ -24,6 +24,7 @@ mod sequence;
 mod stream;
 #[doc(hidden)] // For the other isaw crates, and no stable interface.
 pub mod titles;
+mod words;
 
 pub use advice::Advice;
 pub use bed::{BedBlock, BedReader, BedRow, BedRows};
@@ -37,7 +38,10 @@ pub use sequence::{AlphabetChoice, SequenceReader};
 pub use {
     advice::write_advised,
     bed::is_reverse,
-    sequence::{check_can_mask, is_dna},
+    error::quote,
+    sequence::{Transcript, check_can_mask, is_dna},
+    stream::Compressor,
+    words::{WordColumns, WordReader, WordRow},
 };
 
 #[cfg(doctest)]

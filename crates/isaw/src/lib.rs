@@ -37,7 +37,8 @@
 //!
 //! For every absent word, their number, pooled ranges, minimal fragments and minimal absent words,
 //! see [`Scan`], which needs no index. A [`WordSet`] keeps which short words occur in a stream of any
-//! length, and a [`Comparison`] gives the words of one text that others lack.
+//! length, and a [`Comparison`] gives the words of one text that others lack. A [`WordTable`] finds
+//! given words in a stream.
 //!
 //! Positions count from 0, and a range excludes its end. A *symbol* is a byte, character or `u32`
 //! of yours. Those in the [`Alphabet`] are *letters*; any other is a *break*, which keeps its
@@ -68,6 +69,7 @@ mod set;
 mod specific;
 mod spelling;
 mod suffixes;
+mod table;
 mod text;
 mod word;
 
@@ -82,6 +84,7 @@ pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
 pub use set::{WordSet, WordSetBuilder, is_word_set};
 pub use specific::{Comparison, ComparisonBuilder, DistinctWord};
 pub use storage::Error as ArchiveError;
+pub use table::{WordSearch, WordTable};
 pub use text::{Record, Text, TextBuilder};
 pub use word::{Witness, Word};
 

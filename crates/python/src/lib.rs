@@ -11,6 +11,7 @@ mod job;
 mod lookup;
 mod making;
 mod questions;
+mod screen;
 mod source;
 mod table;
 mod threads;
@@ -32,6 +33,7 @@ mod _native {
         making::{
             from_bytes, from_sequences, open, verify, word_set, word_set_like, word_set_model,
         },
+        screen::{screen, word_column},
         source::Source,
     };
 

@@ -69,7 +69,7 @@ pub use buffer::Buffer;
 pub use error::Error;
 pub use fields::{Le, List};
 pub use header::{is_archive, is_archive_of};
-pub use replace::{check_replaceable, check_writable, replace_file};
+pub use replace::{Replacement, check_replaceable, check_writable, replace_file};
 pub use table::Table;
 
 #[cfg(doctest)]

@@ -142,6 +142,11 @@ impl Error {
         self
     }
 
+    /// Says how to mend the input, where no setting helps.
+    pub(crate) fn mend(self, sentence: &str) -> Self {
+        self.with_advice(Advice::Reading(formats::Advice::Mend(sentence.into())))
+    }
+
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind = kind;
         self

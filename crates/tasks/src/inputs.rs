@@ -116,6 +116,20 @@ impl<'a> Inputs<'a> {
         self.entries.len()
     }
 
+    pub(crate) fn has_stdin(&self) -> bool {
+        self.has_stdin
+    }
+
+    /// Each input alone.
+    pub(crate) fn into_each(self) -> impl Iterator<Item = Self> {
+        let (has_stdin, masked_sources) = (self.has_stdin, self.masked_sources);
+        self.entries.into_iter().map(move |entry| Self {
+            masked_sources: masked_sources.min(matches!(entry, Entry::Held(..)).into()),
+            entries: vec![entry],
+            has_stdin,
+        })
+    }
+
     pub(crate) fn paths(&self) -> Vec<&Path> {
         let paths = self.entries.iter().filter_map(|entry| match entry {
             Entry::Path(path) => Some(&**path),

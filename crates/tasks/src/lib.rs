@@ -33,6 +33,7 @@
 //! | `specific` | [`Source::specific_words`] |
 //! | `words` | [`word_set`], [`save_word_set`] |
 //! | `variants` | [`Source::variant_words`], [`Source::count_variant_words`] |
+//! | `screen` | [`Screen`] |
 //!
 //! For many quick questions, one at a time, see [`Lookup`].
 //!
@@ -61,6 +62,7 @@ mod questions;
 mod ranges;
 mod references;
 mod rows;
+mod screen;
 mod selection;
 mod settings;
 mod source;
@@ -84,6 +86,7 @@ pub use progress::{Meter, Stage};
 pub use questions::{Count, DistinctWord, Info, Sought, Specific};
 pub use ranges::{Ranges, Variants};
 pub use rows::{OwnedRow, Row, Rows};
+pub use screen::{LabelCount, LabelCounts, ReadCount, Screen, WordCount, WordCounts, WordList};
 pub use selection::Place;
 pub use settings::Settings;
 pub use source::{Sequence, Source};

@@ -40,13 +40,14 @@ pub fn check_not_an_input(output: &Path, inputs: &[impl AsRef<Path>]) -> Result 
     let Ok(target) = output.canonicalize() else {
         return Ok(());
     };
-    let files = inputs
-        .iter()
-        .map(AsRef::as_ref)
-        .filter(|path| !is_stdin(path));
-    if files
-        .flat_map(Path::canonicalize)
-        .any(|input| input == target)
+    // Where the system has this link, it leads to the file that standard input was redirected from.
+    let stdin = Path::new("/dev/stdin");
+    let files =
+        (inputs.iter().map(AsRef::as_ref)).map(|path| if is_stdin(path) { stdin } else { path });
+    if target.is_file()
+        && files
+            .flat_map(Path::canonicalize)
+            .any(|input| input == target)
     {
         let cause = "is also the input, and would be overwritten; choose another name";
         return Err(Error::new(ErrorKind::Input, cause).in_file(output.display()));

@@ -15,7 +15,7 @@ use crate::settings::Settings;
 use crate::threads;
 
 /// Pieces that the reading thread may be ahead by.
-const PIECES_AHEAD: usize = 2;
+pub(crate) const PIECES_AHEAD: usize = 2;
 /// Positions in a piece of a text that is copied into another alphabet.
 const PIECE_LEN: usize = 2 << 20;
 
@@ -60,12 +60,14 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
             Opened::Held(saved) => push_saved(&saved, settings, into).map_err(about(name))?,
         }
     }
-    if settings.masks_lower && held > masked_sources {
-        let notice =
-            Notice::new("an index or a word set keeps no case, so it is read as it was made");
-        settings.tell([notice]);
-    }
+    settings.tell(unmasked_notice(settings, held > masked_sources));
     waiting.push_all(settings, into)
+}
+
+/// For a run that masks lower case, if it `has_unmasked` inputs that were saved or read without that.
+pub(crate) fn unmasked_notice(settings: &Settings, has_unmasked: bool) -> Option<Notice> {
+    let message = "an index or a word set keeps no case, so it is read as it was made";
+    (settings.masks_lower && has_unmasked).then(|| Notice::new(message))
 }
 
 /// While nothing has settled the alphabet, plain text adds its letters to it, and so must wait

@@ -87,3 +87,12 @@ Examples:
   isaw variants genome.isaw --vcf tumour.vcf.gz --length 13 --strands both
   # How many words each allele creates that a set of healthy genomes lacks too
   isaw variants genome.isaw --vcf tumour.vcf.gz --length 16 --against healthy.words --count";
+
+pub(super) const SCREEN: &str = "\
+Examples:
+  isaw screen probes.fa --in reads.fq.gz
+  # For each allele, how many of its words the reads have, and the reads that hold any
+  isaw variants genome.isaw --vcf tumour.vcf.gz --length 16 --strands both > neomers.tsv
+  isaw screen neomers.tsv --in blood_1.fq.gz blood_2.fq.gz --paired --by-label
+  # Save the reads that hold at least 5 words of a virus
+  isaw screen virus.tsv --in reads.fq.gz --min-hits 5 --matched virus.fq.gz";

@@ -2,6 +2,7 @@
 
 mod compare;
 mod examples;
+mod screen;
 mod shared;
 mod size;
 
@@ -15,7 +16,10 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
 pub(crate) use compare::{Specific, Variants, Words};
-pub(crate) use shared::{Bed, Format, Ranges, Reading, Rows, check_one_stdin, is_stdin, lengths};
+pub(crate) use screen::Screen;
+pub(crate) use shared::{
+    Bed, Format, Ranges, Reading, Rows, check_no_engine, check_one_stdin, is_stdin, lengths,
+};
 
 use crate::failure::{Failure, Outcome};
 
@@ -65,6 +69,9 @@ pub(crate) enum Command {
     /// List the absent words that each variant of a VCF file creates
     #[command(after_help = examples::VARIANTS)]
     Variants(Variants),
+    /// Count given words in reads, and save the reads that hold them
+    #[command(after_help = examples::SCREEN)]
+    Screen(Screen),
     /// Describe an index, a word set or a sequence file
     #[command(after_help = examples::INFO)]
     Info(Info),

@@ -66,6 +66,16 @@ pub(crate) fn check_one_stdin<'a>(paths: impl Iterator<Item = (&'a str, &'a Path
     }
 }
 
+/// For a command that hides `--engine`, since `what` it makes has none.
+pub(crate) fn check_no_engine(reading: &Reading, what: &str) -> Outcome {
+    match reading.engine {
+        Some(_) => Err(Failure::call(format!(
+            "{what} has no engine; leave --engine out"
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// The lengths from `--min` to `--max`.
 pub(crate) fn lengths(min: Option<usize>, max: Option<usize>) -> Outcome<RangeInclusive<usize>> {
     let (min, max) = (min.unwrap_or(1), max.unwrap_or(usize::MAX));

@@ -6,6 +6,7 @@ pub(crate) mod info;
 pub(crate) mod manual;
 pub(crate) mod maw;
 pub(crate) mod query;
+pub(crate) mod screen;
 pub(crate) mod specific;
 pub(crate) mod variants;
 pub(crate) mod windows;

@@ -2,7 +2,7 @@
 
 use tasks::Inputs;
 
-use crate::args::{Words, is_stdin};
+use crate::args::{Words, check_no_engine, is_stdin};
 use crate::failure::{Failure, Outcome};
 
 pub(crate) fn run(args: &Words) -> Outcome {
@@ -11,11 +11,7 @@ pub(crate) fn run(args: &Words) -> Outcome {
             "a word set is saved to a file, not to standard output",
         ));
     }
-    if args.reading.engine.is_some() {
-        return Err(Failure::call(
-            "a word set has no engine; leave --engine out",
-        ));
-    }
+    check_no_engine(&args.reading, "a word set")?;
     let inputs = args
         .inputs
         .iter()

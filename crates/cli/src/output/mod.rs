@@ -7,7 +7,7 @@ mod row;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use tasks::columns::Cells;
-use tasks::{Rows, Source};
+use tasks::{Alphabet, Rows, Source};
 
 pub(crate) use row::Layout;
 use row::Titles;
@@ -35,10 +35,13 @@ pub(crate) struct Table {
 
 impl Table {
     pub(crate) fn new(options: &args::Rows, source: &Source) -> Self {
-        Self {
-            layout: Layout::new(options.format, source.alphabet()),
-            ..Self::of_text(options)
-        }
+        Self::of_text(options).with_alphabet(Some(source.alphabet()))
+    }
+
+    pub(crate) fn with_alphabet(mut self, alphabet: Option<&Alphabet>) -> Self {
+        let format = self.layout.format;
+        self.layout = alphabet.map_or(self.layout, |alphabet| Layout::new(format, alphabet));
+        self
     }
 
     /// For rows that hold no word but as text.

@@ -186,7 +186,7 @@ impl CellWriter for Line<'_> {
 
     #[inline(always)]
     fn word(&mut self, title: &str, word: Option<&Word<'_>>) {
-        self.key(title);
+        self.any_key(title);
         // The empty word is the local answer for a range with no letter, and is written as none.
         let Some(word) = word.filter(|word| !word.is_empty()) else {
             return self.nothing();

@@ -6,11 +6,11 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::number::is_numeric;
 
 /// A space stands for any run of spaces and tabs.
-pub(super) const SEPARATORS: [u8; 4] = *b"\t;, ";
+pub(crate) const SEPARATORS: [u8; 4] = *b"\t;, ";
 
 /// The cells of a line, without quotes and the spaces around them. The buffers serve many lines.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cells {
+pub(crate) struct Cells {
     text: String,
     spans: Vec<Range<usize>>,
     /// Whether a cell starts with a quote and does not end with its partner.
@@ -18,37 +18,57 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    pub(super) fn of(line: &str, separator: u8) -> Self {
+    pub(crate) fn of(line: &str, separator: u8) -> Self {
         let mut cells = Self::default();
         cells.split(line, separator);
         cells
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }
 
     /// A cell past the last is empty.
-    pub(super) fn get(&self, column: usize) -> &str {
+    pub(crate) fn get(&self, column: usize) -> &str {
         (self.spans.get(column)).map_or("", |span| &self.text[span.clone()])
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.len()).map(|column| self.get(column))
     }
 
+    pub(crate) fn push(&mut self, cell: &str) {
+        self.spans.push(0..0);
+        self.replace(self.len() - 1, cell);
+    }
+
+    /// A cell past the last stays empty.
+    pub(crate) fn replace(&mut self, column: usize, cell: &str) {
+        if let Some(span) = self.spans.get_mut(column) {
+            *span = self.text.len()..self.text.len() + cell.len();
+            self.text.push_str(cell);
+        }
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.spans.truncate(len);
+        if len == 0 {
+            self.text.clear();
+        }
+    }
+
     /// The number of cells up to the last that is not empty.
-    pub(super) fn filled_len(&self) -> usize {
+    pub(crate) fn filled_len(&self) -> usize {
         let last = self.spans.iter().rposition(|span| !span.is_empty());
         last.map_or(0, |last| last + 1)
     }
 
-    pub(super) fn has_numbers(&self, start: usize, end: usize) -> bool {
+    pub(crate) fn has_numbers(&self, start: usize, end: usize) -> bool {
         is_numeric(self.get(start)) && is_numeric(self.get(end))
     }
 
     /// Between tabs or spaces a quote may be only a character, since BED has no quoting.
-    pub(super) fn check_quotes(&self, separator: u8) -> Result<()> {
+    pub(crate) fn check_quotes(&self, separator: u8) -> Result<()> {
         if !self.has_open_quote || !matches!(separator, b',' | b';') {
             return Ok(());
         }
@@ -57,7 +77,7 @@ impl Cells {
             .advise("Close the quote, or take the line break out of the cell."))
     }
 
-    pub(super) fn split(&mut self, line: &str, separator: u8) {
+    pub(crate) fn split(&mut self, line: &str, separator: u8) {
         self.text.clear();
         self.spans.clear();
         self.has_open_quote = false;

@@ -27,3 +27,9 @@ pub use block::BedBlock;
 pub use reader::BedReader;
 pub use rows::{BedRow, BedRows};
 pub use strand::is_reverse;
+// Lists of words are tables too.
+pub(crate) use {
+    cells::{Cells, SEPARATORS},
+    padding::used_width,
+    remarks::{comment, is_instruction, is_remark},
+};

@@ -10,7 +10,7 @@ use crate::stream::{Head, Lookahead};
 ///
 /// To drop a column that is filled further down would give rows of two widths. So if the `head` of
 /// `lines` has any to drop, the search goes on for as many bytes as a reader may hold.
-pub(super) fn used_width(lines: &mut Lookahead<'_>, head: &Head, separator: u8) -> Result<usize> {
+pub(crate) fn used_width(lines: &mut Lookahead<'_>, head: &Head, separator: u8) -> Result<usize> {
     let (used, all) = widths(head, separator);
     if used == all || head.is_whole {
         return Ok(used);

@@ -8,14 +8,14 @@ pub(super) const CELL_ERRORS: [&str; 7] = [
 ];
 
 /// Whether a line is blank, a row of empty cells, a comment or an instruction to a browser.
-pub(super) fn is_remark(line: &str) -> bool {
+pub(crate) fn is_remark(line: &str) -> bool {
     // Excel's way to name the separator.
     let is_hint = content(line).starts_with("sep=") && content(line).len() <= 6;
     line.chars().all(is_filler) || comment(line).is_some() || is_instruction(line) || is_hint
 }
 
 /// The text of a comment, without its marks.
-pub(super) fn comment(line: &str) -> Option<&str> {
+pub(crate) fn comment(line: &str) -> Option<&str> {
     let content = content(line);
     let is_comment =
         content.starts_with('#') && !CELL_ERRORS.iter().any(|error| content.starts_with(error));
@@ -24,7 +24,7 @@ pub(super) fn comment(line: &str) -> Option<&str> {
 
 /// Whether a line starts with the word `track` or `browser`, and is no range on a record of that
 /// very name. The numbers in `color=255,0,0` do not make it one.
-pub(super) fn is_instruction(line: &str) -> bool {
+pub(crate) fn is_instruction(line: &str) -> bool {
     ["track", "browser"].into_iter().any(|word| {
         let is_range = || {
             let mut cells = Cells::default();

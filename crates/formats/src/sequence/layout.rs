@@ -2,9 +2,9 @@
 
 use isaw::AlphabetKind;
 
+use super::AlphabetChoice;
 use super::composition::Composition;
 use super::entry_facts::opens_entry;
-use super::{AlphabetChoice, empty_file};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::{self, Foreign};
@@ -56,7 +56,7 @@ impl Layout {
         let Some((&(number, first), rest)) = content.split_first() else {
             let is_empty = is_told || trim(&head).is_empty();
             return if is_empty {
-                Err(empty_file())
+                Err(Error::empty_file())
             } else {
                 Ok(Self::Text)
             };

@@ -18,15 +18,16 @@ mod reader;
 mod records;
 mod scanner;
 mod sink;
+mod transcript;
 mod two_bit;
 mod whole;
 mod wrapping;
 
 use isaw::AlphabetKind;
 
-use crate::error::{Error, ErrorKind};
 pub use masking::check_can_mask;
 pub use reader::SequenceReader;
+pub use transcript::Transcript;
 
 /// How to read the letters of a sequence file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -66,9 +67,4 @@ impl AlphabetChoice {
 /// ```
 pub fn is_dna(letters: &[u8]) -> bool {
     composition::Composition::of(letters).is_nucleotides()
-}
-
-fn empty_file() -> Error {
-    Error::new(ErrorKind::Format, "it is empty: there is no sequence in it")
-        .advise("Check the step that wrote it.")
 }

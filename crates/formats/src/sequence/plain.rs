@@ -4,7 +4,6 @@
 use isaw::AlphabetKind;
 
 use super::append::append_chars;
-use super::empty_file;
 use super::sink::{Sink, Take};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result};
@@ -49,7 +48,11 @@ pub(super) fn stream_text(
         lines.advance(len);
         sink.cut(&mut take)?;
     }
-    if is_empty { Err(empty_file()) } else { Ok(()) }
+    if is_empty {
+        Err(Error::empty_file())
+    } else {
+        Ok(())
+    }
 }
 
 pub(super) fn stream_bytes(
@@ -60,7 +63,7 @@ pub(super) fn stream_bytes(
     mut take: Take<'_>,
 ) -> Result<()> {
     if bytes.peek(1)?.is_empty() {
-        return Err(empty_file());
+        return Err(Error::empty_file());
     }
     sink.push_plain(0, |builder| builder.start_record(name))?;
     while let chunk @ [_, ..] = bytes.peek(1)? {

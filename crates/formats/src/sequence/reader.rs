@@ -10,6 +10,7 @@ use super::composition::Molecule;
 use super::layout::Layout;
 use super::scanner::Scanner;
 use super::sink::{Sink, Take};
+use super::transcript::{self, Transcript};
 use super::whole::Whole;
 use super::{AlphabetChoice, entries, plain, records, two_bit};
 use crate::advice::Advice;
@@ -152,6 +153,15 @@ impl SequenceReader {
         self
     }
 
+    /// Has the bytes of each record kept, for a reader of one input. One that is 2bit or UTF-16 is
+    /// then an error.
+    #[doc(hidden)] // For the other isaw crates, and no stable interface.
+    pub fn transcript(&mut self) -> Transcript {
+        let (transcriber, transcript) = transcript::channel();
+        self.sink.transcriber = Some(transcriber);
+        transcript
+    }
+
     /// Adds the records of one input.
     ///
     /// # Errors
@@ -217,6 +227,15 @@ impl SequenceReader {
     ) -> Result<(), Error> {
         self.sink.check_can_mask()?;
         let (mut bytes, is_compressed) = stream::decompress(bytes)?;
+        if let Some(transcriber) = &self.sink.transcriber {
+            if Foreign::of_bytes(&mut bytes)? == Some(foreign::TWO_BIT) {
+                return Err(transcript::refusal("it is 2bit"));
+            }
+            if matches!(bytes.peek(2)?, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+                return Err(transcript::refusal("it is UTF-16"));
+            }
+            bytes = transcriber.copying(bytes);
+        }
         if self.choice == AlphabetChoice::Bytes {
             return match self.sink.needs_whole() {
                 true => (self.sink).push_whole(file, stem, Whole::Bytes(bytes.take_rest()?)),

@@ -3,6 +3,7 @@
 use super::composition::Composition;
 use super::layout::{or_as_text, title_above};
 use super::scanner::Scanner;
+use super::transcript;
 use super::wrapping::{self, Line};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
@@ -30,6 +31,10 @@ pub(super) fn fasta(scanner: &mut Scanner<'_, '_>) -> Result<()> {
             _ => {
                 // `cat` leaves this when a file has no final line end.
                 if scanner.letters()? {
+                    if scanner.is_transcribed() {
+                        let reason = "a header starts inside a sequence line";
+                        return Err(transcript::refusal(reason).at_line(scanner.line));
+                    }
                     scanner.notice("a '>' inside a sequence line is read as a new header");
                 }
             }

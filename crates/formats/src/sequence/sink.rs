@@ -9,9 +9,9 @@ use super::all_breaks::BreakCheck;
 use super::append::{Appended, append_batch, refused};
 use super::batch::Batch;
 use super::composition::{Composition, Molecule};
-use super::empty_file;
 use super::masking::check_can_mask;
 use super::mixture::MixtureCheck;
+use super::transcript::Transcriber;
 use super::whole::{Whole, build_whole};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result};
@@ -42,6 +42,7 @@ pub(super) struct Sink {
     /// The input's bytes, as a guess at its positions, until the builder has been told.
     pub(super) coming: usize,
     pub(super) notices: Vec<Notice>,
+    pub(super) transcriber: Option<Transcriber>,
 }
 
 #[derive(Default)]
@@ -223,7 +224,7 @@ impl Sink {
 
     pub(super) fn push_whole(&mut self, file: &str, name: &str, content: Whole) -> Result<()> {
         if content.bytes().is_empty() {
-            return Err(empty_file());
+            return Err(Error::empty_file());
         }
         if self.masks_lower {
             check_can_mask(content.kind(), None)?;

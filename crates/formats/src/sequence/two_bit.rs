@@ -15,7 +15,6 @@ use storage::fallible::push;
 
 use super::batch::Batch;
 use super::composition::Molecule;
-use super::empty_file;
 use super::layout::is_space;
 use super::sink::{Sink, Take};
 use crate::error::{Error, ErrorKind, Result, quote};
@@ -134,7 +133,7 @@ impl<'s, 'a> Fields<'s, 'a> {
         };
         let (count, _reserved) = (self.number()?, self.number()?);
         if count == 0 {
-            return Err(empty_file());
+            return Err(Error::empty_file());
         }
         let mut index = Vec::new();
         for _ in 0..count {

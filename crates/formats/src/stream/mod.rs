@@ -4,11 +4,13 @@
 //! end that two reads cut apart: it peeks at the rest.
 
 mod bgzf;
+mod compress;
 mod decompress;
 mod encoding;
 mod line_ends;
 mod lookahead;
 
+pub use compress::Compressor;
 pub(crate) use decompress::decompress;
 pub(crate) use encoding::{first_char, push_decoded};
 pub(crate) use lookahead::Lookahead;

@@ -5,7 +5,8 @@
 'T'
 
 `open` reads a sequence file or a saved index, and `WordSet` keeps which words occur in any
-number of files. Positions count from 0, and a range excludes its end.
+number of files. `screen` counts given words in reads. Positions count from 0, and a range excludes
+its end.
 """
 
 import importlib as _importlib
@@ -13,13 +14,14 @@ import typing as _typing
 
 from . import _native
 
-__all__ = ["Index", "Notice", "WordSet", "open", "verify"]
+__all__ = ["Index", "Notice", "WordSet", "open", "screen", "verify"]
 __version__: str = _native.VERSION
 
 if _typing.TYPE_CHECKING:
     from ._files import open, verify
     from ._index import Index
     from ._jobs import Notice
+    from ._screen import screen
     from ._word_set import WordSet
 else:
     # The command starts through this package, and should not have to wait for NumPy.
@@ -28,6 +30,7 @@ else:
         "Notice": "._jobs",
         "WordSet": "._word_set",
         "open": "._files",
+        "screen": "._screen",
         "verify": "._files",
     }
 

@@ -33,7 +33,7 @@ def positions(argument: str, values: Any) -> NDArray[np.int64]:
 
 def _unboxed(argument: str, array: NDArray[Any]) -> NDArray[Any]:
     for row, value in enumerate(array.flat):
-        if _is_missing(value):
+        if is_missing(value):
             raise ValueError(f"row {row}: {argument} is missing")
         if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
             raise TypeError(f"row {row}: {argument} must be an integer, not {value!r}")
@@ -47,7 +47,7 @@ def _refuse_any(argument: str, is_bad: NDArray[np.bool_], cause: str) -> None:
         raise ValueError(f"row {is_bad.argmax()}: {argument} {cause}")
 
 
-def _is_missing(value: object) -> bool:
+def is_missing(value: object) -> bool:
     # pandas is not imported, so its NA is known by name.
     is_nan = isinstance(value, float) and value != value
     return value is None or is_nan or type(value).__name__ == "NAType"
@@ -91,7 +91,7 @@ def numbered_names(argument: str, values: Any) -> tuple[list[str], NDArray[np.ui
     if None in names:
         # A column of numbers with a gap has turned to floats, and then the gap is the cause.
         for row, value in enumerate(rows):
-            if _is_missing(value):
+            if is_missing(value):
                 raise ValueError(f"row {row}: {argument} is missing")
         row = next(row for row, value in enumerate(rows) if name(value) is None)
         raise TypeError(f"row {row}: {argument} must be a string or an integer, not {rows[row]!r}")

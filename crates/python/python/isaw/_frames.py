@@ -22,6 +22,16 @@ def wrap(frame: object) -> nw.DataFrame[Any]:
     return wrapped
 
 
+def as_table(frame: nw.DataFrame[Any]) -> dict[str, Any]:
+    """Numbers with no gap become NumPy arrays, and other columns lists."""
+    return {
+        column.name: column.to_numpy()
+        if column.dtype.is_numeric() and not column.null_count()
+        else column.to_list()
+        for column in frame.iter_columns()
+    }
+
+
 def ranges_of(
     frame: nw.DataFrame[Any], titles: Sequence[Hashable] | None = None, stranded: bool = False
 ) -> Columns:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ._arguments import Reading
 from ._ranges import Columns, Selection
+from ._screen import Screening
 from ._tables import Table
 
 __all__ = [
@@ -23,7 +24,9 @@ __all__ = [
     "is_reverse",
     "is_saved",
     "open",
+    "screen",
     "verify",
+    "word_column",
     "word_set",
     "word_set_like",
     "word_set_model",
@@ -95,3 +98,7 @@ def word_set(
 def word_set_model(inputs: _Inputs, mismatches: int | None, reading: Reading) -> Job[Source]: ...
 def word_set_like(model: Source, inputs: _Inputs, length: int, reading: Reading) -> Job[Source]: ...
 def verify(path: str) -> Job[None]: ...
+def screen(
+    words: str | Sequence[tuple[str, str]], reads: _Inputs, screening: Screening, reading: Reading
+) -> Job[Table]: ...
+def word_column(titles: Sequence[str], row: Sequence[str]) -> int: ...

@@ -7,6 +7,7 @@ use std::path::{self, Path, PathBuf};
 /// More than any system follows. It ends the walk if links become a loop meanwhile.
 const MOST_LINKS: usize = 256;
 
+#[derive(Debug)]
 pub(super) struct Destination {
     /// No symbolic link, so that renaming onto it leaves the links that lead here.
     pub(super) path: PathBuf,

@@ -3,12 +3,13 @@
 mod destination;
 mod temporary;
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
 use crate::{Error, is_archive};
 use destination::Destination;
+use temporary::Temporary;
 
 /// Checks that saving to `path` would lose nothing and can start, so that a long build can ask
 /// beforehand.
@@ -34,26 +35,85 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
     }
 }
 
-/// Saves any bytes as safely as an archive, without asking what an old file holds. A pipe or a
-/// device is written to as it is. It is for the command's plots, and is no stable interface.
+/// Saves any bytes by a [`Replacement`]. It is for the command's plots, and is no stable interface.
 ///
 /// # Errors
 /// [`Error::Io`] or [`Error::OutOfMemory`].
 #[doc(hidden)]
 pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let destination = Destination::of(path)?;
-    if destination.is_special() {
-        return Ok(fs::write(path, bytes)?);
-    }
-    temporary::replace(&destination, |mut file| Ok(file.write_all(bytes)?))
+    let mut file = Replacement::new(path)?;
+    file.write_all(bytes)?;
+    file.settle()?;
+    Ok(file.persist()?)
 }
 
-/// `write` may be called twice, each time with an empty file.
+/// A file that is saved as safely as an archive, without asking what an old file holds. A pipe or a
+/// device is written to as it is. It is for the other isaw crates, and is no stable interface.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Replacement(Target);
+
+#[derive(Debug)]
+enum Target {
+    Temporary(Box<Temporary>),
+    Special(File),
+}
+
+impl Replacement {
+    /// # Errors
+    /// [`Error::Io`] or [`Error::OutOfMemory`].
+    pub fn new(path: &Path) -> Result<Self, Error> {
+        let destination = Destination::of(path)?;
+        Ok(Self(match destination.is_special() {
+            true => Target::Special(File::create(path)?),
+            false => Target::Temporary(Box::new(Temporary::new(destination)?)),
+        }))
+    }
+
+    /// Ends the writing. Of several files, settle all before any persists.
+    ///
+    /// # Errors
+    /// If the file cannot be synced or named.
+    pub fn settle(&mut self) -> io::Result<()> {
+        match &mut self.0 {
+            Target::Temporary(temporary) => temporary.settle(),
+            Target::Special(_) => Ok(()),
+        }
+    }
+
+    /// Puts a settled file in its place. Without this, the old file stays.
+    ///
+    /// # Errors
+    /// If the file cannot be renamed.
+    pub fn persist(self) -> io::Result<()> {
+        match self.0 {
+            Target::Temporary(temporary) => temporary.persist(),
+            Target::Special(_) => Ok(()),
+        }
+    }
+}
+
+impl Write for Replacement {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.0 {
+            Target::Temporary(temporary) => temporary.file.write(bytes),
+            Target::Special(file) => file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 pub(crate) fn replace_archive(
     path: &Path,
-    write: impl Fn(&File) -> Result<(), Error>,
+    write: impl FnOnce(&File) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    temporary::replace(&archive_destination(path)?, write)
+    let mut temporary = Temporary::new(archive_destination(path)?)?;
+    write(&temporary.file)?;
+    temporary.settle()?;
+    Ok(temporary.persist()?)
 }
 
 fn archive_destination(path: &Path) -> Result<Destination, Error> {

@@ -1,7 +1,7 @@
 //! The file that is written beside its destination, and then renamed.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Seek};
 use std::path::Path;
 
 use tempfile::{Builder, TempPath};
@@ -12,46 +12,67 @@ use crate::{Error, fallible};
 /// Far more memory than writing a file takes.
 const SPARE_BYTES: usize = 1 << 20;
 
-pub(super) fn replace(
-    destination: &Destination,
-    write: impl Fn(&File) -> Result<(), Error>,
-) -> Result<(), Error> {
-    replace_by(unnamed::link, destination, write)
+/// A file that takes the place of its destination once it is whole, and is otherwise lost.
+#[derive(Debug)]
+pub(super) struct Temporary {
+    pub(super) file: File,
+    /// `None` while the file has no name.
+    name: Option<TempPath>,
+    destination: Destination,
 }
 
-fn replace_by(
-    link: impl FnOnce(&File, &Path) -> io::Result<TempPath>,
-    destination: &Destination,
-    write: impl Fn(&File) -> Result<(), Error>,
-) -> Result<(), Error> {
-    // A small allocation that fails ends the process, which would leave a named file behind.
-    drop(fallible::buffer::<u8>(SPARE_BYTES)?);
-    let folder = destination.folder();
-    let fill = |file: &File| -> Result<(), Error> {
-        write(file)?;
-        destination.hand_down(file);
-        Ok(file.sync_all()?)
-    };
-    // The old file may be private, so until the new one has its mode, nobody else can open it.
-    let is_private = destination.old.is_some();
-    let mut linked = None;
-    if let Some(file) = unnamed::create(folder, is_private) {
-        fill(&file)?;
-        // Some file systems make such a file and cannot link it. Then it is written again.
-        linked = link(&file, folder).ok();
+impl Temporary {
+    pub(super) fn new(destination: Destination) -> Result<Self, Error> {
+        // A small allocation that fails ends the process, which would leave a named file behind.
+        drop(fallible::buffer::<u8>(SPARE_BYTES)?);
+        // The old file may be private, so until the new one has its mode, nobody else can open it.
+        let (folder, is_private) = (destination.folder(), destination.old.is_some());
+        let (file, name) = match unnamed::create(folder, is_private) {
+            Some(file) => (file, None),
+            None => named(folder, is_private).map(|(file, name)| (file, Some(name)))?,
+        };
+        Ok(Self {
+            file,
+            name,
+            destination,
+        })
     }
-    let name = match linked {
-        Some(name) => name,
-        None => {
-            let (file, name) = named(folder, is_private)?;
-            fill(&file)?;
-            name
+
+    /// Does all that a full disk could refuse: the file gets a name, and is synced.
+    pub(super) fn settle(&mut self) -> io::Result<()> {
+        self.settle_by(unnamed::link)
+    }
+
+    fn settle_by(
+        &mut self,
+        link: impl FnOnce(&File, &Path) -> io::Result<TempPath>,
+    ) -> io::Result<()> {
+        let sync = |file: &File| {
+            self.destination.hand_down(file);
+            file.sync_all()
+        };
+        sync(&self.file)?;
+        if self.name.is_none() {
+            let folder = self.destination.folder();
+            // Some file systems make a file with no name and cannot link it. Then it is copied.
+            self.name = Some(link(&self.file, folder).or_else(|_| {
+                let (mut copy, name) = named(folder, self.destination.old.is_some())?;
+                (&self.file).rewind()?;
+                io::copy(&mut &self.file, &mut copy)?;
+                sync(&copy).map(|()| name)
+            })?);
         }
-    };
-    name.persist(&destination.path).map_err(io::Error::from)?;
-    // Makes the rename durable. Not every system can sync a folder, and the file is whole either way.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
-    Ok(())
+        Ok(())
+    }
+
+    /// Renames a file that is settled.
+    pub(super) fn persist(self) -> io::Result<()> {
+        let name = self.name.ok_or(io::ErrorKind::NotFound)?;
+        name.persist(&self.destination.path)?;
+        // Makes the rename durable. Not every system can sync a folder, and the file is whole either way.
+        let _ = File::open(self.destination.folder()).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
 }
 
 /// Makes a file in the folder and drops it. Modes alone would not tell of access lists, of a
@@ -101,7 +122,7 @@ mod unnamed {
     }
 
     pub(super) fn create(folder: &Path, is_private: bool) -> Option<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = rustix::fs::open(folder, flags, Mode::from(mode(is_private)));
         let file = File::from(file.ok()?);
         Path::new(&handle(&file)).exists().then_some(file)
@@ -137,37 +158,31 @@ mod tests {
 
     use super::*;
 
-    /// Replaces a file of mode 640 where no file can be linked. Gives what it then holds.
-    fn replace_without_links(write: impl Fn(&File) -> Result<(), Error>) -> (bool, Vec<u8>) {
+    /// Starts to replace a file of mode 640 where no file can be linked, and has `end` do the rest.
+    /// Gives what the file then holds.
+    fn replace_without_links(end: impl FnOnce(Temporary)) -> Vec<u8> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("file");
         fs::write(&path, "old").unwrap();
         fs::set_permissions(&path, Permissions::from_mode(0o640)).unwrap();
+        let mut new = Temporary::new(Destination::of(&path).unwrap()).unwrap();
+        assert_eq!(new.file.metadata().unwrap().permissions().mode() & 0o077, 0);
+        new.file.write_all(b"new").unwrap();
         let refuse = |_: &File, _: &Path| Err(io::ErrorKind::PermissionDenied.into());
-        let outcome = replace_by(refuse, &Destination::of(&path).unwrap(), write);
+        new.settle_by(refuse).unwrap();
+        end(new);
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
         assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o640);
-        (outcome.is_ok(), fs::read(path).unwrap())
+        fs::read(path).unwrap()
     }
 
     #[test]
-    fn a_file_that_cannot_be_linked_is_written_again_in_private() {
-        let outcome = replace_without_links(|mut file| {
-            assert_eq!(file.metadata()?.permissions().mode() & 0o077, 0);
-            Ok(file.write_all(b"new")?)
-        });
-        assert_eq!(outcome, (true, b"new".to_vec()));
+    fn a_file_that_cannot_be_linked_is_copied() {
+        assert_eq!(replace_without_links(|new| new.persist().unwrap()), b"new");
     }
 
     #[test]
-    fn a_named_file_that_cannot_be_written_is_removed() {
-        let outcome = replace_without_links(|mut file| {
-            file.write_all(b"ne")?;
-            match std::os::unix::fs::MetadataExt::nlink(&file.metadata()?) {
-                0 => Ok(()),
-                _ => Err(io::Error::from(io::ErrorKind::StorageFull).into()),
-            }
-        });
-        assert_eq!(outcome, (false, b"old".to_vec()));
+    fn a_named_file_that_is_given_up_is_removed() {
+        assert_eq!(replace_without_links(drop), b"old");
     }
 }

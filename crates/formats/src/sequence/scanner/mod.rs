@@ -102,6 +102,11 @@ impl<'s, 'a> Scanner<'s, 'a> {
         self.sink.declare(molecule)
     }
 
+    /// Whether each record must start a line, so that its bytes can be kept.
+    pub(super) fn is_transcribed(&self) -> bool {
+        self.sink.transcriber.is_some()
+    }
+
     pub(super) fn has_named_letters(&self) -> bool {
         !self.named.is_empty()
     }
@@ -134,6 +139,9 @@ impl<'s, 'a> Scanner<'s, 'a> {
     fn start_named(&mut self, line: u64) -> Result<()> {
         self.make_room()?;
         self.batch.start_record(&self.name, line);
+        if let Some(transcriber) = &self.sink.transcriber {
+            transcriber.start_record(line);
+        }
         self.record_start = self.positions;
         Ok(())
     }
