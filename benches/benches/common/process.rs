@@ -28,6 +28,15 @@ pub(crate) fn seconds(command: &mut Command) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
+/// Runs a command that must succeed, and gives what it prints.
+#[allow(dead_code, reason = "not every suite reads an output")]
+pub(crate) fn output(command: &mut Command) -> String {
+    let output = command.stdout(Stdio::piped()).output();
+    let output = output.unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(output.status.success(), "{command:?} failed");
+    String::from_utf8(output.stdout).expect("its output is text")
+}
+
 /// Runs a command, and gives its seconds and its peak memory in bytes. It gets the allocator's usual
 /// pages, as it does from a user: huge ones would round its memory up.
 pub(crate) fn seconds_and_memory(inner: &Command) -> (f64, f64) {

@@ -12,6 +12,11 @@ pub(crate) fn lambda() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../samples/lambda.fa")
 }
 
+pub(crate) fn lambda_letters() -> Vec<u8> {
+    let fasta = fs::read_to_string(lambda()).expect("the sample is there");
+    fasta.lines().skip(1).flat_map(str::bytes).collect()
+}
+
 fn fasta(name: &str, records: impl IntoIterator<Item = Vec<u8>>) -> PathBuf {
     let path = paths::scratch().join(name);
     files::write_fasta(&path, 60, records.into_iter().enumerate());
@@ -93,11 +98,7 @@ impl Pairs {
 /// in twenty is an insertion, and one a deletion.
 pub(crate) fn variants(fasta: &Path, count: usize) -> PathBuf {
     let mut query = process::isaw(&[&"query", &fasta, &"--length", &"1", &"--count"]);
-    let rows = query
-        .stdout(std::process::Stdio::piped())
-        .output()
-        .expect("the command runs");
-    let rows = String::from_utf8(rows.stdout).expect("rows are text");
+    let rows = process::output(&mut query);
     let name = rows.split('\t').next().expect("a row");
     let letters = data::chromosome().swap_remove(0);
     let is_known = |&start: &usize| {

@@ -1,9 +1,10 @@
-//! `query --count`, `specific`, `words` and `variants` as whole commands, reading and writing
-//! included, beside KMC or beside our own command on an easier input.
+//! `query --count`, `specific`, `words`, `variants` and `screen` as whole commands, reading and
+//! writing included, beside KMC or Jellyfish, or beside our own command on an easier input.
 
 mod files;
 #[path = "../common/process.rs"]
 mod process;
+mod screen;
 
 use std::cell::LazyCell;
 use std::ffi::OsStr;
@@ -21,12 +22,19 @@ fn main() {
     virus(&suite);
     hard_pairs(&suite.on(Source::Bacterium));
     variants(&suite.on(Source::Chromosome));
+    screen::cases(&suite.on(Source::Chromosome));
 }
 
 fn time_commands(case: &FigureCase<'_>, mut ours: Command, peer: Option<(&str, Command)>) {
     case.ours_each_turn(|| 1e3 * process::seconds(&mut ours));
     if let Some((name, mut peer)) = peer {
         case.peer_each_turn(name, || 1e3 * process::seconds(&mut peer));
+    }
+}
+
+fn megabytes(case: &FigureCase<'_>, command: Command) {
+    if process::can_measure_memory() {
+        case.ours(process::seconds_and_memory(&command).1 / 1e6);
     }
 }
 
@@ -82,11 +90,6 @@ fn virus(suite: &Suite) {
         });
     let suite = suite.without_peers();
     let large = LazyCell::new(files::Large::new);
-    let megabytes = |case: &FigureCase<'_>, command| {
-        if process::can_measure_memory() {
-            case.ours(process::seconds_and_memory(&command).1 / 1e6);
-        }
-    };
     suite.figure("specific-memory/random-7*10^8", "MB", |case| {
         megabytes(case, against(&large.0))
     });

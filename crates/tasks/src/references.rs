@@ -15,7 +15,7 @@ use crate::settings::Settings;
 use crate::threads;
 
 /// Pieces that the reading thread may be ahead by.
-pub(crate) const PIECES_AHEAD: usize = 2;
+const PIECES_AHEAD: usize = 2;
 /// Positions in a piece of a text that is copied into another alphabet.
 const PIECE_LEN: usize = 2 << 20;
 

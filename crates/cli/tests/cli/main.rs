@@ -13,6 +13,7 @@ mod plots;
 mod processes;
 #[cfg(unix)]
 mod saving;
+mod screen;
 
 use std::fs;
 use std::io::Write;

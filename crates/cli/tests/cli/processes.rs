@@ -190,7 +190,8 @@ fn a_plot_appears_whole_and_replaces_only_a_plot() {
         let call = format!("{before}; \"$ISAW\" windows - --size 1k --plot {name} < g.svg");
         Run::of(shell(&folder, &call))
     };
-    plot(":", "g.svg").fails(1, "not an SVG file");
+    // Not every system tells which file standard input is.
+    plot(":", "g.svg").fails(1, "g.svg: is ");
     plot("ln -s p.bed link.svg", "link.svg").fails(1, "not an SVG file");
     assert!(folder.read("g.svg") == genome.as_bytes() && folder.read("p.bed") == b"chr0\t0\t5\n");
 

@@ -42,6 +42,14 @@ impl Cells {
         self.replace(self.len() - 1, cell);
     }
 
+    /// Lengthens the cell that was pushed last.
+    pub(crate) fn extend_last(&mut self, more: &str) {
+        self.text.push_str(more);
+        if let Some(span) = self.spans.last_mut() {
+            span.end = self.text.len();
+        }
+    }
+
     /// A cell past the last stays empty.
     pub(crate) fn replace(&mut self, column: usize, cell: &str) {
         if let Some(span) = self.spans.get_mut(column) {

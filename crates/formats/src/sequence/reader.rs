@@ -1,8 +1,8 @@
 //! The reader's interface, and the way from an input to its parser.
 
-use std::fmt;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
+use std::{fmt, thread};
 
 use isaw::{Alphabet, AlphabetKind, Text};
 
@@ -226,7 +226,24 @@ impl SequenceReader {
         take: Take<'_>,
     ) -> Result<(), Error> {
         self.sink.check_can_mask()?;
-        let (mut bytes, is_compressed) = stream::decompress(bytes)?;
+        let (bytes, is_compressed) = stream::decompress(bytes)?;
+        if is_compressed && take.is_some() && stream::can_read_ahead() {
+            return thread::scope(|scope| {
+                self.read_plain(file, stem, stream::read_ahead(scope, bytes)?, true, take)
+            });
+        }
+        self.read_plain(file, stem, bytes, is_compressed, take)
+    }
+
+    /// Reads `bytes` that have had any compression taken off.
+    fn read_plain(
+        &mut self,
+        file: &str,
+        stem: &str,
+        mut bytes: Lookahead<'_>,
+        is_compressed: bool,
+        take: Take<'_>,
+    ) -> Result<(), Error> {
         if let Some(transcriber) = &self.sink.transcriber {
             if Foreign::of_bytes(&mut bytes)? == Some(foreign::TWO_BIT) {
                 return Err(transcript::refusal("it is 2bit"));

@@ -3,6 +3,7 @@
 //! Each layer reads from a [`Lookahead`], so none keeps state about a mark, a character or a line
 //! end that two reads cut apart: it peeks at the rest.
 
+mod ahead;
 mod bgzf;
 mod compress;
 mod decompress;
@@ -10,6 +11,7 @@ mod encoding;
 mod line_ends;
 mod lookahead;
 
+pub(crate) use ahead::{can_read_ahead, read_ahead};
 pub use compress::Compressor;
 pub(crate) use decompress::decompress;
 pub(crate) use encoding::{first_char, push_decoded};

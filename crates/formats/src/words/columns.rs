@@ -110,7 +110,7 @@ fn find_word(titles: &[String], row: &Cells) -> Result<usize> {
 }
 
 /// Whether the cell is a word as isaw writes one: after its length, or a `.` after any number.
-pub(super) fn is_own_word(row: &Cells, column: usize) -> bool {
+fn is_own_word(row: &Cells, column: usize) -> bool {
     let length = column.checked_sub(1).map(|before| row.get(before).parse());
     let word = row.get(column);
     length

@@ -111,7 +111,7 @@ impl<'a> WordReader<'a> {
         let header = self.lines.line.trim_start().trim_start_matches('>');
         self.cells.truncate(0);
         (self.cells).push(header.split_whitespace().next().unwrap_or_default());
-        let mut word = String::new();
+        self.cells.push("");
         while self.lines.next()? {
             let line = self.lines.line.trim_start();
             if line.starts_with('>') {
@@ -119,13 +119,12 @@ impl<'a> WordReader<'a> {
                 break;
             }
             if !line.starts_with([';', '#']) {
-                word.extend(line.split_whitespace());
+                (line.split_whitespace()).for_each(|letters| self.cells.extend_last(letters));
             }
-            if word.len() > LINE_LEN {
+            if self.cells.get(1).len() > LINE_LEN {
                 return Err(too_long("word"));
             }
         }
-        self.cells.push(&word);
         Ok(())
     }
 }

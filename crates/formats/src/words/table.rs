@@ -1,6 +1,6 @@
 //! A table of words, or a list, which is a table of one column.
 
-use super::columns::{WordColumns, is_own_word, is_word_title};
+use super::columns::{WordColumns, is_word_title};
 use crate::bed::{Cells, SEPARATORS, comment, is_instruction, is_remark, used_width};
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::Foreign;
@@ -70,8 +70,8 @@ impl Table {
             titles.insert(0, String::new());
         }
         // The ALT of a VCF file would pass for a word, and so might a cell of SAM.
-        let is_own = (0..row.len()).any(|column| column > 3 && is_own_word(&row, column));
-        if let Some(format) = Foreign::of_row(line).filter(|_| titles.is_empty() && !is_own) {
+        let may_be_foreign = titles.is_empty() && !row.has_numbers(1, 2);
+        if let Some(format) = Foreign::of_row(line).filter(|_| may_be_foreign) {
             return Err(format.refuse_as_words());
         }
         let columns = WordColumns::of(titles, &row).map_err(|error| error.at_line(number))?;

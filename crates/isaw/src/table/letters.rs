@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{Strands, Text};
 
 /// 2⁶⁴ divided by the golden ratio. Multiplying by it spreads every bit over those above it.
-pub(super) const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The packed letters of a text. A *chunk* is as many of them as fit in 64 bits, the first lowest.
 #[derive(Clone, Copy)]
@@ -35,6 +35,11 @@ impl<'t> Letters<'t> {
         let bit = start * self.width;
         let field = self.bytes.get(bit / 8..).and_then(<[u8]>::first_chunk);
         field.map_or(0, |&field| (u128::from_le_bytes(field) >> (bit % 8)) as u64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(self, position: usize) {
+        cpu::prefetch(self.bytes, position * self.width / 8);
     }
 
     /// The `len` letters from `start` on, which must be from 1 to a chunk.

@@ -147,6 +147,8 @@ impl<'t> WordSearch<'t> {
 struct Probe {
     word: Range<usize>,
     hash: u64,
+    /// The word of the table that it most likely is, once its slot has been read.
+    guess: u32,
 }
 
 impl WordTable {
@@ -202,21 +204,51 @@ impl WordTable {
                             if is_whole && beyond < end && end <= text.len() {
                                 let (word, hash) = (start..end, letters.hash(start..end));
                                 self.slots.prefetch(hash);
-                                probes.push(Probe { word, hash });
+                                probes.push(Probe {
+                                    word,
+                                    hash,
+                                    guess: 0,
+                                });
                             }
                         },
                     );
                 }
             }
-            if probes.len() < BATCH && block + 64 < starts.end {
-                continue;
+            if probes.len() >= BATCH || block + 64 >= starts.end {
+                self.look_up(&mut probes, own, letters, part);
             }
-            for Probe { word, hash } in probes.drain(..) {
-                let offset = (word.start - part.start) as u32;
-                if let Ok(word) = self.slots.find(&self.words, own, hash, letters, word) {
-                    part.hits.push(Hit { offset, word });
-                }
-            }
+        }
+    }
+
+    /// Empties `probes` into `part`. A look-up reads a slot, then its word's range, and then those
+    /// letters. All the probes take each step together, so that their cache misses overlap.
+    #[inline(always)]
+    fn look_up(
+        &self,
+        probes: &mut Vec<Probe>,
+        own: Letters<'_>,
+        text: Letters<'_>,
+        part: &mut Part,
+    ) {
+        probes.retain_mut(|probe| {
+            let guess = self.slots.guess(probe.hash);
+            guess
+                .inspect(|&guess| {
+                    probe.guess = guess;
+                    self.words.prefetch_range(guess);
+                })
+                .is_some()
+        });
+        for probe in &*probes {
+            own.prefetch(self.words.range(probe.guess).start);
+        }
+        for Probe { word, hash, guess } in probes.drain(..) {
+            let offset = (word.start - part.start) as u32;
+            let found = match text.is_same(word.clone(), own, self.words.range(guess)) {
+                true => Ok(guess),
+                false => self.slots.find(&self.words, own, hash, text, word),
+            };
+            part.hits.extend(found.map(|word| Hit { offset, word }));
         }
     }
 }

@@ -11,6 +11,8 @@ use crate::Error;
 
 /// Words whose slots are asked for before the first of them is put in.
 const BATCH: usize = 64;
+/// Empty slots that cost little, whatever the number of words.
+const SPARE_SLOTS: usize = 1 << 19;
 
 #[derive(Debug)]
 pub(super) struct Slots {
@@ -24,8 +26,10 @@ pub(super) struct Slots {
 impl Slots {
     /// There are `count` words.
     pub(super) fn new(words: &Words, count: usize) -> Result<Self, Error> {
+        // The emptier the table, the sooner a walk ends.
+        let spare = (count / 3).max(SPARE_SLOTS.min(2 * count)) + 1;
         let mut table = Self {
-            slots: fallible::buffer(count + count / 3 + 1)?,
+            slots: fallible::buffer(count + spare)?,
             repeats: Vec::new(),
         };
         let (letters, mut batch) = (words.letters(), Vec::with_capacity(BATCH));
@@ -80,6 +84,27 @@ impl Slots {
         cpu::prefetch(&self.slots, home + 4);
     }
 
+    /// Walks from the slot `at` to the first that has the tag of `hash`, and gives it with its word;
+    /// or else gives the empty slot that ends the walk.
+    #[inline(always)]
+    fn walk(&self, mut at: usize, hash: u64) -> Result<(usize, u32), usize> {
+        loop {
+            at = if at == self.slots.len() { 0 } else { at };
+            let slot = self.slots[at];
+            let number = (slot as u32).checked_sub(1).ok_or(at)?;
+            if (slot >> 32) as u32 == hash as u32 {
+                return Ok((at, number));
+            }
+            at += 1;
+        }
+    }
+
+    /// The word that has this `hash`, if any has, but for a chance of a few in 2³² that it is another.
+    #[inline(always)]
+    pub(super) fn guess(&self, hash: u64) -> Option<u32> {
+        Some(self.walk(self.home(hash), hash).ok()?.1)
+    }
+
     /// The number of the word that `text` has at `word`, whose hash is given; or else the empty
     /// slot where it would go. `own` are the letters of `words`.
     #[inline(always)]
@@ -91,19 +116,13 @@ impl Slots {
         text: Letters<'_>,
         word: Range<usize>,
     ) -> Result<u32, usize> {
-        let mut at = self.home(hash);
+        let mut from = self.home(hash);
         loop {
-            let slot = self.slots[at];
-            let number = (slot as u32).checked_sub(1).ok_or(at)?;
-            let has_tag = slot >> 32 == hash & u64::from(u32::MAX);
-            if has_tag && text.is_same(word.clone(), own, words.range(number)) {
+            let (at, number) = self.walk(from, hash)?;
+            if text.is_same(word.clone(), own, words.range(number)) {
                 return Ok(number);
             }
-            at = if at + 1 == self.slots.len() {
-                0
-            } else {
-                at + 1
-            };
+            from = at + 1;
         }
     }
 }

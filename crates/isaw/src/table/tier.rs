@@ -1,7 +1,7 @@
 //! Filters that tell, from the next few letters of the stream, where a word may start.
 //!
 //! A *tier* has the words of some neighbouring lengths. It knows each by its *prefix*, which is as
-//! long as the tier's shortest word, or as one load allows. On both strands, each reverse
+//! long as the tier's shortest word, or as 64 bits hold. On both strands, each reverse
 //! complement gives a prefix too, so the stream is only ever read forwards.
 //!
 //! Each tier costs a pass over the stream, so there should be few. But many prefixes of few letters
@@ -13,27 +13,27 @@ use std::collections::BTreeMap;
 use cpu::Cpu;
 use storage::{Buffer, fallible};
 
-use super::letters::{Letters, SPREAD};
+use super::letters::Letters;
 use super::words::Words;
-use crate::{Error, Strands};
+use crate::{Error, Strands, bits};
 
 /// A tier takes in longer words while at most one in this many possible prefixes is a word's.
 const SPARSENESS: u64 = 16;
-/// Positions of DNA that are cut from one load.
-const GROUP: usize = 8;
 /// A filter or a table of classes gets room to spare while it has up to this many cells.
-const SMALL_CELLS: usize = 1 << 16;
+const SMALL_CELLS: usize = 1 << 18;
 /// The lengths of a tier are dealt in turn into this many *classes*.
 const CLASSES: usize = u32::BITS as usize;
+/// Odd numbers with no pattern in their bits.
+const FACTORS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca6b, 0xc2b2_ae35];
 
 #[derive(Debug)]
 pub(super) struct Tier {
     /// Ascending.
     pub(super) lengths: Vec<usize>,
     prefix_len: usize,
-    /// A Bloom filter of the prefixes, each of which sets two bits of one cell. The number of cells
+    /// A Bloom filter of the prefixes, each of which sets three bits of one cell. The number of cells
     /// is a power of two.
-    filter: Buffer<u64>,
+    filter: Buffer<u32>,
     /// A bit for the class of each word whose prefix leads to the cell. It is empty if there is
     /// only one length.
     classes: Buffer<u32>,
@@ -42,7 +42,7 @@ pub(super) struct Tier {
 /// The tiers for `words`, which have these numbers of each length.
 pub(super) fn tiers(words: &Words, counts: &BTreeMap<usize, usize>) -> Result<Vec<Tier>, Error> {
     let letters = words.letters();
-    let longest_prefix = letters.chunk_len + 1 - group_len(letters);
+    let longest_prefix = letters.chunk_len;
     let base = words.text.alphabet().len() as u64;
     // The lengths of each tier, and its number of prefixes.
     let mut plans: Vec<(Vec<usize>, usize)> = Vec::new();
@@ -81,14 +81,10 @@ pub(super) fn tiers(words: &Words, counts: &BTreeMap<usize, usize>) -> Result<Ve
     Ok(tiers)
 }
 
-fn group_len(letters: Letters<'_>) -> usize {
-    if letters.width == 2 { GROUP } else { 1 }
-}
-
 impl Tier {
     fn empty(lengths: Vec<usize>, prefixes: usize, longest_prefix: usize) -> Result<Self, Error> {
-        // Eight prefixes in a cell let about 6% of the other positions through, and two 0.5%.
-        let cells = (prefixes / 8).max((prefixes / 2).clamp(2, SMALL_CELLS));
+        // Four prefixes in a cell let about 5% of the other positions through, and one 0.4%.
+        let cells = (prefixes / 4).max((prefixes / 2).clamp(2, SMALL_CELLS));
         let class_cells = match lengths.len() {
             1 => 0,
             _ => (prefixes / 2).max((8 * prefixes).min(SMALL_CELLS)),
@@ -96,15 +92,16 @@ impl Tier {
         Ok(Self {
             prefix_len: lengths[0].min(longest_prefix),
             lengths,
-            filter: fallible::buffer(cells.next_power_of_two())?,
+            filter: fallible::buffer(cells.next_power_of_two().min(1 << 31))?,
             classes: fallible::buffer(class_cells)?,
         })
     }
 
     #[inline(always)]
     fn insert(&mut self, prefix: u64, length: usize) {
-        let (cell, [first, second]) = bits_of(prefix, self.filter.len());
-        self.filter[cell] |= 1u64.wrapping_shl(first) | 1u64.wrapping_shl(second);
+        let hash = hash_of(prefix as u32, (prefix >> 32) as u32);
+        let cell = hash >> self.cell_shift();
+        self.filter[cell as usize] |= bits_of(hash);
         if !self.classes.is_empty() {
             let class = self.lengths.partition_point(|&other| other < length) % CLASSES;
             let cell = self.class_cell(prefix);
@@ -112,40 +109,57 @@ impl Tier {
         }
     }
 
+    /// The high bits of a hash, which depend on all its letters, are its cell of the filter.
+    #[inline(always)]
+    fn cell_shift(&self) -> u32 {
+        u32::BITS - self.filter.len().trailing_zeros()
+    }
+
     #[inline(always)]
     fn class_cell(&self, prefix: u64) -> usize {
-        ((u128::from(prefix.wrapping_mul(SPREAD)) * self.classes.len() as u128) >> 64) as usize
+        let hash = hash_of(prefix as u32, (prefix >> 32) as u32);
+        ((u64::from(hash) * self.classes.len() as u64) >> 32) as usize
     }
 
     /// A bit for each of the 64 positions from `start` on at which a word may start. It takes no
     /// notice of breaks, or of the text's end.
+    ///
+    /// Each step is a loop of its own with no branch, so that all but the reading of the cells
+    /// compile to vector code, and many of those reads are under way at once.
     #[inline(always)]
     pub(super) fn candidates(&self, text: Letters<'_>, start: usize) -> u64 {
-        match group_len(text) {
-            GROUP => self.candidates_in_groups::<GROUP>(text, start),
-            _ => self.candidates_in_groups::<1>(text, start),
-        }
-    }
-
-    /// No branch depends on the filter, so that the reads of many cells are under way at once.
-    #[inline(always)]
-    fn candidates_in_groups<const LEN: usize>(&self, text: Letters<'_>, start: usize) -> u64 {
-        let (filter, mut found) = (&*self.filter, 0);
         let prefix_bits = u64::MAX >> (64 - self.prefix_len * text.width);
-        assert!(
-            !filter.is_empty(),
-            "this spares the loop its checks of bounds"
-        );
-        // From the last position to the first, which so ends up as the lowest bit.
-        for group in (0..64 / LEN).rev() {
-            let load = text.load(start + group * LEN);
-            for i in (0..LEN).rev() {
-                let (cell, [first, second]) = bits_of(load >> (2 * i) & prefix_bits, filter.len());
-                let cell = filter[cell];
-                found = 2 * found + (cell.wrapping_shr(first) & cell.wrapping_shr(second) & 1);
+        let (low_bits, high_bits) = (prefix_bits as u32, (prefix_bits >> 32) as u32);
+        let mut hashes = [0; 64];
+        if text.width == 2 {
+            // Each 32 bits from a position on. The upper half of a prefix is 16 positions further.
+            let mut halves = [0; 80];
+            for (group, halves) in halves.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+                let load = text.load(start + 16 * group);
+                let (low, high) = (load as u32, (load >> 32) as u32);
+                for (i, half) in (0..).zip(halves) {
+                    *half = low >> (2 * i) | high << 1 << (31 - 2 * i);
+                }
+            }
+            for (i, hash) in hashes.iter_mut().enumerate() {
+                *hash = hash_of(halves[i] & low_bits, halves[i + 16] & high_bits);
+            }
+        } else {
+            for (i, hash) in hashes.iter_mut().enumerate() {
+                let load = text.load(start + i);
+                *hash = hash_of(load as u32 & low_bits, (load >> 32) as u32 & high_bits);
             }
         }
-        found
+        let (filter, shift) = (&*self.filter, self.cell_shift());
+        let mut cells = [0; 64];
+        for (cell, hash) in cells.iter_mut().zip(&hashes) {
+            *cell = filter[(hash >> shift) as usize];
+        }
+        let mut flags = [0; 64];
+        for ((flag, cell), &hash) in flags.iter_mut().zip(cells).zip(&hashes) {
+            *flag = u8::from(bits_of(hash) & !cell == 0);
+        }
+        bits::from_flags(flags)
     }
 
     /// Calls `visit` with each length that a word which starts at `start` may have.
@@ -171,11 +185,16 @@ impl Tier {
     }
 }
 
-/// The cell of a filter that `prefix` belongs to, and its two bits there, modulo 64. All three are
-/// from the high half of a product, which depends on the most letters.
+/// A hash of the two halves of a prefix.
 #[inline(always)]
-fn bits_of(prefix: u64, cells: usize) -> (usize, [u32; 2]) {
-    let hash = prefix.wrapping_mul(SPREAD);
-    let cell = hash.rotate_left(cells.trailing_zeros()) as usize & (cells - 1);
-    (cell, [(hash >> 34) as u32, (hash >> 28) as u32])
+fn hash_of(low: u32, high: u32) -> u32 {
+    (low.wrapping_mul(FACTORS[0])).wrapping_add(high.wrapping_mul(FACTORS[1]))
+}
+
+/// The three bits that a prefix sets in its cell. The prefixes of one cell differ in the low bits of
+/// their hashes, which another product carries to the top.
+#[inline(always)]
+fn bits_of(hash: u32) -> u32 {
+    let spread = hash.wrapping_mul(FACTORS[2]);
+    1 << (spread >> 27) | 1 << (spread >> 22 & 31) | 1 << (spread >> 17 & 31)
 }

@@ -78,20 +78,27 @@ impl Words {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn prefetch_range(&self, number: u32) {
+        if let Places::Listed(listed) = &self.places {
+            cpu::prefetch(listed, number as usize);
+        }
+    }
+
     /// Calls `visit` with the number and the range of each word that can be found, in order.
     #[inline(always)]
     pub(super) fn for_each(&self, mut visit: impl FnMut(u32, Range<usize>)) {
-        let mut visit_all = |numbers: Range<usize>| {
+        let (listed, runs) = match self.places {
+            Places::Listed(ref listed) => (Some(0..listed.len()), None),
+            Places::Everywhere(length) => (None, Some(self.starts(length))),
+        };
+        for numbers in listed.into_iter().chain(runs.into_iter().flatten()) {
             for number in numbers.start as u32..numbers.end as u32 {
                 let word = self.range(number);
                 if !word.is_empty() {
                     visit(number, word);
                 }
             }
-        };
-        match self.places {
-            Places::Listed(ref listed) => visit_all(0..listed.len()),
-            Places::Everywhere(length) => self.starts(length).for_each(visit_all),
         }
     }
 

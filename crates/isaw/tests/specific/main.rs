@@ -6,6 +6,7 @@ mod case;
 mod large;
 mod oracle;
 mod refusals;
+mod table;
 
 use std::ops::Range;
 

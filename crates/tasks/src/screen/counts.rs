@@ -82,7 +82,7 @@ impl Cells for WordCount<'_> {
 pub struct LabelCounts {
     sheet: Sheet,
     tally: ByLabel,
-    words_and_found: Vec<[u32; 2]>,
+    found: Vec<u32>,
 }
 
 /// The rows of the list that share a label, and how many of their words the reads have.
@@ -103,23 +103,19 @@ impl LabelCounts {
         sheet.make_way_for(&[WORDS, FOUND, READS]);
         Ok(Self {
             sheet,
-            words_and_found: tally.words_and_found()?,
+            found: tally.found()?,
             tally,
         })
     }
 
     /// The labels, in order of first appearance.
     pub fn iter(&self) -> impl Iterator<Item = LabelCount<'_>> {
-        let mut next = 0;
-        (self.sheet.rows().zip(&self.tally.labels)).filter_map(move |(first_row, &label)| {
-            // Labels are numbered in this order, so a row is its label's first if that is the next.
-            let label = Some(label as usize).filter(|&label| label == next)?;
-            next += 1;
-            let [words, found] = self.words_and_found[label].map(|count| count as usize);
+        (self.sheet.rows().zip(self.tally.counts())).filter_map(|(first_row, counts)| {
+            let (label, words, reads) = counts?;
             Some(LabelCount {
                 words,
-                found,
-                reads: self.tally.reads[label][0],
+                found: self.found[label] as usize,
+                reads,
                 sheet: &self.sheet,
                 first_row,
             })

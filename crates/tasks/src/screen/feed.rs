@@ -13,9 +13,12 @@ use crate::agreement::check_index_alphabet;
 use crate::error::{Error, ErrorKind, Result, about};
 use crate::inputs::{Held, Inputs, Opened};
 use crate::notice::Notice;
-use crate::references::{PIECES_AHEAD, is_plain, unmasked_notice};
+use crate::references::{is_plain, unmasked_notice};
 use crate::settings::Settings;
 use crate::threads;
+
+/// Pieces, of about a megabyte, that the reader may be ahead by. So it goes on while the words are read.
+const PIECES_AHEAD: usize = 24;
 
 /// Some records of one input. Unless it is the first piece, its first record continues the last
 /// one of the piece before.
@@ -45,7 +48,12 @@ impl Feed {
         keeps_bytes: bool,
     ) -> Result<Self> {
         let count = rayon::current_num_threads();
-        let (sender, messages) = mpsc::sync_channel(if count == 1 { 0 } else { PIECES_AHEAD });
+        let (sender, messages) = mpsc::sync_channel(match (count, keeps_bytes) {
+            (1, _) => 0,
+            // The bytes of a piece are several times its size.
+            (_, true) => PIECES_AHEAD / 8,
+            _ => PIECES_AHEAD,
+        });
         let mut reader = Reader {
             sender,
             settings,

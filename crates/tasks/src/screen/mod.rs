@@ -19,7 +19,7 @@ mod tally;
 use std::path::{Path, PathBuf};
 use std::{io, thread};
 
-use isaw::{Alphabet, AlphabetKind, Strands, WordTable};
+use isaw::{Alphabet, AlphabetKind, Strands};
 
 pub use counts::{LabelCount, LabelCounts, ReadCount, WordCount, WordCounts};
 pub use list::WordList;
@@ -34,7 +34,7 @@ use feed::Feed;
 use reads::Reads;
 use saving::Saving;
 use sheet::Sheet;
-use tally::{ByLabel, ByRead, ByWord, Tally};
+use tally::{ByLabel, ByRead, ByWord, Hits, Tally};
 
 /// A search for given words in reads, or in any other sequences, which together are one sample.
 ///
@@ -130,13 +130,13 @@ impl<'a> Screen<'a> {
         settings: &Settings,
         visit: impl FnMut(ReadCount<'_>) -> io::Result<()>,
     ) -> Result {
-        self.run(settings, |_, _| Ok(ByRead(visit))).map(drop)
+        self.run(settings, |_| Ok(ByRead(visit))).map(drop)
     }
 
     fn run<T: Tally>(
         self,
         settings: &Settings,
-        start: impl FnOnce(&Sheet, &WordTable) -> Result<T>,
+        start: impl FnOnce(&Sheet) -> Result<T>,
     ) -> Result<(Sheet, T)> {
         self.check(settings)?;
         let mut inputs = self.reads.paths();
@@ -156,18 +156,21 @@ impl<'a> Screen<'a> {
             }
             let sheet = self.words.into_sheet(alphabet, settings)?;
             let stage = settings.start(Stage::Indexing, None);
+            let mut tally = start(&sheet)?;
             let table = sheet.table(strands(sheet.alphabet(), settings)?)?;
+            tally.note_repeats(&table)?;
             drop(stage);
-            let mut tally = start(&sheet, &table)?;
-            let mut reads = Reads::new(feeds, &table, settings);
+            let mut reads = Reads::new(feeds, &table, settings, T::NEEDS_NAMES);
+            let mut hits = Hits::default();
             for number in 1.. {
-                let Some(read) = reads.next(|word| tally.hit(word, number))? else {
+                let Some(read) = reads.next(|word| hits.push(word, number, &mut tally))? else {
                     break;
                 };
                 let is_matched = read.occurrences >= self.min_hits;
                 tally.end_read(read).map_err(Error::of_output)?;
                 saving.save(&mut reads, is_matched)?;
             }
+            hits.flush(&mut tally);
             Ok::<_, Error>((sheet, tally))
         })?;
         saving.finish(settings)?;

@@ -28,13 +28,19 @@ struct Mate<'t> {
     piece: Option<Piece>,
     /// The next record of the piece.
     record: usize,
-    /// Those of the last record that was taken.
-    name: String,
+    /// That of the last record that was taken, if names are wanted.
+    name: Option<String>,
+    /// The bytes of the current input, if its reads are to be saved.
     transcript: Option<Transcript>,
 }
 
 impl<'t> Reads<'t> {
-    pub(super) fn new(feeds: Vec<Feed>, table: &'t WordTable, settings: &'t Settings) -> Self {
+    pub(super) fn new(
+        feeds: Vec<Feed>,
+        table: &'t WordTable,
+        settings: &'t Settings,
+        has_names: bool,
+    ) -> Self {
         let mate = |feed| Mate {
             feed,
             table,
@@ -42,7 +48,7 @@ impl<'t> Reads<'t> {
             settings,
             piece: None,
             record: 0,
-            name: String::new(),
+            name: has_names.then(String::new),
             transcript: None,
         };
         let mates = feeds.into_iter().map(mate).collect();
@@ -69,7 +75,7 @@ impl<'t> Reads<'t> {
         }
         self.count += 1;
         Ok(has_read.then(|| ReadCount {
-            name: &self.mates[0].name,
+            name: self.mates[0].name.as_deref().unwrap_or_default(),
             length,
             occurrences,
         }))
@@ -114,8 +120,8 @@ impl Mate<'_> {
                 return Ok(length);
             };
             self.record += 1;
-            if length.is_none() {
-                record.name().clone_into(&mut self.name);
+            if let (None, Some(name)) = (length, &mut self.name) {
+                record.name().clone_into(name);
             }
             let range = record.range();
             *length.get_or_insert(0) += range.len() as u64;

@@ -177,7 +177,8 @@ impl Sheet {
             }
             let cell = cells.next().unwrap_or_default();
             if column == *word {
-                let symbols = cell.chars().map(u32::from).collect();
+                let mut symbols = Vec::with_capacity(cell.len());
+                symbols.extend(cell.chars().map(u32::from));
                 writer.word(title, Some(&Word::of_symbols(symbols)));
             } else if self.are_numbers[column] {
                 writer.number(title, number(cell).unwrap_or(0));

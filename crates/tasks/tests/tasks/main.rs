@@ -8,6 +8,7 @@ mod messages;
 mod oracle;
 mod pools;
 mod questions;
+mod screen;
 mod strands;
 mod words;
 
