@@ -106,6 +106,15 @@ fn worded_reading(advice: &Reading) -> String {
             "Give a sequence file here and this one after --bed, or read it with --alphabet text."
         }
         Reading::HeadEachLine => "a '>' header above each keeps them apart",
+        Reading::ChooseVariants {
+            by_sample,
+            by_filter,
+            ..
+        } => match (by_sample, by_filter) {
+            (true, true) => "--sample NAME and --pass choose among them",
+            (true, false) => "--sample NAME takes those of one",
+            (false, _) => "--pass leaves those out",
+        },
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
         Reading::NameLettersOrAlphabet => "Give only one of the two options.",

@@ -56,6 +56,14 @@ pub enum Advice {
     GiveAsRanges,
     /// Give each line a header, so that the lines are not joined.
     HeadEachLine,
+    /// Choose among the rows and the alleles of a VCF file.
+    #[non_exhaustive]
+    ChooseVariants {
+        /// Whether to name one sample.
+        by_sample: bool,
+        /// Whether to keep only the rows that passed the filters.
+        by_filter: bool,
+    },
 }
 
 impl fmt::Display for Advice {
@@ -83,6 +91,16 @@ impl fmt::Display for Advice {
                 "Give it as the ranges of a sequence file, or set the alphabet to text."
             }
             Self::HeadEachLine => "Put a '>' header above each to keep them apart.",
+            Self::ChooseVariants {
+                by_sample,
+                by_filter,
+            } => match (by_sample, by_filter) {
+                (true, true) => {
+                    "Name a sample, and keep only the rows that pass, if that is meant."
+                }
+                (true, false) => "Name a sample, for one person's alleles.",
+                (false, _) => "Keep only the rows that pass, to leave those out.",
+            },
             Self::NameDigits => "If digits are its letters, name them.",
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",
             Self::NameLettersOrAlphabet => "Name either the letters or the alphabet.",

@@ -37,7 +37,7 @@ pub use sequence::{AlphabetChoice, SequenceReader};
 #[doc(hidden)]
 pub use {
     advice::write_advised,
-    bed::is_reverse,
+    bed::{Genotype, is_reverse},
     error::quote,
     sequence::{Transcript, check_can_mask, is_dna},
     stream::Compressor,

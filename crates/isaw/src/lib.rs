@@ -38,7 +38,7 @@
 //! For every absent word, their number, pooled ranges, minimal fragments and minimal absent words,
 //! see [`Scan`], which needs no index. A [`WordSet`] keeps which short words occur in a stream of any
 //! length, and a [`Comparison`] gives the words of one text that others lack. A [`WordTable`] finds
-//! given words in a stream.
+//! given words in a stream, and a [`NearSearch`] those that it has but for a few substitutions.
 //!
 //! Positions count from 0, and a range excludes its end. A *symbol* is a byte, character or `u32`
 //! of yours. Those in the [`Alphabet`] are *letters*; any other is a *break*, which keeps its
@@ -59,6 +59,7 @@ mod error;
 mod index;
 pub mod limits;
 mod memory;
+mod near;
 mod options;
 mod packed;
 mod paper;
@@ -77,9 +78,8 @@ pub use alphabet::{Alphabet, AlphabetKind};
 pub use engine::Engine;
 pub use error::Error;
 pub use index::{Index, is_index};
+pub use near::NearSearch;
 pub use options::{Options, Strands};
-#[doc(hidden)]
-pub use ranges::{merge_ranges, word_lengths};
 pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
 pub use set::{WordSet, WordSetBuilder, is_word_set};
 pub use specific::{Comparison, ComparisonBuilder, DistinctWord};
@@ -87,6 +87,11 @@ pub use storage::Error as ArchiveError;
 pub use table::{WordSearch, WordTable};
 pub use text::{Record, Text, TextBuilder};
 pub use word::{Witness, Word};
+#[doc(hidden)]
+pub use {
+    ranges::{merge_ranges, word_lengths},
+    specific::group_words,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

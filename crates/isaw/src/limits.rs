@@ -21,3 +21,6 @@ pub const WORD_LEN: usize = 1 << 20;
 /// Words of one length, absent or not, among which a [`Scan`](crate::Scan) lists or counts, and
 /// of the greatest length in a [`WordSet`](crate::WordSet).
 pub const POSSIBLE_WORDS: u64 = 1 << 36;
+
+/// Steps that a [`NearSearch`](crate::NearSearch) may expect to take for a letter of its stream.
+pub const NEAR_STEPS: u64 = 10_000;

@@ -1,12 +1,13 @@
 //! Python's arguments, as the values that `isaw-tasks` takes.
 
+use std::io::Cursor;
 use std::num::NonZero;
 use std::path::PathBuf;
 
 use numpy::{Element, PyReadonlyArray1};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedStr;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use tasks::{AlphabetChoice, Engine, Inputs, Ranges, Settings, Strands};
 
 use crate::errors::exception;
@@ -66,12 +67,71 @@ pub(crate) enum Input<'py> {
     File(PathBuf),
 }
 
+/// Inputs, and the occurrences that they need in order to have a word.
+#[derive(FromPyObject)]
+pub(crate) struct Counted<'py>(Vec<Input<'py>>, u32);
+
+impl Counted<'_> {
+    pub(crate) fn open(self) -> PyResult<Inputs<'static>> {
+        Ok(inputs(self.0)?.min_count(self.1))
+    }
+}
+
 pub(crate) fn inputs(given: Vec<Input<'_>>) -> PyResult<Inputs<'static>> {
     let add = |inputs: Inputs<'static>, input| match input {
         Input::Open(source) => Ok(inputs.source(&source.get().0)),
         Input::File(path) => inputs.path(path).map_err(exception),
     };
     given.into_iter().try_fold(Inputs::default(), add)
+}
+
+/// `Criteria` of `_comparing.py`.
+#[derive(FromPyObject)]
+pub(crate) struct Criteria<'py> {
+    in_all: Option<Vec<Input<'py>>>,
+    at_least: Option<usize>,
+    mismatches: Option<usize>,
+    min_span: Option<usize>,
+}
+
+impl Criteria<'_> {
+    pub(crate) fn open(self) -> PyResult<tasks::Criteria<'static>> {
+        use tasks::Criteria;
+        let genomes = self.in_all.map(inputs).transpose()?;
+        let criteria = (genomes.into_iter()).fold(Criteria::default(), Criteria::in_all);
+        let criteria = self.at_least.into_iter().fold(criteria, Criteria::at_least);
+        let criteria = self
+            .mismatches
+            .into_iter()
+            .fold(criteria, Criteria::mismatches);
+        Ok(self.min_span.into_iter().fold(criteria, Criteria::merge))
+    }
+}
+
+/// `Variants` of `_variants.py`.
+#[derive(FromPyObject)]
+pub(crate) struct Variants<'py> {
+    file: Option<PathBuf>,
+    text: Option<PyBackedBytes>,
+    ranges: Option<Selection<'py>>,
+    sample: Option<String>,
+    passing: bool,
+    haplotypes: bool,
+    skip_missing: bool,
+}
+
+impl Variants<'_> {
+    pub(crate) fn open(self) -> PyResult<tasks::Variants<'static>> {
+        use tasks::Variants;
+        let variants = match (self.file, self.text, self.ranges) {
+            (Some(file), ..) => Variants::open(file).map_err(exception)?,
+            (_, Some(text), _) => Variants::read(tasks::Input::new("the table", Cursor::new(text))),
+            (.., Some(ranges)) => Variants::all_snvs(ranges.ranges()?),
+            _ => Variants::all_snvs(Ranges::default()),
+        };
+        let variants = variants.skip_missing(self.skip_missing).pass(self.passing);
+        Ok((self.sample.into_iter()).fold(variants.haplotypes(self.haplotypes), Variants::sample))
+    }
 }
 
 /// `Columns` of `_ranges.py`.

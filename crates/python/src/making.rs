@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use tasks::{Error, Sequence, Settings};
 
-use crate::arguments::{self, Input, Reading};
+use crate::arguments::{self, Counted, Input, Reading};
 use crate::job::Job;
 use crate::source::{Source, not_a_set};
 
@@ -63,12 +63,12 @@ pub(crate) fn from_bytes(data: PyBackedBytes, reading: Reading) -> PyResult<Job>
 
 #[pyfunction]
 pub(crate) fn word_set(
-    inputs: Vec<Input<'_>>,
+    inputs: Counted<'_>,
     length: usize,
     mismatches: Option<usize>,
     reading: Reading,
 ) -> PyResult<Job> {
-    let inputs = arguments::inputs(inputs)?;
+    let inputs = inputs.open()?;
     making(reading, move |settings| {
         tasks::word_set(inputs, length, mismatches, settings)
     })

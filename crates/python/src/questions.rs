@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use pyo3::prelude::*;
-use tasks::{DistinctWord, Error, Inputs, Ranges, Sought, Source, Variants};
+use tasks::{Criteria, DistinctWord, Error, Inputs, Ranges, Sought, Source};
 
 use crate::arguments::choose;
 use crate::job::Outlet;
@@ -108,27 +108,14 @@ impl SpecificQuestion {
         source: &'s Source,
         ranges: Ranges<'s>,
         against: Inputs<'_>,
+        criteria: Criteria<'_>,
         outlet: &Outlet,
     ) -> Result<(), Error> {
-        let found = source.specific_words(ranges, against, self.sought)?;
+        let found = source.specific_words_with(ranges, against, self.sought, criteria)?;
         match self.rows {
             SpecificRows::Occurrences => outlet.send_rows(found.occurrences()),
             SpecificRows::Counts => outlet.send_rows(found.counts()),
             SpecificRows::ByWord => outlet.send_list(&DistinctWord::default(), found.by_word()?),
         }
-    }
-}
-
-pub(crate) fn variant_words<'s>(
-    source: &'s Source,
-    variants: Variants<'s>,
-    against: Inputs<'_>,
-    length: usize,
-    counts: bool,
-    outlet: &Outlet,
-) -> Result<(), Error> {
-    match counts {
-        true => outlet.send_rows(source.count_variant_words(variants, against, length)?),
-        false => outlet.send_rows(source.variant_words(variants, against, length)?),
     }
 }

@@ -6,13 +6,13 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use tasks::isaw::WordSet;
-use tasks::{Error, Inputs, Settings, Variants};
+use tasks::{Error, Settings};
 
-use crate::arguments::{self, Input, Selection};
+use crate::arguments::{Counted, Criteria, Selection, Variants};
 use crate::errors::exception;
 use crate::job::{Job, Outlet};
 use crate::lookup::Lookup;
-use crate::questions::{self, Lengths, Question, SpecificQuestion};
+use crate::questions::{Lengths, Question, SpecificQuestion};
 
 #[pyclass(frozen, module = "isaw._native")]
 pub(crate) struct Source(pub(crate) tasks::Source);
@@ -144,29 +144,28 @@ impl Source {
     fn specific_words(
         &self,
         selection: Selection<'_>,
-        against: Vec<Input<'_>>,
+        against: Counted<'_>,
         sought: &str,
         lengths: Lengths,
+        criteria: Criteria<'_>,
         rows: &str,
     ) -> PyResult<Job> {
         let question = SpecificQuestion::named(sought, lengths, rows)?;
-        let (ranges, against) = (selection.ranges()?, arguments::inputs(against)?);
-        self.job(move |source, outlet| question.ask(source, ranges, against, outlet))
+        let (ranges, against, criteria) = (selection.ranges()?, against.open()?, criteria.open()?);
+        self.job(move |source, outlet| question.ask(source, ranges, against, criteria, outlet))
     }
 
     fn variant_words(
         &self,
-        vcf: PathBuf,
-        against: Vec<Input<'_>>,
+        variants: Variants<'_>,
+        against: Counted<'_>,
         length: usize,
-        skip_missing: bool,
         counts: bool,
     ) -> PyResult<Job> {
-        let variants = Variants::open(vcf).map_err(exception)?;
-        let variants = variants.skip_missing(skip_missing);
-        let against: Inputs<'_> = arguments::inputs(against)?;
-        self.job(move |source, outlet| {
-            questions::variant_words(source, variants, against, length, counts, outlet)
+        let (variants, against) = (variants.open()?, against.open()?);
+        self.job(move |source, outlet| match counts {
+            true => outlet.send_rows(source.count_variant_words(variants, against, length)?),
+            false => outlet.send_rows(source.variant_words(variants, against, length)?),
         })
     }
 }

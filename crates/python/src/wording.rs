@@ -81,6 +81,15 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::GiveAsRanges => {
             "Open a sequence file and pass this one as its ranges, or pass alphabet='text'."
         }
+        Reading::ChooseVariants {
+            by_sample,
+            by_filter,
+            ..
+        } => match (by_sample, by_filter) {
+            (true, true) => "Pass sample and passing=True to choose among them.",
+            (true, false) => "Pass sample to take those of one.",
+            (false, _) => "Pass passing=True to leave those out.",
+        },
         Reading::NameDigits => "If digits are its letters, name them, as in letters='01'.",
         Reading::NameTwoLetters => {
             "Name at least two, as in letters='ab'; they need not all occur."

@@ -26,6 +26,8 @@ pub struct Inputs<'a> {
     has_stdin: bool,
     /// How many of the entries are sources that were read with their lower case masked.
     pub(crate) masked_sources: usize,
+    /// 0 stands for 1.
+    pub(crate) min_count: u32,
 }
 
 #[derive(Debug)]
@@ -105,6 +107,16 @@ impl<'a> Inputs<'a> {
         self
     }
 
+    /// Lets them have a word only if it occurs `count` times in them together, as a
+    /// [`Screen`](crate::Screen) counts. So the errors in reads do not pass for words.
+    ///
+    /// It serves [`word_set`](crate::word_set), and questions about words of one length. A word set
+    /// among them is then an error, since it keeps no counts.
+    pub fn min_count(mut self, count: u32) -> Self {
+        self.min_count = count;
+        self
+    }
+
     fn claim(&mut self, path: &Path) -> Result {
         if is_stdin(path) && std::mem::replace(&mut self.has_stdin, true) {
             return Err(stdin_twice());
@@ -122,11 +134,13 @@ impl<'a> Inputs<'a> {
 
     /// Each input alone.
     pub(crate) fn into_each(self) -> impl Iterator<Item = Self> {
-        let (has_stdin, masked_sources) = (self.has_stdin, self.masked_sources);
+        let (has_stdin, masked_sources, min_count) =
+            (self.has_stdin, self.masked_sources, self.min_count);
         self.entries.into_iter().map(move |entry| Self {
             masked_sources: masked_sources.min(matches!(entry, Entry::Held(..)).into()),
             entries: vec![entry],
             has_stdin,
+            min_count,
         })
     }
 
@@ -142,6 +156,8 @@ impl<'a> Inputs<'a> {
     /// work. Of the pipes it sees only one that comes first: opening a later one could wait for a
     /// writer that is itself waiting for the first to be read.
     pub(crate) fn preview_sets(&mut self, mut visit: impl FnMut(&WordSet) -> Result) -> Result {
+        let min_count = self.min_count;
+        let mut visit = |set: &WordSet| check_uncounted(min_count).and_then(|()| visit(set));
         let is_file = |path: &Path| path.is_file() && !is_stdin(path);
         if self
             .entries
@@ -228,6 +244,15 @@ fn shortened(error: &Error) -> String {
         Some((cut, end)) => format!("{}…{}", &message[..cut], &message[end..]),
         None => message,
     }
+}
+
+/// For a word set among inputs whose words must occur `min_count` times.
+pub(crate) fn check_uncounted(min_count: u32) -> Result {
+    if min_count <= 1 {
+        return Ok(());
+    }
+    let cause = "a word set keeps no counts, so it cannot go with a least count";
+    Err(Error::new(ErrorKind::Input, cause).mend("Give the sequence files that it was made from."))
 }
 
 pub(crate) fn none_given() -> Error {

@@ -30,7 +30,8 @@
 //! | `--stranded`, `--local`, `--mask-lower` | [`Ranges::stranded`], [`Ranges::local`], [`Settings::mask_lower`] |
 //! | `fragments` | [`Source::minimal_fragments`] |
 //! | `maw` | [`Source::minimal_absent_words`], [`Source::count_minimal_absent_words`] |
-//! | `specific` | [`Source::specific_words`] |
+//! | `specific` | [`Source::specific_words`]; with [`Criteria`], [`Source::specific_words_with`] |
+//! | `--min-count` | [`Inputs::min_count`] |
 //! | `words` | [`word_set`], [`save_word_set`] |
 //! | `variants` | [`Source::variant_words`], [`Source::count_variant_words`] |
 //! | `screen` | [`Screen`] |
@@ -67,6 +68,7 @@ mod selection;
 mod settings;
 mod source;
 mod threads;
+mod variants;
 mod word;
 mod word_sets;
 
@@ -83,13 +85,14 @@ pub use notice::Notice;
 #[doc(hidden)]
 pub use paths::{check_not_an_input, is_stdin};
 pub use progress::{Meter, Stage};
-pub use questions::{Count, DistinctWord, Info, Sought, Specific};
-pub use ranges::{Ranges, Variants};
+pub use questions::{Count, Criteria, DistinctWord, Info, Sought, Specific};
+pub use ranges::Ranges;
 pub use rows::{OwnedRow, Row, Rows};
 pub use screen::{LabelCount, LabelCounts, ReadCount, Screen, WordCount, WordCounts, WordList};
 pub use selection::Place;
 pub use settings::Settings;
 pub use source::{Sequence, Source};
+pub use variants::Variants;
 pub use word::Word;
 pub use word_sets::{save_word_set, word_set, word_set_like, word_set_model};
 

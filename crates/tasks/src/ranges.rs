@@ -180,41 +180,6 @@ impl<'a> Ranges<'a> {
     }
 }
 
-/// The alleles of a VCF file, which may be compressed and may lack its header.
-///
-/// Names are matched as for [`Ranges`]. Symbolic alleles, breakends, `*` and `.` are skipped, and
-/// counted in a notice.
-#[derive(Debug)]
-#[must_use]
-pub struct Variants<'a>(pub(crate) Ranges<'a>);
-
-impl<'a> Variants<'a> {
-    /// Those of a file, or of standard input for `-`.
-    ///
-    /// # Errors
-    /// If there is no such file.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        Ranges::default().bed(path).map(Self::of)
-    }
-
-    /// Those of any reader.
-    pub fn read(input: Input<'a>) -> Self {
-        Self::of(Ranges::default().bed_input(input))
-    }
-
-    /// Whether a variant on an unknown record is left out and counted in a notice, and is no error.
-    pub fn skip_missing(self, skip: bool) -> Self {
-        Self(self.0.skip_missing(skip))
-    }
-
-    fn of(file: Ranges<'a>) -> Self {
-        Self(Ranges {
-            is_vcf: true,
-            ..file
-        })
-    }
-}
-
 impl Grouping {
     /// How many windows `range` has. Without a tiling it is its own window, even if it is empty.
     pub(crate) fn window_count(self, range: &Range<usize>) -> usize {

@@ -8,7 +8,7 @@ use formats::{Input, SequenceReader};
 use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
 use crate::error::{Result, about};
-use crate::inputs::{Held, Inputs, Opened};
+use crate::inputs::{Held, Inputs, Opened, check_uncounted};
 use crate::notice::Notice;
 use crate::progress::Stage;
 use crate::settings::Settings;
@@ -33,11 +33,14 @@ pub(crate) trait Gatherer {
 
 pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
     let (masked_sources, mut held) = (inputs.masked_sources, 0);
-    let mut waiting = Waiting::default();
+    let (mut waiting, min_count) = (Waiting::default(), inputs.min_count);
     for opened in inputs.open_each() {
         settings.check_stop()?;
         let (name, opened) = opened?;
         held += usize::from(matches!(opened, Opened::Held(_)));
+        if matches!(opened, Opened::Held(Held::Set(_))) {
+            check_uncounted(min_count).map_err(about(&name))?;
+        }
         match opened {
             Opened::Sequence(input) => {
                 let mut reader = match waiting.files.take() {

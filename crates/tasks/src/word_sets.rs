@@ -26,6 +26,9 @@ use crate::source::Source;
 /// among the inputs, and otherwise none and one. The alphabet is that of the first set or else the
 /// first input; for plain text, it is the characters of all the inputs.
 ///
+/// With [`Inputs::min_count`], it has the words of `length` letters that occur so often, and the
+/// shorter words inside those.
+///
 /// ```
 /// use tasks::{Input, Inputs, Ranges, Settings};
 ///
@@ -117,6 +120,7 @@ struct SetGatherer<'a> {
     settings: &'a Settings,
     length: usize,
     mismatches: Option<usize>,
+    min_count: u32,
     /// Made as soon as the alphabet is known.
     open: Option<Open>,
 }
@@ -134,12 +138,14 @@ impl<'a> SetGatherer<'a> {
             settings,
             length,
             mismatches,
+            min_count: 1,
             open: None,
         })
     }
 
     fn read(mut self, mut inputs: Inputs<'_>) -> Result<Source> {
         let (has_model, mut sets) = (self.open.is_some(), 0);
+        self.min_count = inputs.min_count;
         inputs.preview_sets(|set| {
             sets += 1;
             self.admit(set)
@@ -168,6 +174,7 @@ impl<'a> SetGatherer<'a> {
                 let strands = strands_of(alphabet, self.settings, strands)?;
                 let builder = WordSetBuilder::new(alphabet.clone(), self.length, strands);
                 let builder = builder.map_err(|error| self.advise(error, alphabet))?;
+                let builder = builder.min_count(self.min_count)?;
                 Open {
                     alphabet: alphabet.clone(),
                     strands,

@@ -69,8 +69,10 @@ pub(super) const SPECIFIC: &str = "\
 Examples:
   # The shortest words of a virus that its host lacks
   isaw specific virus.fa --against human.fa.gz --strands both --shortest
-  # Words of up to 14 letters, with the number of strains that have each
-  isaw specific strains.fa --against human.words --max 14 --by-word
+  # Stretches for PCR: all strains have each word of 22 letters, and no other genome comes near
+  isaw specific a.fa --in-all b.fa c.fa --against-from others.txt --strands both --length 22 --mismatches 1 --min-span 100 --format fasta
+  # The words that reads lack, but for their errors
+  isaw specific virus.fa --against reads.fq.gz --strands both --length 31 --min-count 3
   isaw specific strain.fa --against other.fa --strands both --count --plot strain.svg";
 
 pub(super) const WORDS: &str = "\
@@ -86,7 +88,10 @@ pub(super) const VARIANTS: &str = "\
 Examples:
   isaw variants genome.isaw --vcf tumour.vcf.gz --length 13 --strands both
   # How many words each allele creates that a set of healthy genomes lacks too
-  isaw variants genome.isaw --vcf tumour.vcf.gz --length 16 --against healthy.words --count";
+  isaw variants genome.isaw --vcf tumour.vcf.gz --length 16 --against healthy.words --count
+  # One person's alleles, each with its neighbours, less the words of their normal's reads
+  isaw variants genome.isaw --vcf calls.vcf.gz --sample P1 --pass --haplotypes --length 24 --against normal.fq.gz --min-count 2
+  isaw variants genome.isaw --all-snvs --bed exons.bed --length 13 --strands both";
 
 pub(super) const SCREEN: &str = "\
 Examples:

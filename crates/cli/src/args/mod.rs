@@ -18,7 +18,8 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 pub(crate) use compare::{Specific, Variants, Words};
 pub(crate) use screen::Screen;
 pub(crate) use shared::{
-    Bed, Format, Ranges, Reading, Rows, check_no_engine, check_one_stdin, is_stdin, lengths,
+    Bed, Format, Ranges, Reading, RowFormat, Rows, check_no_engine, check_one_stdin, inputs,
+    is_stdin, lengths,
 };
 
 use crate::failure::{Failure, Outcome};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
-use tasks::{AlphabetChoice, Engine, Settings, Source, Strands};
+use tasks::{AlphabetChoice, Engine, Inputs, Settings, Source, Strands};
 
 pub(crate) use tasks::is_stdin;
 
@@ -42,17 +42,25 @@ impl Ranges {
         bed: &Bed,
         reading: &Reading,
     ) -> Outcome<(Source, tasks::Ranges<'static>)> {
-        check_one_stdin(
-            [("SOURCE", &*self.source)]
-                .into_iter()
-                .chain(bed.path.as_deref().map(|path| ("--bed", path))),
-        )?;
+        let ranges = self.select(bed)?;
+        Ok((Source::open(&self.source, &reading.settings())?, ranges))
+    }
+
+    /// Those ranges alone.
+    pub(crate) fn select(&self, bed: &Bed) -> Outcome<tasks::Ranges<'static>> {
+        let bed_path = bed.path.as_deref().map(|path| ("--bed", path));
+        check_one_stdin([("SOURCE", &*self.source)].into_iter().chain(bed_path))?;
         let ranges = tasks::Ranges::default().skip_missing(self.skip_missing);
         let ranges = self.regions.iter().fold(ranges, tasks::Ranges::region);
         let ranges = bed.path.iter().try_fold(ranges, tasks::Ranges::bed)?;
-        let ranges = ranges.stranded(bed.stranded);
-        Ok((Source::open(&self.source, &reading.settings())?, ranges))
+        Ok(ranges.stranded(bed.stranded))
     }
+}
+
+/// The files at `paths`, and then those that the `list` names.
+pub(crate) fn inputs(paths: &[PathBuf], list: Option<&Path>) -> Outcome<Inputs<'static>> {
+    let inputs = paths.iter().try_fold(Inputs::default(), Inputs::path)?;
+    Ok(list.into_iter().try_fold(inputs, Inputs::files_from)?)
 }
 
 /// Each path comes with the name of its argument.
@@ -90,14 +98,35 @@ pub(crate) fn lengths(min: Option<usize>, max: Option<usize>) -> Outcome<RangeIn
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Rows {
-    /// Tab-separated columns, or a JSON object a line
+    /// Tab-separated columns, a JSON object a line, or a FASTA record for each word
     #[arg(long, value_enum, default_value_t)]
-    pub(crate) format: Format,
+    pub(crate) format: RowFormat,
     /// Start TSV with a line of column names
     #[arg(long)]
     pub(crate) header: bool,
 }
 
+impl Rows {
+    /// Fails if FASTA is asked of rows that list no words.
+    pub(crate) fn check(&self, have_words: bool) -> Outcome {
+        if self.format == RowFormat::Fasta && !have_words {
+            return Err(Failure::call(
+                "--format fasta is for words, and these rows have none",
+            ));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum RowFormat {
+    #[default]
+    Tsv,
+    Jsonl,
+    Fasta,
+}
+
+/// How cells are spelled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
     #[default]

@@ -6,6 +6,7 @@ use crate::output::Table;
 
 pub(crate) fn run(args: &Maw) -> Outcome {
     let lengths = lengths(args.min, args.max)?;
+    args.rows.check(!args.count)?;
     let (source, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
     let table = Table::new(&args.rows, &source);

@@ -13,6 +13,7 @@ pub(crate) fn run(args: &Query) -> Outcome {
             "--length is past the limit of {limit} letters"
         )));
     }
+    args.rows.check(!args.count)?;
     let (source, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
     let ranges = ranges.local(args.local);

@@ -1,8 +1,8 @@
 //! `isaw screen`.
 
-use tasks::{Inputs, ReadCount, WordList};
+use tasks::{ReadCount, WordList};
 
-use crate::args::{Screen, check_no_engine, check_one_stdin};
+use crate::args::{Screen, check_no_engine, check_one_stdin, inputs};
 use crate::failure::{Failure, Outcome};
 use crate::output::Table;
 
@@ -10,7 +10,8 @@ pub(crate) fn run(args: &Screen) -> Outcome {
     check_no_engine(&args.reading, "a screen")?;
     let reads = args.reads.iter().map(|path| ("--in", &**path));
     check_one_stdin([("WORDS", &*args.words)].into_iter().chain(reads))?;
-    let reads = (args.reads.iter()).try_fold(Inputs::default(), Inputs::path)?;
+    args.rows.check(!args.by_label && !args.by_read)?;
+    let reads = inputs(&args.reads, None)?;
     let screen = tasks::Screen::new(WordList::open(&args.words)?, reads)
         .paired(args.paired)
         .matched(&args.matched)

@@ -1,34 +1,31 @@
 //! `isaw specific`.
 
-use std::path::PathBuf;
+use tasks::{Criteria, DistinctWord, Sought};
 
-use tasks::{DistinctWord, Inputs, Sought};
-
-use crate::args::{Specific, check_one_stdin, lengths};
+use crate::args::{Specific, check_one_stdin, inputs, lengths};
 use crate::failure::{Failure, Outcome};
 use crate::output::Table;
 use crate::plot;
 
 pub(crate) fn run(args: &Specific) -> Outcome {
     let sought = sought(args)?;
-    let mut inputs = vec![("TARGET", &*args.ranges.source)];
-    inputs.extend(args.bed.path.iter().map(|bed| ("--bed", &**bed)));
-    inputs.extend(args.against.iter().map(|path| ("--against", &**path)));
-    check_one_stdin(inputs.iter().copied())?;
+    args.rows.check(!args.count)?;
+    let mut paths = vec![("TARGET", &*args.ranges.source)];
+    paths.extend(args.bed.path.iter().map(|bed| ("--bed", &**bed)));
+    paths.extend(args.references.paths());
+    paths.extend(args.in_all.iter().map(|path| ("--in-all", &**path)));
+    paths.extend(
+        args.in_all_from
+            .iter()
+            .map(|list| ("--in-all-from", &**list)),
+    );
+    check_one_stdin(paths.iter().copied())?;
     if let Some(path) = &args.plot {
-        plot::check_path(path, &Vec::from_iter(inputs.iter().map(|input| input.1)))?;
+        plot::check_path(path, &Vec::from_iter(paths.iter().map(|input| input.1)))?;
     }
-    let is_region = |path: &&PathBuf| !path.exists() && path.to_string_lossy().contains(':');
-    if let Some(region) = args.against.iter().find(is_region) {
-        let cause = "there is no such file\nIf it is a region, put it before --against.";
-        return Err(Failure::about(region.display(), cause));
-    }
-    let references = args
-        .against
-        .iter()
-        .try_fold(Inputs::default(), Inputs::path)?;
+    let (references, criteria) = (args.references.open()?, criteria(args)?);
     let (target, ranges) = args.ranges.open(&args.bed, &args.reading)?;
-    let found = target.specific_words(ranges, references, sought)?;
+    let found = target.specific_words_with(ranges, references, sought, criteria)?;
     if let Some(path) = &args.plot {
         // Before the rows, so that it is whole even if their reader leaves early.
         plot::save_specific(path, &target, &found)?;
@@ -42,6 +39,20 @@ pub(crate) fn run(args: &Specific) -> Outcome {
     } else {
         table.write(found.occurrences())
     }
+}
+
+fn criteria(args: &Specific) -> Outcome<Criteria<'static>> {
+    let mut criteria = Criteria::default();
+    if !args.in_all.is_empty() || args.in_all_from.is_some() {
+        criteria = criteria.in_all(inputs(&args.in_all, args.in_all_from.as_deref())?);
+    }
+    let criteria = args.at_least.into_iter().fold(criteria, Criteria::at_least);
+    let criteria = args
+        .mismatches
+        .into_iter()
+        .fold(criteria, Criteria::mismatches);
+    let min_span = args.min_span.or(args.merge.then_some(0));
+    Ok(min_span.into_iter().fold(criteria, Criteria::merge))
 }
 
 fn sought(args: &Specific) -> Outcome<Sought> {

@@ -1,7 +1,7 @@
 //! `isaw variants`.
 
+use tasks::Source;
 use tasks::limits::VARIANT_WORD_LEN;
-use tasks::{Inputs, Source};
 
 use crate::args::{Variants, check_one_stdin};
 use crate::failure::{Failure, Outcome};
@@ -13,18 +13,19 @@ pub(crate) fn run(args: &Variants) -> Outcome {
             "--length is past the limit of {VARIANT_WORD_LEN} letters"
         )));
     }
-    let against = args.against.iter().map(|path| ("--against", &**path));
-    check_one_stdin(
-        [("SOURCE", &*args.source), ("--vcf", &*args.vcf)]
-            .into_iter()
-            .chain(against),
-    )?;
-    let variants = tasks::Variants::open(&args.vcf)?.skip_missing(args.skip_missing);
-    let references = args
-        .against
-        .iter()
-        .try_fold(Inputs::default(), Inputs::path)?;
-    let source = Source::open(&args.source, &args.reading.settings())?;
+    args.rows.check(!args.count)?;
+    let mut paths = vec![("SOURCE", &*args.ranges.source)];
+    paths.extend(args.vcf.iter().map(|vcf| ("--vcf", &**vcf)));
+    paths.extend(args.bed.path.iter().map(|bed| ("--bed", &**bed)));
+    check_one_stdin(paths.into_iter().chain(args.references.paths()))?;
+    let variants = match &args.vcf {
+        Some(vcf) => tasks::Variants::open(vcf)?.skip_missing(args.ranges.skip_missing),
+        None => tasks::Variants::all_snvs(args.ranges.select(&args.bed)?),
+    };
+    let variants = variants.pass(args.pass).haplotypes(args.haplotypes);
+    let variants = args.sample.iter().fold(variants, tasks::Variants::sample);
+    let references = args.references.open()?;
+    let source = Source::open(&args.ranges.source, &args.reading.settings())?;
 
     let table = Table::new(&args.rows, &source);
     if args.count {

@@ -3,17 +3,18 @@
 use tasks::columns::LengthOnly;
 use tasks::{Row, Word};
 
-use crate::args::{Bed, Format, Windows};
+use crate::args::{Bed, RowFormat, Windows};
 use crate::failure::{Failure, Outcome};
 use crate::output::Table;
 use crate::plot::{self, WindowPlot};
 
 pub(crate) fn run(args: &Windows) -> Outcome {
-    if args.track.is_some() && args.rows.format != Format::Tsv {
+    if args.track.is_some() && args.rows.format != RowFormat::Tsv {
         return Err(Failure::call(
-            "--track starts a bedGraph file, so it cannot go with --format jsonl",
+            "--track starts a bedGraph file, so it cannot go with --format jsonl or fasta",
         ));
     }
+    args.rows.check(args.words)?;
     if let Some(path) = &args.plot {
         plot::check_path(path, &[&args.ranges.source])?;
     }

@@ -1,8 +1,6 @@
 //! `isaw words`.
 
-use tasks::Inputs;
-
-use crate::args::{Words, check_no_engine, is_stdin};
+use crate::args::{Words, check_no_engine, inputs, is_stdin};
 use crate::failure::{Failure, Outcome};
 
 pub(crate) fn run(args: &Words) -> Outcome {
@@ -12,14 +10,8 @@ pub(crate) fn run(args: &Words) -> Outcome {
         ));
     }
     check_no_engine(&args.reading, "a word set")?;
-    let inputs = args
-        .inputs
-        .iter()
-        .try_fold(Inputs::default(), Inputs::path)?;
-    let inputs = args
-        .files_from
-        .iter()
-        .try_fold(inputs, Inputs::files_from)?;
+    let inputs = inputs(&args.inputs, args.files_from.as_deref())?;
+    let inputs = inputs.min_count(args.min_count.unwrap_or(1));
     let settings = args.reading.settings();
     tasks::save_word_set(
         inputs,

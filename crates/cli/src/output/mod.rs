@@ -2,17 +2,19 @@
 
 mod digits;
 mod escape;
+mod fasta;
 mod row;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 
-use tasks::columns::Cells;
-use tasks::{Alphabet, Rows, Source};
+use tasks::columns::{Cells, Head};
+use tasks::{Alphabet, Row, Rows, Source};
 
+use fasta::Fasta;
 pub(crate) use row::Layout;
 use row::Titles;
 
-use crate::args::{self, Format};
+use crate::args::{self, Format, RowFormat};
 use crate::failure::{Failure, Outcome};
 use crate::progress;
 
@@ -28,6 +30,7 @@ pub(crate) fn print(bytes: &[u8]) -> Outcome {
 /// How the rows of one call are written.
 pub(crate) struct Table {
     layout: Layout,
+    is_fasta: bool,
     has_header: bool,
     /// The track line, or nothing.
     track: String,
@@ -47,8 +50,12 @@ impl Table {
     /// For rows that hold no word but as text.
     pub(crate) fn of_text(options: &args::Rows) -> Self {
         Self {
-            layout: Layout::of_text(options.format),
-            has_header: options.header && options.format == Format::Tsv,
+            layout: Layout::of_text(match options.format {
+                RowFormat::Jsonl => Format::Jsonl,
+                RowFormat::Tsv | RowFormat::Fasta => Format::Tsv,
+            }),
+            is_fasta: options.format == RowFormat::Fasta,
+            has_header: options.header && options.format == RowFormat::Tsv,
             track: String::new(),
         }
     }
@@ -64,10 +71,15 @@ impl Table {
     /// Starts a list of rows that have no range, with the columns of the `blank` one.
     pub(crate) fn list(&self, blank: &impl Cells) -> List {
         let titles = self.has_header.then(|| Titles::default().end_with(blank));
+        self.list_under(titles.unwrap_or_default())
+    }
+
+    fn list_under(&self, header: Vec<u8>) -> List {
         List {
             layout: self.layout,
+            fasta: self.is_fasta.then(|| Fasta::new(self.layout)),
             stdout: Stdout::new(),
-            lines: titles.unwrap_or_default(),
+            lines: header,
         }
     }
 
@@ -83,6 +95,11 @@ impl Table {
     }
 
     pub(crate) fn write<A: Cells + Default>(&self, rows: Rows<'_, A>) -> Outcome {
+        if self.is_fasta {
+            return self.write_in_turn(rows, |list, head, row| {
+                list.push_after(head, row, &row.answer)
+            });
+        }
         self.write_with(rows, &A::default(), |out, answer| {
             self.layout.answer(out, answer)
         })
@@ -94,9 +111,27 @@ impl Table {
         rows: Rows<'_, A>,
         view: impl Fn(&A) -> V + Sync,
     ) -> Outcome {
+        if self.is_fasta {
+            return self.write_in_turn(rows, |list, head, row| {
+                list.push_after(head, row, &view(&row.answer))
+            });
+        }
         self.write_with(rows, &V::default(), |out, answer| {
             self.layout.answer(out, &view(answer))
         })
+    }
+
+    /// For FASTA, in which a header depends on those before it.
+    fn write_in_turn<A>(
+        &self,
+        rows: Rows<'_, A>,
+        push: impl Fn(&mut List, Head, &Row<'_, A>) -> io::Result<()> + Sync,
+    ) -> Outcome {
+        let (mut list, head) = (self.list_under(Vec::new()), rows.head());
+        let taken = rows.try_for_each(|row| push(&mut list, head, &row));
+        let written = list.flush();
+        taken?;
+        written.map_err(Failure::of_output)
     }
 
     fn write_with<A>(
@@ -120,24 +155,20 @@ impl Table {
         &self,
         mut rows: Rows<'_, A>,
         view: impl Fn(&A) -> V + Sync,
-        mut watch: impl FnMut(&tasks::Row<'_, A>) + Send,
+        mut watch: impl FnMut(&Row<'_, A>) + Send,
     ) -> Outcome<Outcome> {
-        let mut stdout = Stdout::buffered();
-        let mut written = stdout.write_all(&self.header(&mut rows, &V::default())?);
-        let (head, mut line) = (rows.head(), Vec::new());
-        rows.try_for_each(|row| {
+        let mut list = self.list_under(self.header(&mut rows, &V::default())?);
+        let (head, mut written) = (rows.head(), Ok(()));
+        let taken = rows.try_for_each(|row| {
             watch(&row);
             if written.is_ok() {
-                line.clear();
-                self.layout.head(&mut line, head, &row);
-                self.layout.answer(&mut line, &view(&row.answer));
-                written = stdout.write_all(&line);
+                written = list.push_after(head, &row, &view(&row.answer));
             }
             Ok(())
-        })?;
-        Ok(written
-            .and_then(|()| stdout.flush())
-            .map_err(Failure::of_output))
+        });
+        let written = written.and_then(|()| list.flush());
+        taken?;
+        Ok(written.map_err(Failure::of_output))
     }
 
     fn header<A>(&self, rows: &mut Rows<'_, A>, blank: &impl Cells) -> Outcome<Vec<u8>> {
@@ -154,6 +185,7 @@ impl Table {
 /// Rows that are written one by one.
 pub(crate) struct List {
     layout: Layout,
+    fasta: Option<Fasta>,
     stdout: Stdout,
     /// What is spelled and not yet written.
     lines: Vec<u8>,
@@ -161,7 +193,34 @@ pub(crate) struct List {
 
 impl List {
     pub(crate) fn push(&mut self, row: &impl Cells) -> io::Result<()> {
-        self.layout.row(&mut self.lines, row);
+        match &mut self.fasta {
+            Some(fasta) => row.write(fasta),
+            None => self.layout.row(&mut self.lines, row),
+        }
+        self.end_row()
+    }
+
+    /// Writes the range of `row`, and then the `answer`.
+    fn push_after<A>(
+        &mut self,
+        head: Head,
+        row: &Row<'_, A>,
+        answer: &impl Cells,
+    ) -> io::Result<()> {
+        if let Some(fasta) = &mut self.fasta {
+            head.write(row, fasta);
+            answer.write(fasta);
+        } else {
+            self.layout.head(&mut self.lines, head, row);
+            self.layout.answer(&mut self.lines, answer);
+        }
+        self.end_row()
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        if let Some(fasta) = &mut self.fasta {
+            fasta.end_row(&mut self.lines);
+        }
         if self.lines.len() < BUFFER_BYTES {
             return Ok(());
         }
@@ -184,10 +243,6 @@ impl Stdout {
     fn new() -> Self {
         let shares_screen = io::stdout().is_terminal();
         Self { shares_screen }
-    }
-
-    fn buffered() -> BufWriter<Self> {
-        BufWriter::with_capacity(BUFFER_BYTES, Self::new())
     }
 }
 

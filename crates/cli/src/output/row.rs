@@ -43,7 +43,7 @@ impl Layout {
         // Each arm is compiled with its format as a constant, which spares every cell a branch.
         match self.format {
             Format::Tsv => head.write(row, &mut self.line(Format::Tsv, out, true)),
-            _ => head.write(row, &mut self.line(Format::Jsonl, out, true)),
+            Format::Jsonl => head.write(row, &mut self.line(Format::Jsonl, out, true)),
         }
     }
 
@@ -57,6 +57,11 @@ impl Layout {
     #[inline]
     pub(super) fn row(self, out: &mut Vec<u8>, row: &impl Cells) {
         self.line(self.format, out, true).end_with(row);
+    }
+
+    /// A word alone, as its cell has it.
+    pub(super) fn word(self, out: &mut Vec<u8>, word: &Word<'_>) {
+        self.line(self.format, out, true).spell(word);
     }
 
     pub(crate) fn symbols(self, out: &mut Vec<u8>, symbols: &[u32]) {
@@ -150,6 +155,19 @@ impl Line<'_> {
         digits::push(self.out, symbol.into());
     }
 
+    #[inline(always)]
+    fn spell(&mut self, word: &Word<'_>) {
+        let start = self.open_string();
+        if self.layout.is_plain {
+            self.out.resize(start + word.len(), 0);
+            let mut bytes = self.out[start..].iter_mut();
+            word.for_each_symbol(|symbol| bytes.next().map_or((), |byte| *byte = symbol as u8));
+        } else {
+            word.for_each_symbol(|symbol| self.symbol(start, symbol));
+        }
+        self.json("\"");
+    }
+
     fn nothing(&mut self) {
         let mark: &[u8] = if self.is_json() { b"null" } else { b"." };
         self.out.extend_from_slice(mark);
@@ -188,18 +206,10 @@ impl CellWriter for Line<'_> {
     fn word(&mut self, title: &str, word: Option<&Word<'_>>) {
         self.any_key(title);
         // The empty word is the local answer for a range with no letter, and is written as none.
-        let Some(word) = word.filter(|word| !word.is_empty()) else {
-            return self.nothing();
-        };
-        let start = self.open_string();
-        if self.layout.is_plain {
-            self.out.resize(start + word.len(), 0);
-            let mut bytes = self.out[start..].iter_mut();
-            word.for_each_symbol(|symbol| bytes.next().map_or((), |byte| *byte = symbol as u8));
-        } else {
-            word.for_each_symbol(|symbol| self.symbol(start, symbol));
+        match word.filter(|word| !word.is_empty()) {
+            Some(word) => self.spell(word),
+            None => self.nothing(),
         }
-        self.json("\"");
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::genotype::Genotype;
 use super::grammar::Grammar;
 use super::parsed::{Parsed, Row};
 use super::parser::{Options, Parser};
@@ -62,7 +63,7 @@ impl BedBlock {
         let parser = Parser {
             dialect,
             names,
-            options: self.options,
+            options: &self.options,
             parsed: &mut self.parsed,
             line: self.first_line,
         };
@@ -116,6 +117,21 @@ impl BedBlock {
         self.parsed.skipped_alleles
     }
 
+    /// In a VCF file of which one [sample](super::BedReader::sample) is read, each row's genotype.
+    #[doc(hidden)]
+    pub fn genotypes(&self) -> &[Genotype] {
+        &self.parsed.genotypes
+    }
+
+    /// Adds a row that no file has, which starts at `start` of its record and has this `range` of the
+    /// text. No cell may hold a line end.
+    #[doc(hidden)]
+    pub fn push_row(&mut self, name: &str, start: usize, range: Range<usize>, extra: [&str; 3]) {
+        let row = self.parsed.rewrite(name, start, extra);
+        self.parsed.rows.push(row);
+        self.parsed.ranges.push(range);
+    }
+
     /// Frees what the rows do not need, for a block that is kept. Parsing it again gives no rows.
     #[doc(hidden)]
     pub fn shrink_to_rows(&mut self) {
@@ -124,6 +140,9 @@ impl BedBlock {
         }
         self.source = None;
         self.parsed.cells = Default::default();
+        self.parsed.rows.shrink_to_fit();
+        self.parsed.ranges.shrink_to_fit();
+        self.parsed.rewritten.shrink_to_fit();
     }
 
     /// Empties the block, and returns the buffer for its new lines.
@@ -131,11 +150,11 @@ impl BedBlock {
         &mut self,
         source: &Arc<Source>,
         first_line: u64,
-        options: Options,
+        options: &Options,
     ) -> &mut String {
         self.source = Some(Arc::clone(source));
         self.first_line = first_line;
-        self.options = options;
+        self.options.clone_from(options);
         self.parsed.clear();
         self.lines.clear();
         &mut self.lines

@@ -4,7 +4,7 @@ use super::dialect::Dialect;
 use super::gff::Gff;
 use super::padding::used_width;
 use super::remarks::{comment, is_remark};
-use super::vcf::Vcf;
+use super::samples::Vcf;
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::Foreign;
 use crate::names::Names;
@@ -67,7 +67,7 @@ impl Grammar {
             return Err(format.refuse_as_vcf());
         }
         refuse_fasta(&head, "VCF")?;
-        Ok(Self::Vcf(Vcf))
+        Ok(Self::Vcf(Vcf::default()))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::cells::Cells;
+use super::genotype::Genotype;
 use crate::error::Error;
 use crate::names::{Place, backwards};
 
@@ -13,6 +14,8 @@ const CELL_MARK: char = '\n';
 pub(super) struct Parsed {
     pub(super) ranges: Vec<Range<usize>>,
     pub(super) rows: Vec<Row>,
+    /// One for each row, if the alleles are one sample's.
+    pub(super) genotypes: Vec<Genotype>,
     /// The names and further cells of the rows that are not plain.
     pub(super) rewritten: String,
     /// Room to split a line in.
@@ -35,6 +38,7 @@ impl Parsed {
     pub(super) fn clear(&mut self) {
         self.ranges.clear();
         self.rows.clear();
+        self.genotypes.clear();
         self.rewritten.clear();
         (self.skipped, self.skipped_alleles) = (0, 0);
     }

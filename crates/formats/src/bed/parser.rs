@@ -5,17 +5,21 @@ use crate::error::Error;
 use crate::names::{Names, Place};
 
 /// What the caller has asked of every row.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Options {
     pub(super) skips_missing: bool,
     pub(super) is_stranded: bool,
+    /// In a VCF file: the column and the name of the one sample whose alleles are rows, and whether
+    /// those that failed a filter are left out.
+    pub(super) sample: Option<(usize, String)>,
+    pub(super) are_passing: bool,
 }
 
 /// Each format has its own `lines` method, for its own type of dialect `D`.
 pub(super) struct Parser<'a, 't, D> {
     pub(super) dialect: &'a D,
     pub(super) names: &'a Names<'t>,
-    pub(super) options: Options,
+    pub(super) options: &'a Options,
     pub(super) parsed: &'a mut Parsed,
     /// The number of the line that is being parsed.
     pub(super) line: u64,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::block::{BedBlock, Source};
 use super::grammar::Grammar;
 use super::parser::Options;
-use super::{appendix, vcf};
+use super::{appendix, samples, vcf};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
@@ -145,12 +145,30 @@ impl<'a> BedReader<'a> {
         self
     }
 
+    /// In a VCF file, before any line is read: keeps only the alleles in this sample's genotype, GT.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownName`], with the names of the samples, if the header has no such one.
+    pub fn sample(mut self, name: &str) -> Result<Self, Error> {
+        let column = samples::sample_column(&mut self.lines, name);
+        let column = column.map_err(|error| error.in_file(&self.source.file))?;
+        self.options.sample = Some((column, name.to_owned()));
+        Ok(self)
+    }
+
+    /// In a VCF file, whether only the rows whose FILTER is `PASS` or `.` are kept.
+    #[must_use]
+    pub fn pass(mut self, only_passing: bool) -> Self {
+        self.options.are_passing = only_passing;
+        self
+    }
+
     /// Puts the next lines into `block`, whose buffers it reuses. Returns `false` at the end.
     ///
     /// # Errors
     /// If the input is unreadable or damaged, or a line is longer than [`LINE_LEN`].
     pub fn read_block(&mut self, block: &mut BedBlock) -> Result<bool, Error> {
-        let text = block.reset(&self.source, self.next_line, self.options);
+        let text = block.reset(&self.source, self.next_line, &self.options);
         let has_lines = self.read_lines(text);
         has_lines.map_err(|error| error.in_file(&self.source.file))
     }
@@ -160,7 +178,11 @@ impl<'a> BedReader<'a> {
         let file = &self.source.file;
         let mut notices = match &self.source.grammar {
             Grammar::Table(dialect) => dialect.notices(file),
-            Grammar::Gff(_) | Grammar::Vcf(_) => Vec::new(),
+            Grammar::Gff(_) => Vec::new(),
+            Grammar::Vcf(vcf) => {
+                let has_sample = self.options.sample.is_some();
+                Vec::from_iter(vcf.notice(file, has_sample, self.options.are_passing))
+            }
         };
         if let Some(line) = self.latin1_line {
             let message = "bytes that are not UTF-8 are read as Latin-1, here and below";

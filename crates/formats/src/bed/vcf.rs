@@ -1,12 +1,16 @@
-//! The grammar of VCF, as far as its first five columns: CHROM, POS, ID, REF and ALT.
+//! The grammar of VCF: CHROM, POS, ID, REF and ALT, and then FILTER and at most one sample.
 //!
-//! The rest of a line is never split, so hundreds of samples cost only the search for its end.
+//! A line is split no further than that, so hundreds of samples cost only the search for its end.
+
+use std::sync::atomic::Ordering::Relaxed;
 
 use isaw::{AlphabetKind, Text};
 
 use super::cells::{Cells, SEPARATORS};
+use super::genotype::Call;
 use super::parser::Parser;
 use super::remarks::is_remark;
+use super::samples::{self, FILTER, FORMAT, Vcf};
 use crate::error::{Error, ErrorKind, Result, quote};
 use crate::limits::LINE_LEN;
 use crate::names::{Place, position_zero};
@@ -16,9 +20,6 @@ const TITLES: [&str; 5] = ["CHROM", "POS", "ID", "REF", "ALT"];
 const GIVE_COLUMNS: &str = "A VCF row starts with CHROM, POS, ID, REF and ALT.";
 /// Each allele's row repeats the other cells, so a block's rows could far outgrow its lines.
 const MOST_REWRITTEN: usize = 16 * LINE_LEN;
-
-#[derive(Debug)]
-pub(super) struct Vcf;
 
 /// A last line with no line end may have lost the end of its ALT. It is taken out, as an error, if
 /// it stops there and the line above does not. `is_after_wide_line` carries that between blocks.
@@ -52,7 +53,12 @@ impl Parser<'_, '_, Vcf> {
                     if cells[0] != last.0 {
                         last = (cells[0], self.find(cells[0])?);
                     }
-                    self.variant(cells, last.1, Notation::Table)?;
+                    let len: usize = cells.iter().map(|cell| cell.len() + 1).sum();
+                    let rest = line
+                        .get(len..)
+                        .into_iter()
+                        .flat_map(|rest| rest.split('\t'));
+                    self.variant(cells, rest, last.1, Notation::Table)?;
                 }
                 None => self.any_line(line)?,
             }
@@ -64,37 +70,49 @@ impl Parser<'_, '_, Vcf> {
     /// A line of the header, or a row as a spreadsheet or a person writes it.
     #[inline(never)]
     fn any_line(&mut self, line: &str) -> Result<()> {
-        let title = line
-            .trim_start_matches(['"', '#', ' '])
-            .get(..TITLES[0].len());
-        let may_be_titles = title.is_some_and(|title| title.eq_ignore_ascii_case(TITLES[0]));
-        if is_remark(line) && !may_be_titles {
+        if let Some(titles) = samples::titles(line) {
+            return self.titles(&titles);
+        }
+        if is_remark(line) {
             return Ok(());
         }
         for separator in SEPARATORS {
             let cells = Cells::of(line, separator);
             let first_five = [0, 1, 2, 3, 4].map(|column| cells.get(column));
-            if may_be_titles && first_five[1].eq_ignore_ascii_case(TITLES[1]) {
-                return check_titles(first_five);
-            }
-            if is_numeric(first_five[1]) && cells.len() >= TITLES.len() && !is_remark(line) {
+            if is_numeric(first_five[1]) && cells.len() >= TITLES.len() {
                 if separator == b',' {
                     check_alt_is_whole(self.names.text(), cells.get(TITLES.len()))?;
                 }
                 let place = self.find(first_five[0])?;
-                return self.variant(first_five, place, Notation::between(separator));
+                let rest = cells.iter().skip(TITLES.len());
+                return self.variant(first_five, rest, place, Notation::between(separator));
             }
-        }
-        if is_remark(line) {
-            return Ok(());
         }
         let cause = format!("the line {} is no variant", quote(line));
         Err(Error::new(ErrorKind::Syntax, cause).advise(GIVE_COLUMNS))
     }
 
-    fn variant(
+    fn titles(&self, titles: &Cells) -> Result<()> {
+        check_titles([0, 1, 2, 3, 4].map(|column| titles.get(column)))?;
+        let samples = titles.filled_len().saturating_sub(FORMAT + 1);
+        self.dialect.samples.fetch_max(samples, Relaxed);
+        match &self.options.sample {
+            Some((column, name)) if titles.get(*column) != name => {
+                let cause = format!(
+                    "another header starts, without {} in its place",
+                    quote(name)
+                );
+                Err(Error::new(ErrorKind::Format, cause).advise("Give the joined files apart."))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `rest` are the cells after ALT.
+    fn variant<'l>(
         &mut self,
         cells: [&str; 5],
+        mut rest: impl Iterator<Item = &'l str>,
         place: Option<Place>,
         notation: Notation,
     ) -> Result<()> {
@@ -103,13 +121,40 @@ impl Parser<'_, '_, Vcf> {
         if self.options.is_stranded {
             return Err(Error::new(ErrorKind::Format, "a variant has no strand"));
         }
+        // A spreadsheet or a person may quote a cell, leave it empty or write it in lower case.
+        let mut after = |skipped| rest.nth(skipped).map(|cell| cell.trim().trim_matches('"'));
+        let filter = after(FILTER - TITLES.len()).unwrap_or(".");
+        if !matches!(filter, "." | "") && !filter.eq_ignore_ascii_case("PASS") {
+            self.dialect.failed.fetch_add(1, Relaxed);
+            if self.options.are_passing {
+                return Ok(());
+            }
+        }
+        let call = self.options.sample.as_ref().map(|(column, name)| {
+            let Some((format, sample)) = after(FORMAT - FILTER - 1).zip(after(column - FORMAT - 1))
+            else {
+                let cause = format!("the row ends before the sample {}", quote(name));
+                return Err(Error::broken(cause));
+            };
+            Call::of(format, sample, alleles(alternates).count())
+        });
+        let call = call.transpose()?;
+        // Each allele that is wanted, with its genotype if there is a sample.
+        let wanted = || {
+            (1..)
+                .zip(alleles(alternates))
+                .filter_map(move |(number, allele)| match call {
+                    Some(call) => Some((allele, Some(call.genotype(number)?))),
+                    None => Some((allele, None)),
+                })
+        };
         let Some(place) = place else {
-            self.parsed.skipped += 1;
+            self.parsed.skipped += usize::from(wanted().next().is_some());
             return Ok(());
         };
         let text = self.names.text();
         let mut has_sequence = false;
-        for allele in alleles(alternates) {
+        for (allele, _) in wanted() {
             match is_symbolic(allele) {
                 true => self.parsed.skipped_alleles += 1,
                 false => has_sequence = check_letters(text, allele, "ALT").map(|()| true)?,
@@ -127,9 +172,10 @@ impl Parser<'_, '_, Vcf> {
         check_reference(text, place.in_text(name, start..end)?.start, reference)?;
 
         let id = if id.is_empty() { "." } else { id };
-        for allele in alleles(alternates).filter(|allele| !is_symbolic(allele)) {
+        for (allele, genotype) in wanted().filter(|(allele, _)| !is_symbolic(allele)) {
             let row = self.parsed.rewrite(name, start, [id, reference, allele]);
             self.parsed.push(row, end, name, Some(place))?;
+            self.parsed.genotypes.extend(genotype);
             if self.parsed.rewritten.len() > MOST_REWRITTEN {
                 let cause =
                     format!("its alleles' rows are past the limit of {MOST_REWRITTEN} bytes");

@@ -19,7 +19,7 @@ pub(super) fn dna_from(packed: &[u64], start: usize) -> u64 {
 
 /// The code of the reverse complement of a DNA word of up to 32 letters.
 #[inline(always)]
-pub(super) fn mirror(code: u64, length: usize) -> u64 {
+pub(crate) fn mirror(code: u64, length: usize) -> u64 {
     reverse_dna(!code).unbounded_shr(64 - 2 * length as u32)
 }
 

@@ -14,7 +14,7 @@ mod stretch;
 mod supply;
 
 pub(crate) use bits::WordBits;
-pub(crate) use codes::{Occurrence, WordSpace};
+pub(crate) use codes::{Occurrence, WordSpace, mirror};
 pub(crate) use fill::fill;
 pub(crate) use marker::Marker;
 pub(crate) use mirror::insert_mirrors;

@@ -6,6 +6,7 @@
 
 use std::slice;
 
+use super::counts::Counts;
 use super::spelling::Spelling;
 use super::words::WordSet;
 use crate::presence::{self, Marker, WordBits, WordSpace};
@@ -44,6 +45,8 @@ pub struct WordSetBuilder {
     positions: u64,
     space: WordSpace,
     longest: Marker,
+    /// In place of `longest`, if a word must occur more than once.
+    counts: Option<Counts>,
     /// A table for each lesser length, from 0 on.
     shorter: Vec<WordBits>,
     /// Whether any of those, or `longest`, may hold a word.
@@ -83,6 +86,7 @@ impl WordSetBuilder {
             positions: 0,
             space,
             longest: Marker::new(space, strands)?,
+            counts: None,
             shorter: empty_tables(space, length)?,
             has_words: false,
             tail: Tail::default(),
@@ -98,6 +102,20 @@ impl WordSetBuilder {
         Self { mismatches, ..self }
     }
 
+    /// From here on, takes only the longest words that the stream has `count` times, and the shorter
+    /// words inside those. On both strands a word's reverse complement counts for it, and a
+    /// palindrome counts once. A set that is joined still gives all its words.
+    ///
+    /// A counter for each possible word takes 2 bits for a count of up to 3, 4 bits up to 15, and so on.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`].
+    pub fn min_count(mut self, count: u32) -> Result<Self, Error> {
+        let counts = (count > 1).then(|| Counts::new(self.space, count.into()));
+        self.counts = counts.transpose()?;
+        Ok(self)
+    }
+
     /// Reads the next piece of the stream, of any length. It continues the last piece, so words
     /// span the two, unless [`push_break`](Self::push_break) came between.
     ///
@@ -106,8 +124,11 @@ impl WordSetBuilder {
     pub fn push(&mut self, piece: &Text) -> Result<(), Error> {
         self.alphabet.check_same(piece.alphabet())?;
         let (whole, length) = (0..piece.len(), self.space.length);
-        if length > 0 {
-            self.has_words = true;
+        self.has_words |= length > 0;
+        if let (Some(counts), 1..) = (&mut self.counts, length) {
+            counts.count(piece);
+            self.read_seam(piece);
+        } else if length > 0 {
             self.longest.mark(piece, slice::from_ref(&whole))?;
             self.read_seam(piece);
             for run in piece.runs(whole).filter(|run| run.len() < length) {
@@ -170,7 +191,11 @@ impl WordSetBuilder {
         let mut tables = self.joined;
         if self.has_words || tables.is_empty() {
             let joined = std::mem::replace(&mut tables, self.shorter);
-            tables.push(self.longest.finish()?);
+            let mut longest = self.longest.finish()?;
+            if let Some(counts) = self.counts {
+                counts.insert_frequent(&mut longest, self.strands);
+            }
+            tables.push(longest);
             complete(&mut tables, self.mismatches)?;
             insert_each(&mut tables, &joined);
         }
@@ -202,8 +227,16 @@ impl WordSetBuilder {
         let reach = piece.len().min(self.space.length);
         for position in 0..piece.breaks().next_break(0, reach) {
             self.extend_tail(piece.letter(position));
-            // While the run is short this is all of it. If it grows, the word still occurs.
-            self.insert(self.tail.length, self.tail.code);
+            let Tail { code, length } = self.tail;
+            match &mut self.counts {
+                // The word that ends at the last of these positions may lie wholly in the piece.
+                Some(counts) if length == self.space.length && position + 1 < length => {
+                    counts.raise(code)
+                }
+                Some(_) => {}
+                // While the run is short this is all of it. If it grows, the word still occurs.
+                None => self.insert(length, code),
+            }
         }
         let last = piece.len() - reach..piece.len();
         let last_break = last.clone().rfind(|&at| piece.breaks().contains(at));

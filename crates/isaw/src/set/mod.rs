@@ -1,6 +1,7 @@
 //! Word sets: which short words occur in a stream of texts.
 
 mod builder;
+mod counts;
 mod file;
 mod lookup;
 mod spelling;

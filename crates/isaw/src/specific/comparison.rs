@@ -139,7 +139,7 @@ impl Comparison {
         ranges: &[Range<usize>],
         lengths: impl RangeBounds<usize>,
     ) -> Result<Vec<DistinctWord>, Error> {
-        distinct::group(self.target(), self.strands(), ranges, |range| {
+        distinct::group_words(self.target(), self.strands(), ranges, |range| {
             let words = self.specific_words(range)?;
             Ok(words.filter(|word| lengths.contains(&word.len())))
         })
@@ -156,7 +156,7 @@ impl Comparison {
         length: usize,
     ) -> Result<Vec<DistinctWord>, Error> {
         self.check_length(length)?;
-        distinct::group(self.target(), self.strands(), ranges, |range| {
+        distinct::group_words(self.target(), self.strands(), ranges, |range| {
             self.absent_words(range, length)
         })
     }

@@ -43,8 +43,12 @@ impl DistinctWord {
 }
 
 /// Groups the `occurrences` of each range. They must come by start, and no word among them may be a
-/// proper prefix of another or of its reverse complement.
-pub(super) fn group<I: Iterator<Item = Range<usize>>>(
+/// proper prefix of another or of its reverse complement. It is for the other isaw crates, and is no
+/// stable interface.
+///
+/// # Errors
+/// As [`Comparison::distinct_specific_words`](crate::Comparison::distinct_specific_words).
+pub fn group_words<I: Iterator<Item = Range<usize>>>(
     target: &Text,
     strands: Strands,
     ranges: &[Range<usize>],

@@ -26,4 +26,4 @@ mod stream;
 
 pub use builder::ComparisonBuilder;
 pub use comparison::Comparison;
-pub use distinct::DistinctWord;
+pub use distinct::{DistinctWord, group_words};

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::presence::mirror;
 use crate::{Strands, Text};
 
 /// 2⁶⁴ divided by the golden ratio. Multiplying by it spreads every bit over those above it.
@@ -52,7 +53,7 @@ impl<'t> Letters<'t> {
     /// The first `len` letters of the reverse complement of the DNA that ends before `end`.
     #[inline(always)]
     pub(crate) fn opposite_code(self, end: usize, len: usize) -> u64 {
-        reverse_complement(self.load(end - len), len)
+        mirror(self.load(end - len), len)
     }
 
     /// A hash of the `word`, which on both strands is also that of its reverse complement.
@@ -90,16 +91,6 @@ impl<'t> Letters<'t> {
         }
         is_forward | is_reverse
     }
-}
-
-/// The reverse complement of the lowest `len` letters of DNA in `code`, which must be from 1 to 32.
-#[inline(always)]
-pub(crate) fn reverse_complement(code: u64, len: usize) -> u64 {
-    const NIBBLES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
-    const PAIRS: u64 = 0x3333_3333_3333_3333;
-    let bytes = (!code).swap_bytes();
-    let nibbles = (bytes & NIBBLES) << 4 | bytes >> 4 & NIBBLES;
-    ((nibbles & PAIRS) << 2 | nibbles >> 2 & PAIRS) >> (64 - 2 * len)
 }
 
 /// Folds the halves of a product together, so that every bit depends on all of `value`.

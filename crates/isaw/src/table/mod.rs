@@ -6,17 +6,20 @@
 //!
 //! `slots` is a hash table of whole words, and `letters` hashes and compares those. A look-up costs
 //! a cache miss, so most positions are turned away before it, by the small filter of a `tier`.
-//! `search` shares the positions among threads, and carries words over the cuts of the stream.
+//! `search` shares the positions among threads, and `tail` carries words over the cuts of the stream.
 
 mod letters;
 mod search;
 mod slots;
+mod tail;
 mod tier;
 mod words;
 
 use std::ops::Range;
 
+pub(crate) use letters::Letters;
 pub use search::WordSearch;
+pub(crate) use tail::Tail;
 
 use crate::{Alphabet, Error, Strands, Text};
 use slots::Slots;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::WordTable;
 use super::letters::Letters;
+use super::tail::Tail;
 use super::tier::Tier;
 use crate::{Error, Text, TextBuilder};
 
@@ -31,8 +32,7 @@ const BATCH: usize = 64;
 pub struct WordSearch<'t> {
     table: &'t WordTable,
     piece: Text,
-    /// The end of the stream, as far back as a word could start that the next piece ends.
-    tail: Option<Text>,
+    tail: Tail,
     /// The positions of the piece that have been searched.
     searched: usize,
     /// The hits of the last round, in order.
@@ -61,7 +61,7 @@ impl<'t> WordSearch<'t> {
         Self {
             table,
             piece: TextBuilder::new(table.alphabet().clone()).build(),
-            tail: None,
+            tail: Tail::default(),
             searched: 0,
             parts: vec![Part::default()],
             next: (0, 0),
@@ -77,32 +77,20 @@ impl<'t> WordSearch<'t> {
         self.table.alphabet().check_same(piece.alphabet())?;
         let longest = self.table.tiers.last().and_then(|tier| tier.lengths.last());
         let reach = longest.map_or(0, |longest| longest - 1);
-        let copy = |parts: &[(&Text, Range<usize>)]| {
-            let mut copy = TextBuilder::new(piece.alphabet().clone());
-            (parts.iter()).try_for_each(|(text, range)| copy.push_text(text, range.clone()))?;
-            Ok::<_, Error>(copy.build())
-        };
         self.parts.iter_mut().for_each(|part| part.hits.clear());
-        let mut last = piece.clone();
-        if let Some(tail) = self.tail.take() {
-            let seam = copy(&[(&tail, 0..tail.len()), (piece, 0..reach.min(piece.len()))])?;
+        if let Some((seam, cut)) = self.tail.join(piece, reach)? {
             let first = &mut self.parts[0];
-            // The words that also end in the tail were found in their own piece.
-            (self.table).find(&seam, 0..tail.len(), tail.len(), first);
+            // The words that end before the cut were found in their own piece.
+            self.table.find(&seam, 0..cut, cut, first);
             first.hits.iter_mut().for_each(|hit| hit.offset = 0);
-            if piece.len() < reach {
-                last = seam;
-            }
         }
-        let tail = last.len().saturating_sub(reach)..last.len();
-        self.tail = Some(copy(&[(&last, tail)])?);
         (self.piece, self.searched, self.next) = (piece.clone(), 0, (0, 0));
         Ok(())
     }
 
     /// Ends the stream, so that no word spans the last piece and the next.
     pub fn push_break(&mut self) {
-        self.tail = None;
+        self.tail = Tail::default();
     }
 
     /// Calls `visit` with the word's number, for each occurrence that starts before the position

@@ -4,6 +4,7 @@
 
 mod case;
 mod large;
+mod near;
 mod oracle;
 mod refusals;
 mod table;

@@ -151,3 +151,24 @@ fn a_set_spells_with_u_only_if_its_inputs_have_u_and_no_t() {
         assert_eq!(set, joined.build().unwrap());
     }
 }
+
+#[test]
+fn a_word_is_counted_once_however_the_stream_is_cut() {
+    let stream = b"GATTACANGATTAGATTCCCC";
+    for cut in 1..stream.len() {
+        let builder = WordSetBuilder::new(Alphabet::dna(), 3, Strands::One).unwrap();
+        let mut builder = builder.min_count(3).unwrap();
+        for piece in stream.chunks(cut) {
+            builder
+                .push(&Text::new(Alphabet::dna(), piece).unwrap())
+                .unwrap();
+        }
+        let set = builder.build().unwrap();
+        let has = |word: &str| {
+            set.contains(&Vec::from_iter(word.chars().map(u32::from)))
+                .unwrap()
+        };
+        assert_eq!(set.absent_words(3).unwrap().len(), 62, "{cut}");
+        assert!(["GAT", "ATT", "TT", "G"].map(has) == [true; 4] && !has("TA") && !has("C"));
+    }
+}

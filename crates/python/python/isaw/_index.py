@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _jobs, _native, _ranges, _tables
 from ._arguments import Alphabet, Engine, Reading, Strands, whole, wrong_type
+from ._comparing import Comparing
 from ._jobs import Progress
 from ._native import LENGTH_TITLE, WORD_TITLE
 from ._ranges import Columns, Positions, Ranges, Selection
-from ._scanning import Scanning
 from ._tables import Table
 
 Frame = TypeVar("Frame")
@@ -22,7 +22,7 @@ Frame = TypeVar("Frame")
 _LONGEST_PATH = 4096
 
 
-class Index(Scanning):
+class Index(Comparing):
     """A genome, a proteome or a text, which tells what words any range of it lacks.
 
     `isaw.open` makes one from a file, and has the meaning of the options. This makes one from a

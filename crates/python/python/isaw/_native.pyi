@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import Reading
+from ._comparing import Criteria
 from ._ranges import Columns, Selection
 from ._screen import Screening
 from ._tables import Table
+from ._variants import Variants
 
 __all__ = [
     "LENGTH_TITLE",
@@ -34,6 +36,7 @@ __all__ = [
 
 _T = TypeVar("_T")
 _Inputs: TypeAlias = Sequence[str | Source]
+_Counted: TypeAlias = tuple[_Inputs, int]
 _Lengths: TypeAlias = tuple[int, int | None]
 
 VERSION: str
@@ -80,10 +83,16 @@ class Source:
     def to_bytes(self) -> Job[bytes]: ...
     def ask(self, question: str, selection: Selection, lengths: _Lengths) -> Job[Table]: ...
     def specific_words(
-        self, selection: Selection, against: _Inputs, sought: str, lengths: _Lengths, rows: str
+        self,
+        selection: Selection,
+        against: _Counted,
+        sought: str,
+        lengths: _Lengths,
+        criteria: Criteria,
+        rows: str,
     ) -> Job[Table]: ...
     def variant_words(
-        self, vcf: str, against: _Inputs, length: int, skip_missing: bool, counts: bool
+        self, variants: Variants, against: _Counted, length: int, counts: bool
     ) -> Job[Table]: ...
 
 def command(arguments: Sequence[str]) -> int: ...
@@ -93,7 +102,7 @@ def open(paths: Sequence[str], reading: Reading) -> Job[Source]: ...
 def from_sequences(records: Sequence[tuple[str, str | bytes]], reading: Reading) -> Job[Source]: ...
 def from_bytes(data: bytes, reading: Reading) -> Job[Source]: ...
 def word_set(
-    inputs: _Inputs, length: int, mismatches: int | None, reading: Reading
+    inputs: _Counted, length: int, mismatches: int | None, reading: Reading
 ) -> Job[Source]: ...
 def word_set_model(inputs: _Inputs, mismatches: int | None, reading: Reading) -> Job[Source]: ...
 def word_set_like(model: Source, inputs: _Inputs, length: int, reading: Reading) -> Job[Source]: ...

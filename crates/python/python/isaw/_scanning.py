@@ -1,23 +1,20 @@
 """The questions that an index answers by reading its letters."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Literal
 
 from . import _arguments, _jobs, _ranges, _tables
-from ._arguments import Path, whole, whole_or_none
+from ._arguments import whole, whole_or_none
 from ._ranges import Positions, Ranges, Selection
-from ._source import Source, inputs
+from ._source import Source
 from ._tables import Table
-
-References = Path | Source | Iterable[Path | Source]
 
 
 class Scanning(Source):
-    """The half of `Index` that needs no index."""
+    """The part of `Index` that needs no index."""
 
     @cached_property
     def _records(self) -> Mapping[str, int]:
@@ -211,66 +208,3 @@ class Scanning(Source):
         selection = self._select(ranges, start, end, skip_missing)
         lengths = 1, whole("length", length)
         return _tables.joined(self._ask("minimal_fragments", selection, lengths))
-
-    def specific_words(
-        self,
-        ranges: Ranges = None,
-        /,
-        start: Positions = None,
-        end: Positions = None,
-        *,
-        against: References,
-        min_length: int = 1,
-        max_length: int | None = None,
-        shortest: bool = False,
-        length: int | None = None,
-        rows: Literal["occurrences", "counts", "by_word"] = "occurrences",
-        stranded: bool = False,
-        skip_missing: bool = False,
-    ) -> Table:
-        """The words of the ranges that the references lack, although they have all their parts.
-
-        Args:
-            against: files, indexes and word sets, in any mix. Files are read as a stream.
-            shortest: keep only the least length that any range has.
-            length: take every word of this length that the references lack, specific or not.
-            rows: `"occurrences"` gives name, the word's own start and end, length and word.
-                `"counts"` gives name, start, end, length and count. `"by_word"` gives length,
-                word, and the numbers of its ranges and occurrences.
-        """
-        lengths = _arguments.lengths(min_length, max_length)
-        sought = "shortest" if shortest else "specific"
-        if length is not None:
-            length = whole("length", length)
-            if shortest:
-                raise ValueError("length cannot go with shortest")
-            if not lengths[0] <= length <= (lengths[1] or length):
-                raise ValueError(f"length {length} is outside min_length and max_length")
-            sought, lengths = "absent", (length, None)
-        selection = self._select(ranges, start, end, skip_missing, stranded)
-        references = inputs("against", against)
-        job = self._native.specific_words(selection, references, sought, lengths, rows)
-        return _tables.joined(_jobs.parts(job, self._progress))
-
-    def variant_words(
-        self, vcf: Path, length: int, *, against: References = (), skip_missing: bool = False
-    ) -> Table:
-        """The words that each allele of a VCF file creates, and that this and `against` lack.
-
-        The columns are name, start, end, id, ref, alt, length and word.
-        """
-        return self._variants(vcf, length, against, skip_missing, counts=False)
-
-    def count_variant_words(
-        self, vcf: Path, length: int, *, against: References = (), skip_missing: bool = False
-    ) -> Table:
-        """A row for each allele, with the count of its `variant_words` in place of a word."""
-        return self._variants(vcf, length, against, skip_missing, counts=True)
-
-    def _variants(
-        self, vcf: Path, length: int, against: References, skip_missing: bool, counts: bool
-    ) -> Table:
-        file, references = _arguments.path("vcf", vcf), inputs("against", against)
-        length = whole("length", length)
-        job = self._native.variant_words(file, references, length, bool(skip_missing), counts)
-        return _tables.joined(_jobs.parts(job, self._progress))

@@ -131,3 +131,11 @@ def inputs(argument: str, given: object) -> list[str | _native.Source]:
         one._native if isinstance(one, Source) else _arguments.path(argument, one)
         for one in _arguments.one_or_many(given)
     ]
+
+
+def counted(argument: str, given: object, min_count: int) -> tuple[list[str | _native.Source], int]:
+    """`inputs`, and the occurrences that they need in order to have a word."""
+    count = _arguments.whole("min_count", min_count)
+    if count >= 1 << 32:
+        raise ValueError(f"min_count is too large: {count}")
+    return inputs(argument, given), count

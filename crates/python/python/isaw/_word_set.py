@@ -7,7 +7,7 @@ from . import _arguments, _jobs, _native, _tables
 from ._arguments import Alphabet, Path, Reading, Strands, whole, whole_or_none, wrong_type
 from ._jobs import Progress
 from ._ranges import Selection
-from ._source import Source, inputs
+from ._source import Source, counted
 from ._tables import Table
 
 
@@ -31,6 +31,7 @@ class WordSet(Source):
         length: int,
         *,
         mismatches: int | None = None,
+        min_count: int = 1,
         alphabet: Alphabet = "auto",
         letters: str | None = None,
         strands: Strands | None = None,
@@ -40,12 +41,13 @@ class WordSet(Source):
         """The words of sequence files, indexes and word sets, saved or open, in any mix.
 
         Files are read as a stream. With `mismatches`, a word is also present if it is within that
-        many substitutions of one that occurs. The other options are those of `isaw.open`; a set
-        among the inputs gives their defaults.
+        many substitutions of one that occurs. With `min_count`, only the words of `length` letters
+        that occur so often count, and the shorter words inside those. The other options are those
+        of `isaw.open`; a set among the inputs gives their defaults.
         """
         reading = Reading(alphabet, letters, strands, mask_lower=mask_lower)
         length, mismatches = whole("length", length), whole_or_none("mismatches", mismatches, 0)
-        job = _native.word_set(inputs("paths", paths), length, mismatches, reading)
+        job = _native.word_set(counted("paths", paths, min_count), length, mismatches, reading)
         return cls._of(_jobs.result(job, progress), Reading(), progress)
 
     @classmethod

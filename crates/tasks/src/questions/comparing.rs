@@ -2,17 +2,23 @@
 
 use std::ops::Range;
 
-use isaw::{Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Strands, Text, WordSet};
+use isaw::{
+    Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Strands, Text, TextBuilder, WordSet,
+};
 
-use crate::advice::Advice;
-use crate::agreement::{check_alphabet, check_length, check_set};
+use crate::advice::{Advice, Setting};
+use crate::agreement::{check_alphabet, check_length, check_set, remake};
 use crate::error::Result;
 use crate::inputs::Inputs;
 use crate::notice::Notice;
+use crate::paths::stdin_twice;
 use crate::progress::Stage;
 use crate::references::{Gatherer, gather};
 use crate::settings::Settings;
 use crate::source::Source;
+
+/// Positions of a saved reference between two looks at whether to stop.
+const STEP: usize = 4 << 20;
 
 /// The terms on which a source is compared, and which each word set among its references must meet.
 #[derive(Clone, Copy)]
@@ -20,29 +26,43 @@ pub(super) struct Terms<'s> {
     pub(super) settings: &'s Settings,
     pub(super) alphabet: &'s Alphabet,
     pub(super) strands: Strands,
+    /// The substitutions within which a reference has a word, if the question names them.
+    pub(super) mismatches: Option<usize>,
     /// The greatest length that the question names.
     needed: usize,
 }
 
 impl<'s> Terms<'s> {
     /// The strands are those asked for, or else a word set's own, or else the source's. It fails on
-    /// a set that will not do, before any long work.
+    /// a set that will not do, before any long work. The `genomes` are those that must have the words.
     pub(super) fn settle(
         source: &'s Source,
         references: &mut Inputs<'_>,
+        genomes: Option<&mut Inputs<'_>>,
         needed: usize,
+        mismatches: Option<usize>,
     ) -> Result<Self> {
         let mut named = source.settings.strands;
         let mut terms = Self {
             settings: &source.settings,
             alphabet: source.alphabet(),
             strands: source.strands(),
+            mismatches,
             needed,
         };
         references.preview_sets(|set| {
             terms.strands = *named.get_or_insert(set.strands());
             terms.admit(set)
         })?;
+        if let Some(genomes) = genomes {
+            if genomes.has_stdin() && references.has_stdin() {
+                return Err(stdin_twice());
+            }
+            genomes.preview_sets(|set| {
+                terms.strands = *named.get_or_insert(set.strands());
+                terms.exact().admit(set)
+            })?;
+        }
         if named.is_none()
             && terms.strands == Strands::One
             && terms.alphabet.kind() == AlphabetKind::Dna
@@ -58,7 +78,30 @@ impl<'s> Terms<'s> {
     pub(super) fn admit(self, set: &WordSet) -> Result {
         check_alphabet(self.alphabet, set, || Some(self.alphabet.clone()))?;
         check_set(set, self.settings, self.strands)?;
+        if let Some(asked) = self.mismatches.filter(|&asked| asked != set.mismatches()) {
+            let [found, asked] = [set.mismatches(), asked].map(Setting::Mismatches);
+            return Err(remake(&found, asked));
+        }
         check_length(set.length(), self.needed)
+    }
+
+    /// The same terms, without the mismatches.
+    pub(super) fn exact(mut self) -> Self {
+        self.mismatches = None;
+        self
+    }
+
+    /// Gives `piece` to `take`, in parts if it is a whole genome, so that the work can be stopped.
+    pub(super) fn in_steps(self, piece: &Text, mut take: impl FnMut(&Text) -> Result) -> Result {
+        if piece.len() <= STEP {
+            return take(piece);
+        }
+        (0..piece.len()).step_by(STEP).try_for_each(|start| {
+            self.settings.check_stop()?;
+            let mut part = TextBuilder::new(piece.alphabet().clone());
+            part.push_text(piece, start..piece.len().min(start + STEP))?;
+            take(&part.build())
+        })
     }
 
     /// Finds which words of these `ranges` of `target` the references lack.

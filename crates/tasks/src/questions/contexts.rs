@@ -11,6 +11,7 @@
 use std::ops::Range;
 
 use isaw::{AlphabetKind, Text, TextBuilder};
+use storage::fallible;
 
 use crate::error::Result;
 use crate::selection::Place;
@@ -18,17 +19,41 @@ use crate::selection::Place;
 /// Up to this many words are compared with one another, and more are sorted.
 const FEW: usize = 16;
 
-/// The contexts of some alleles as one text, with a break after each.
+/// The contexts of some alleles as one text, with a break after each. An allele may have one for
+/// each copy of its record.
 pub(super) struct Contexts {
     pub(super) text: Text,
-    /// Where each context starts, and where one more would.
+    /// Where each allele's contexts start, and where one more's would.
     starts: Vec<usize>,
+}
+
+/// An allele: the range of REF in the source, and the ALT that takes its place.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Edit<'a> {
+    pub(super) range: Range<usize>,
+    alternate: &'a str,
+}
+
+impl<'a> Edit<'a> {
+    /// `allele` is a row of a VCF file, with ALT as its last cell.
+    pub(super) fn of(allele: &Place<'a>) -> Self {
+        Self {
+            range: allele.in_text(),
+            alternate: allele.extra.clone().last().unwrap_or(""),
+        }
+    }
+
+    /// The positions of ALT.
+    pub(super) fn len(&self) -> usize {
+        self.alternate.chars().count()
+    }
 }
 
 pub(super) struct ContextsBuilder<'t> {
     source: &'t Text,
     flank: usize,
     builder: TextBuilder,
+    len: usize,
     starts: Vec<usize>,
     symbols: Vec<u32>,
 }
@@ -39,14 +64,74 @@ impl<'t> ContextsBuilder<'t> {
             source,
             flank: length - 1,
             builder: TextBuilder::new(source.alphabet().clone()),
+            len: 0,
             starts: vec![0],
             symbols: Vec::new(),
         }
     }
 
-    /// `allele` is a row of a VCF file: the range of REF, with ALT as its last cell.
+    /// Adds an allele that is applied alone.
     pub(super) fn push(&mut self, allele: &Place<'_>) -> Result {
-        let alternate = allele.extra.clone().last().unwrap_or("").chars();
+        self.push_copy(&[Edit::of(allele)], 0)?;
+        self.end_allele()
+    }
+
+    /// Adds a context to the next allele, which is the one at `own` among these `edits` of a copy.
+    /// They are in order, do not overlap, and each reaches into the context.
+    pub(super) fn push_copy(&mut self, edits: &[Edit<'_>], own: usize) -> Result {
+        // Each side's letters from the far end of its outermost edit to ALT. Beyond that edit the
+        // source fills the flank, or else the flank ends inside it.
+        let gap = |at: usize| edits[at].range.end..edits[at + 1].range.start;
+        let left: usize = (0..own).map(|at| edits[at].len() + gap(at).len()).sum();
+        let right: usize = (own + 1..edits.len())
+            .map(|at| gap(at - 1).len() + edits[at].len())
+            .sum();
+        let (start, end) = (edits[0].range.start, edits[edits.len() - 1].range.end);
+
+        // A flank may reach into the next record, but a break lies between, and no word spans that.
+        self.copy(start.saturating_sub(self.flank.saturating_sub(left))..start)?;
+        for (at, edit) in edits.iter().enumerate() {
+            let is_last = at + 1 == edits.len();
+            let skipped = if at == 0 {
+                left.saturating_sub(self.flank)
+            } else {
+                0
+            };
+            let cut = if is_last {
+                right.saturating_sub(self.flank)
+            } else {
+                0
+            };
+            self.spell(edit);
+            let kept = &self.symbols[skipped..self.symbols.len() - cut];
+            self.builder.push_symbols(kept)?;
+            self.len += kept.len();
+            if !is_last {
+                self.copy(gap(at))?;
+            }
+        }
+        self.copy(
+            end..self
+                .source
+                .len()
+                .min(end + self.flank.saturating_sub(right)),
+        )?;
+        self.len += 1;
+        Ok(self.builder.push_breaks(1)?)
+    }
+
+    pub(super) fn end_allele(&mut self) -> Result {
+        Ok(fallible::push(&mut self.starts, self.len)?)
+    }
+
+    fn copy(&mut self, range: Range<usize>) -> Result {
+        self.len += range.len();
+        Ok(self.builder.push_text(self.source, range)?)
+    }
+
+    /// Puts the symbols of ALT in `symbols`.
+    fn spell(&mut self, edit: &Edit<'_>) {
+        let alternate = edit.alternate.chars();
         self.symbols.clear();
         match self.source.alphabet() {
             alphabet if alphabet.kind() == AlphabetKind::Text => {
@@ -61,18 +146,6 @@ impl<'t> ContextsBuilder<'t> {
             }
             _ => self.symbols.extend(alternate.map(u32::from)),
         }
-
-        // A flank may reach into the next record, but a break lies between, and no word spans that.
-        let Range { start, end } = allele.range;
-        let left = start.saturating_sub(self.flank)..start;
-        let right = end..self.source.len().min(end + self.flank);
-        let len = left.len() + self.symbols.len() + right.len() + 1;
-        self.builder.push_text(self.source, left)?;
-        self.builder.push_symbols(&self.symbols)?;
-        self.builder.push_text(self.source, right)?;
-        self.builder.push_breaks(1)?;
-        self.starts.push(self.starts[self.starts.len() - 1] + len);
-        Ok(())
     }
 
     pub(super) fn build(self) -> Contexts {
@@ -84,7 +157,7 @@ impl<'t> ContextsBuilder<'t> {
 }
 
 impl Contexts {
-    /// The positions of the contexts with these numbers.
+    /// The positions of the contexts of the alleles with these numbers.
     pub(super) fn span(&self, numbers: Range<usize>) -> Range<usize> {
         self.starts[numbers.start]..self.starts[numbers.end]
     }

@@ -1,19 +1,25 @@
 //! The questions that a [`Source`](crate::Source) answers, each from the index or by a scan.
 
+mod absence;
 mod absent;
 mod comparing;
 mod contexts;
+mod criteria;
 mod found;
 mod fragments;
+mod haplotypes;
 mod info;
 mod lengths;
 mod letters;
 mod local;
 mod minimal;
 mod scanning;
+mod shared;
 mod specific;
+mod starts;
 mod variants;
 
+pub use criteria::Criteria;
 pub use info::Info;
 pub use scanning::Count;
 pub use specific::{DistinctWord, Sought, Specific};

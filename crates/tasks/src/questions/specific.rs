@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-use isaw::Strands;
+use isaw::{Comparison, Strands};
+use storage::fallible;
 
+use super::absence::suits_a_set;
 use super::comparing::Terms;
+use super::criteria::Criteria;
 use super::found::{Found, Target};
 use super::lengths::{check_lengths, has_every_word};
 use super::scanning::Count;
@@ -18,6 +21,9 @@ use crate::rows::Rows;
 use crate::selection::{Cost, Place, Selection, Supply};
 use crate::source::Source;
 use crate::word::Word;
+
+/// A table hashes each word whole, so for longer ones an index of the target is quicker.
+const LONGEST_TABLED: usize = 256;
 
 /// Which words of a target are looked for. The default is every specific word.
 ///
@@ -87,9 +93,25 @@ impl Source {
     pub fn specific_words<'s>(
         &'s self,
         ranges: Ranges<'s>,
-        mut references: Inputs<'_>,
+        references: Inputs<'_>,
         sought: Sought,
     ) -> Result<Specific<'s>> {
+        self.specific_words_with(ranges, references, sought, Criteria::default())
+    }
+
+    /// Like [`specific_words`](Self::specific_words), for words that must also meet these `criteria`.
+    ///
+    /// # Errors
+    /// As that; or if the criteria do not suit what is sought, or are past the [`limits`](crate::limits)
+    /// or [`isaw::limits::NEAR_STEPS`].
+    pub fn specific_words_with<'s>(
+        &'s self,
+        ranges: Ranges<'s>,
+        mut references: Inputs<'_>,
+        sought: Sought,
+        mut criteria: Criteria<'_>,
+    ) -> Result<Specific<'s>> {
+        criteria.check(&sought, &references)?;
         if ranges.grouping != Grouping::EachRange {
             let cause = "specific words are found in ranges, not in windows or a pool";
             return Err(Error::new(ErrorKind::Call, cause));
@@ -109,16 +131,57 @@ impl Source {
         let selection = Selection::new(text, &self.settings, &ranges)?;
         let mut supply = Supply::new(&selection, ranges, Cost::Scan)?;
         supply.read_ahead(&selection)?;
-        let target = Target::new(text, supply.places(&selection))?;
+        let tabled = match sought {
+            Sought::Absent(length @ 1..)
+                if length <= LONGEST_TABLED || references.min_count > 1 =>
+            {
+                Some(length)
+            }
+            _ => None,
+        };
+        let must_be_compact = tabled.is_some() || criteria.in_all.is_some();
+        let target = Target::new(text, supply.places(&selection), must_be_compact)?;
         let ranges = target.ranges(supply.places(&selection))?;
-        let terms = Terms::settle(self, &mut references, needed.unwrap_or(0))?;
+        let (genomes, needed) = (criteria.in_all.as_mut(), needed.unwrap_or(0));
+        let terms = Terms::settle(self, &mut references, genomes, needed, criteria.mismatches)?;
+        let compared = target.compared();
+        let (comparison, kept) = match tabled {
+            Some(length) => {
+                let is_short = suits_a_set(compared, length);
+                (
+                    None,
+                    Some(terms.absent_starts(compared, length, vec![references], is_short)?),
+                )
+            }
+            None => (Some(terms.compare(compared, &ranges, references)?), None),
+        };
+        let known = comparison.as_ref().and_then(Comparison::longest_known);
         let mut found = Found {
-            comparison: terms.compare(target.compared(), &ranges, references)?,
             target,
+            strands: terms.strands,
+            comparison,
+            kept,
             lengths,
             are_specific: !matches!(sought, Sought::Absent(_)),
+            min_span: None,
         };
-        let known = found.comparison.longest_known();
+        if let Some(genomes) = criteria.in_all {
+            let (mut union, mut words) = (ranges, Vec::new());
+            isaw::merge_ranges(&mut union);
+            for range in union {
+                (found.words(range)?).try_for_each(|word| fallible::push(&mut words, word))?;
+            }
+            let (text, at_least) = (
+                found.target.compared(),
+                criteria.at_least.unwrap_or(genomes.len()),
+            );
+            found.kept = Some(
+                terms
+                    .exact()
+                    .shared_starts(text, &words, genomes, at_least)?,
+            );
+        }
+        found.min_span = criteria.min_span;
         let stop = known
             .map(|known| check_lengths(known, &found.lengths))
             .transpose()?
@@ -184,28 +247,19 @@ impl<'s> Specific<'s> {
     ) -> Result<impl ExactSizeIterator<Item = DistinctWord<'s>> + Send + use<'s>> {
         let stage = self.selection.settings.start(Stage::Comparing, None);
         let ranges = self.found.target.ranges(self.places())?;
-        let Found {
-            target,
-            comparison,
-            lengths,
-            are_specific,
-        } = self.found;
-        let words = match are_specific {
-            true => comparison.distinct_specific_words(&ranges, lengths)?,
-            false => comparison.distinct_absent_words(&ranges, *lengths.start())?,
-        };
+        let (words, target) = (self.found.distinct(&ranges)?, self.found.target);
         drop(stage);
         self.supply.finish(&self.selection);
-        Ok(words.into_iter().map(move |word| DistinctWord {
-            word: target.word(word.first()),
-            ranges: word.ranges(),
-            occurrences: word.occurrences(),
+        Ok(words.map(move |(first, ranges, occurrences)| DistinctWord {
+            word: target.word(first),
+            ranges,
+            occurrences,
         }))
     }
 
     /// The strands that were compared.
     pub fn strands(&self) -> Strands {
-        self.found.comparison.strands()
+        self.found.strands
     }
 
     /// All the ranges, in order.

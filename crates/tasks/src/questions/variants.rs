@@ -1,31 +1,29 @@
 //! The words that variants create.
 //!
-//! Short words are looked up in word sets, made first, and the VCF file then streams. Long words
-//! have too many possibilities for that. Their contexts become the target of a comparison, with the
-//! source as one of its references, so the whole VCF file is read first.
+//! Short words are looked up in word sets, made first, and the alleles then stream. Long words have
+//! too many possibilities for that, counts need the words beforehand, and a haplotype needs an
+//! allele's neighbours. Then all the alleles are read first, and their contexts are looked for in the
+//! source and the references.
 
 use std::ops::Range;
 
-use isaw::{Alphabet, Comparison, Text, WordSet, WordSetBuilder};
+use isaw::{Alphabet, Text, WordSet};
 
+use super::absence::{absent_from_all, suits_a_set};
 use super::comparing::Terms;
-use super::contexts::{Contexts, ContextsBuilder, Distinct};
+use super::contexts::{Contexts, ContextsBuilder, Distinct, Edit};
+use super::haplotypes::Haplotypes;
 use super::scanning::Count;
+use super::starts::Starts;
 use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::Inputs;
 use crate::limits::VARIANT_WORD_LEN;
-use crate::progress::Stage;
-use crate::ranges::Variants;
-use crate::references::{Gatherer, gather};
+use crate::notice::Notice;
 use crate::rows::{Outbox, Rows};
-use crate::selection::{Cost, Place, Selection, Supply};
+use crate::selection::{Place, Selection, Supply};
 use crate::source::Source;
+use crate::variants::Variants;
 use crate::word::Word;
-
-/// A set is made if it has at most this many words for each position of the source, so that it
-/// costs about as much as reading that; but always for few words, and never for very many.
-const WORDS_A_POSITION: u64 = 128;
-const SET_WORDS: Range<u64> = 1 << 26..1 << 32;
 
 /// What knows which words are absent.
 // One is made for each question, so its size does not matter.
@@ -33,14 +31,15 @@ const SET_WORDS: Range<u64> = 1 << 26..1 << 32;
 enum Judge {
     /// A word is absent if every set lacks it.
     Sets(Vec<WordSet>),
-    /// Of the contexts of all the alleles.
-    Compared(Contexts, Box<Comparison>),
+    /// The contexts of all the alleles, and where their absent words start.
+    Known(Contexts, Starts),
 }
 
 impl Source {
-    /// Applies each ALT allele alone to its record, and gives a row for each word of `length`
-    /// letters that the changed record has, and that this source and the `references` lack. There
-    /// may be no references.
+    /// Applies each ALT allele to its record, alone or [with others](Variants::haplotypes), and gives
+    /// a row for each word of `length` letters that overlaps it there, and that this source and the
+    /// `references` lack. There may be no references, and their [`min_count`](Inputs::min_count) does
+    /// not hold for this source.
     ///
     /// A row has the range of REF, and ID, REF and the one ALT as its further cells. An allele's
     /// words come once each, from left to right. The strands are chosen as for
@@ -108,7 +107,7 @@ impl Source {
     /// Gives `answer` each allele, a text, and where the allele's new words start in that.
     fn each_allele<'s, A>(
         &'s self,
-        Variants(alleles): Variants<'s>,
+        variants: Variants<'s>,
         mut references: Inputs<'_>,
         length: usize,
         answer: impl for<'b> Fn(Place<'b>, &Text, &[usize], &mut Outbox<'_, 'b, A>) -> Result
@@ -122,68 +121,80 @@ impl Source {
             return Err(Error::new(ErrorKind::Call, cause));
         }
         let text = self.text()?;
-        let selection = Selection::new(text, &self.settings, &alleles)?;
-        let mut supply = Supply::new(&selection, alleles, Cost::LookUp)?;
-        let terms = Terms::settle(self, &mut references, length)?;
-        let references = references.source(self);
-        let judge = if suits_a_set(text, length) {
+        let are_haplotypes = variants.are_haplotypes;
+        let (selection, mut supply) = Supply::of_alleles(text, &self.settings, variants)?;
+        let terms = Terms::settle(self, &mut references, None, length, None)?;
+        let is_short = suits_a_set(text, length);
+        let streams = is_short && references.min_count <= 1 && !are_haplotypes;
+        let groups = vec![references, Inputs::default().source(self)];
+        let judge = if streams {
             // A first row that is bad should not have to wait for the sets.
             supply.find_row(&selection)?;
-            Judge::Sets(gather_sets(terms, references, length)?)
+            Judge::Sets(terms.gather_sets(groups, length)?)
         } else {
             supply.read_ahead(&selection)?;
             let mut contexts = ContextsBuilder::new(text, length);
-            (supply.places(&selection)).try_for_each(|allele| contexts.push(&allele))?;
+            match are_haplotypes {
+                true => push_haplotypes(&mut contexts, &supply, &selection, length)?,
+                false => {
+                    (supply.places(&selection)).try_for_each(|allele| contexts.push(&allele))?
+                }
+            }
             let contexts = contexts.build();
-            let whole = 0..contexts.text.len();
-            let comparison = terms.compare(&contexts.text, &[whole], references)?;
-            Judge::Compared(contexts, Box::new(comparison))
+            let absent = terms.absent_starts(&contexts.text, length, groups, is_short)?;
+            Judge::Known(contexts, absent)
         };
 
         Ok(Rows::new(
             selection,
             supply,
             move |batch, selection, out| {
-                let own_contexts;
-                let (contexts, mut number, starts) = match &judge {
+                let own;
+                let (contexts, absent, first) = match &judge {
                     Judge::Sets(sets) => {
                         let mut contexts = ContextsBuilder::new(text, length);
                         batch.try_for_each(selection, |allele| contexts.push(&allele))?;
-                        own_contexts = contexts.build();
-                        (
-                            &own_contexts,
-                            0,
-                            absent_from_all(sets, &own_contexts.text, length)?,
-                        )
+                        let contexts = contexts.build();
+                        own = (absent_from_all(sets, &contexts.text, length)?, contexts);
+                        (&own.1, &own.0, 0)
                     }
-                    Judge::Compared(contexts, comparison) => {
-                        let numbers = batch.row_numbers();
-                        let words =
-                            comparison.absent_words(contexts.span(numbers.clone()), length)?;
-                        (
-                            contexts,
-                            numbers.start,
-                            words.map(|word| word.start).collect(),
-                        )
-                    }
+                    Judge::Known(contexts, absent) => (contexts, absent, batch.row_numbers().start),
                 };
-                let (mut starts, mut distinct) = (&starts[..], Distinct::default());
+                let (mut number, mut starts, mut distinct) =
+                    (first, Vec::new(), Distinct::default());
                 batch.try_for_each(selection, |allele| {
-                    let end = contexts.span(number..number + 1).end;
-                    let own;
-                    (own, starts) =
-                        starts.split_at(starts.iter().take_while(|&&start| start < end).count());
+                    starts.clear();
+                    starts.extend(absent.within(contexts.span(number..number + 1)));
                     number += 1;
-                    answer(
-                        allele,
-                        &contexts.text,
-                        distinct.starts(&contexts.text, own, length),
-                        out,
-                    )
+                    let starts = distinct.starts(&contexts.text, &starts, length);
+                    answer(allele, &contexts.text, starts, out)
                 })
             },
         ))
     }
+}
+
+fn push_haplotypes(
+    contexts: &mut ContextsBuilder<'_>,
+    supply: &Supply<'_>,
+    selection: &Selection<'_>,
+    length: usize,
+) -> Result {
+    let edits = supply.places(selection).map(|allele| Edit::of(&allele));
+    let mut haplotypes = Haplotypes::new(edits.zip(supply.genotypes()))?;
+    for number in 0..haplotypes.len() {
+        for (edits, own) in haplotypes.copies(number, length - 1) {
+            contexts.push_copy(&edits, own)?;
+        }
+        contexts.end_allele()?;
+    }
+    let count = haplotypes.overlapping;
+    let message =
+        format!("{count} alleles overlap another on one copy, and are applied alone there");
+    selection
+        .settings
+        .tell((count > 0).then(|| Notice::new(message)));
+    Ok(())
 }
 
 /// A word of `contexts`, in the source's `alphabet`: they may spell DNA with T where it has U.
@@ -200,64 +211,4 @@ fn spelled<'s>(contexts: &Text, range: Range<usize>, alphabet: &'s Alphabet) -> 
             .map(|letter| alphabet.symbols()[letter as usize])
             .collect(),
     )
-}
-
-fn suits_a_set(text: &Text, length: usize) -> bool {
-    let most = (WORDS_A_POSITION * text.len() as u64).clamp(SET_WORDS.start, SET_WORDS.end);
-    (text.alphabet().len() as u64).saturating_pow(length as u32) <= most
-}
-
-/// The starts of the words of `text` that no set has. There is at least one set.
-fn absent_from_all(sets: &[WordSet], text: &Text, length: usize) -> Result<Vec<usize>> {
-    let mut starts: Vec<_> = sets[0].absent_in(text, 0..text.len(), length)?.collect();
-    for set in &sets[1..] {
-        let mut absent = set.absent_in(text, 0..text.len(), length)?.peekable();
-        starts.retain(|start| {
-            while absent.next_if(|other| other < start).is_some() {}
-            absent.peek() == Some(start)
-        });
-    }
-    Ok(starts)
-}
-
-/// One set of all the sequences, and then any that cannot be joined to it for their mismatches.
-fn gather_sets(terms: Terms<'_>, references: Inputs<'_>, length: usize) -> Result<Vec<WordSet>> {
-    let mut sets = Sets {
-        terms,
-        builder: WordSetBuilder::new(terms.alphabet.clone(), length, terms.strands)?,
-        apart: Vec::new(),
-    };
-    gather(references, terms.settings, &mut sets)?;
-    let _stage = terms.settings.start(Stage::Scanning, None);
-    sets.apart.insert(0, sets.builder.build()?);
-    Ok(sets.apart)
-}
-
-struct Sets<'s> {
-    terms: Terms<'s>,
-    builder: WordSetBuilder,
-    apart: Vec<WordSet>,
-}
-
-impl Gatherer for Sets<'_> {
-    fn alphabet(&self) -> Option<&Alphabet> {
-        Some(self.terms.alphabet)
-    }
-
-    fn push(&mut self, piece: &Text) -> Result {
-        Ok(self.builder.push(piece)?)
-    }
-
-    fn push_break(&mut self) {
-        self.builder.push_break();
-    }
-
-    fn push_set(&mut self, set: &WordSet) -> Result {
-        self.terms.admit(set)?;
-        match set.mismatches() {
-            0 => self.builder.join(set)?,
-            _ => self.apart.push(set.clone()),
-        }
-        Ok(())
-    }
 }

@@ -184,6 +184,10 @@ impl<'a> Screen<'a> {
             let cause = format!("paired reads are two files, one for each mate, and not {count}");
             return Err(Error::new(ErrorKind::Call, cause));
         }
+        if self.reads.min_count > 1 {
+            let cause = "a screen gives every count, and takes no least one";
+            return Err(Error::new(ErrorKind::Call, cause));
+        }
         if self.words.path().is_some_and(is_stdin) && self.reads.has_stdin() {
             return Err(stdin_twice());
         }

@@ -6,6 +6,7 @@
 mod batch;
 mod place;
 mod resolved;
+mod substitutions;
 mod supply;
 
 pub(crate) use batch::Batch;

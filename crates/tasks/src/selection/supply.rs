@@ -6,14 +6,18 @@ use std::ops::Range;
 use std::slice;
 use std::sync::Arc;
 
-use formats::{BedBlock, BedReader, Input};
+use formats::{BedBlock, BedReader, Genotype, Input};
+use isaw::Text;
 
 use super::batch::{Batch, Kind, Part};
 use super::place::{Directed, DirectedList, Place};
 use super::resolved::Selection;
+use super::substitutions::Substitutions;
 use crate::error::{Error, Result};
 use crate::notice::Notice;
 use crate::ranges::{Bed, Grouping, Ranges};
+use crate::settings::Settings;
+use crate::variants::Variants;
 
 const BATCH_RANGES: usize = 4096;
 /// Scanning this many letters takes about as long as looking up a full batch.
@@ -33,6 +37,8 @@ pub(crate) struct Supply<'s> {
     /// The next of the selection's own places.
     next_place: Cursor,
     bed: Option<BedReader<'s>>,
+    /// What makes rows in place of a file.
+    substitutions: Option<Substitutions>,
     /// The lines of `bed` that were last parsed here, the next of their rows, and the error that
     /// follows those rows.
     block: Arc<BedBlock>,
@@ -72,6 +78,7 @@ impl<'s> Supply<'s> {
             cost,
             next_place: Cursor::default(),
             bed: (bed.transpose()?).map(|bed| bed.skip_missing(ranges.skips_missing)),
+            substitutions: None,
             block: Arc::default(),
             next_row: Cursor::default(),
             failure: None,
@@ -83,6 +90,37 @@ impl<'s> Supply<'s> {
             supply.pool = Some(supply.gather(selection)?);
         }
         Ok(supply)
+    }
+
+    /// The rows of a question about `variants`, each of which is an allele.
+    pub(crate) fn of_alleles(
+        text: &'s Text,
+        settings: &'s Settings,
+        variants: Variants<'s>,
+    ) -> Result<(Selection<'s>, Self)> {
+        variants.check()?;
+        let selection = Selection::new(text, settings, &variants.ranges)?;
+        let mut supply = Self::new(&selection, variants.ranges, Cost::LookUp)?;
+        if selection.is_vcf {
+            let vcf = supply.bed.take().map(|vcf| vcf.pass(variants.are_passing));
+            let choose = |vcf| {
+                variants
+                    .sample
+                    .iter()
+                    .try_fold(vcf, |vcf: BedReader<'s>, name| vcf.sample(name))
+            };
+            supply.bed = vcf.map(choose).transpose()?;
+            return Ok((selection, supply));
+        }
+        supply.read_ahead(&selection)?;
+        let substitutions = Substitutions::new(text, supply.places(&selection))?;
+        supply.finish(&selection);
+        let mut none = Ranges::none();
+        none.is_vcf = true;
+        let selection = Selection::new(text, settings, &none)?;
+        let mut supply = Self::new(&selection, none, Cost::LookUp)?;
+        supply.substitutions = Some(substitutions);
+        Ok((selection, supply))
     }
 
     /// The one row of a word set, which has read this many `positions`.
@@ -115,13 +153,20 @@ impl<'s> Supply<'s> {
             .chain(rows.map(|row| Place::of_region(&row)))
     }
 
+    /// Those of the alleles among the [`places`](Self::places), if they are one sample's.
+    pub(crate) fn genotypes(&self) -> impl Iterator<Item = Genotype> {
+        let blocks = self.ahead.iter().flatten();
+        blocks.flat_map(|block| block.genotypes()).copied()
+    }
+
     /// How many ranges there are, if that is known without reading a file.
     pub(crate) fn total(&self, selection: &Selection<'_>) -> Option<u64> {
         let count = |range| selection.grouping.window_count(&range) as u64;
         let unread = &self.block.ranges()[self.next_row.place..];
         let ranges = self.places(selection).map(|place| place.range);
         let counts = ranges.chain(unread.iter().cloned()).map(count);
-        (self.bed.is_none() || self.ahead.is_some()).then(|| counts.fold(0, u64::saturating_add))
+        let has_no_rows = self.bed.is_none() && self.substitutions.is_none();
+        (has_no_rows || self.ahead.is_some()).then(|| counts.fold(0, u64::saturating_add))
     }
 
     /// The number of further cells in the next BED row; 0 if there is none.
@@ -196,6 +241,9 @@ impl<'s> Supply<'s> {
     /// The next lines, parsed. If one is bad, the rows before it come now and the error next time.
     fn read_block(&mut self, selection: &Selection<'_>) -> Result<Option<BedBlock>> {
         self.failure.take().map_or(Ok(()), Err)?;
+        if let Some(substitutions) = &mut self.substitutions {
+            return Ok(substitutions.next_block(selection.text));
+        }
         let mut block = BedBlock::default();
         if !(self.bed.as_mut()).map_or(Ok(false), |bed| bed.read_block(&mut block))? {
             return Ok(None);

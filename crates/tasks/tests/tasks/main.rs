@@ -1,8 +1,10 @@
 //! The crate, used as a program uses it.
 
+mod alleles;
 mod comparisons;
 mod embedding;
 mod local;
+mod markers;
 mod masking;
 mod messages;
 mod oracle;

@@ -6,12 +6,8 @@ use std::io::Read;
 use fastrand::Rng;
 use tasks::{AlphabetChoice, Error, ErrorKind, Input, Inputs, Screen, Settings, Strands, WordList};
 
+use crate::oracle::reverse_complement;
 use crate::{for_seeds, listening, on_threads};
-
-fn reverse_complement(word: &str) -> String {
-    let complement = |letter| "ACGT".find(letter).map_or('N', |at| b"TGCA"[at] as char);
-    word.chars().rev().map(complement).collect()
-}
 
 fn inputs(files: &[impl AsRef<[u8]>]) -> Inputs<'_> {
     let files = files.iter().map(|file| Input::new("reads", file.as_ref()));
