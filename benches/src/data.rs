@@ -153,7 +153,8 @@ fn first_bases(path: &Path, len: usize) -> Vec<u8> {
     bases
 }
 
-fn records(path: &Path) -> Vec<Vec<u8>> {
+/// The records of a FASTA file, which may be gzipped, in upper case.
+pub fn records(path: &Path) -> Vec<Vec<u8>> {
     let read = || {
         let mut file = BufReader::new(File::open(path)?);
         if file.fill_buf()?.starts_with(&GZIP_MAGIC) {

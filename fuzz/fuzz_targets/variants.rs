@@ -8,7 +8,7 @@ use libfuzzer_sys::fuzz_target;
 use repeats::Pool;
 use tasks::{AlphabetChoice, Input, Inputs, Rows, Settings, Source, Strands, Variants};
 
-/// Words of up to 13 letters are looked up in a set, and longer ones go through a comparison.
+/// Words of up to 13 letters are looked up in a set, and longer ones in a table of the alleles' words.
 const LENGTHS: [usize; 16] = [1, 2, 3, 4, 5, 6, 7, 9, 14, 15, 16, 20, 31, 32, 33, 64];
 const VARIANTS: usize = 4;
 

@@ -69,7 +69,14 @@ fuzz_target!(|file: &[u8]| {
     assert_eq!(whole, rows(Input::new("in", Trickle(file)), &settings));
     if let Some(rows) = whole {
         let labels = screen(Input::new("in", file)).by_label(&settings).unwrap();
-        assert!(labels.iter().all(|label| titles(&label) == titles(&labels.blank())));
-        assert_eq!(labels.iter().map(|label| label.words).sum::<usize>(), rows.len());
+        assert!(
+            labels
+                .iter()
+                .all(|label| titles(&label) == titles(&labels.blank()))
+        );
+        assert_eq!(
+            labels.iter().map(|label| label.words).sum::<usize>(),
+            rows.len()
+        );
     }
 });

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Each package with its files: our name for one, and the end of its path in the package.
-const PACKAGES: [(&str, &[(&str, &str)]); 6] = [
+const PACKAGES: [(&str, &[(&str, &str)]); 7] = [
     (
         "bowtie2-examples",
         &[
@@ -23,7 +23,29 @@ const PACKAGES: [(&str, &[(&str, &str)]); 6] = [
     ),
     (
         "ragout-examples",
-        &[("k12.fa.gz", "E.Coli/references/MG1655-K12.fasta.gz")],
+        &[
+            ("k12.fa.gz", "E.Coli/references/MG1655-K12.fasta.gz"),
+            ("aureus-col.fa.gz", "S.Aureus/references/COL.fasta.gz"),
+            (
+                "aureus-usa300.fa.gz",
+                "S.Aureus/references/USA300_FPR3757.fasta.gz",
+            ),
+            ("aureus-n315.fa.gz", "S.Aureus/references/N315.fasta.gz"),
+            ("aureus-rf122.fa.gz", "S.Aureus/references/RF122.fasta.gz"),
+        ],
+    ),
+    (
+        "sibelia-examples",
+        &[
+            (
+                "aureus-nctc8325.fa.gz",
+                "Staphylococcus_aureus/NCTC8325.fasta.gz",
+            ),
+            (
+                "aureus-several.fa.gz",
+                "Staphylococcus_aureus/Staphylococcus.fasta.gz",
+            ),
+        ],
     ),
     ("vt-examples", &[("chr20.fa.gz", "ref/20.fa.gz")]),
     (

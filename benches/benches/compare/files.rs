@@ -17,7 +17,7 @@ pub(crate) fn lambda_letters() -> Vec<u8> {
     fasta.lines().skip(1).flat_map(str::bytes).collect()
 }
 
-fn fasta(name: &str, records: impl IntoIterator<Item = Vec<u8>>) -> PathBuf {
+pub(crate) fn fasta(name: &str, records: impl IntoIterator<Item = Vec<u8>>) -> PathBuf {
     let path = paths::scratch().join(name);
     files::write_fasta(&path, 60, records.into_iter().enumerate());
     path

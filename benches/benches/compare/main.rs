@@ -2,6 +2,7 @@
 //! writing included, beside KMC or Jellyfish, or beside our own command on an easier input.
 
 mod files;
+mod markers;
 #[path = "../common/process.rs"]
 mod process;
 mod screen;
@@ -22,6 +23,7 @@ fn main() {
     virus(&suite);
     hard_pairs(&suite.on(Source::Bacterium));
     variants(&suite.on(Source::Chromosome));
+    markers::cases(&suite);
     screen::cases(&suite.on(Source::Chromosome));
 }
 

@@ -159,7 +159,7 @@ pub(crate) struct Variants {
     /// The variants, compressed or not; - is standard input
     #[arg(long, required_unless_present = "all_snvs", value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) vcf: Option<PathBuf>,
-    /// In place of --vcf: every substitution in the regions or the rows of --bed
+    /// Take every substitution in the regions or the rows of --bed in place of a VCF file
     #[arg(long, conflicts_with_all = ["vcf", "sample", "pass"])]
     pub(crate) all_snvs: bool,
     #[command(flatten)]

@@ -104,6 +104,16 @@ fn the_table_of_limits_is_the_code_s() {
             "bytes in the window",
             tasks::formats::limits::WINDOW_LEN as u64,
         ),
+        ("mismatches in", tasks::limits::MISMATCHES as u64),
+        (
+            "letters in a word with",
+            tasks::limits::NEAR_WORD_LEN as u64,
+        ),
+        ("steps for a letter", tasks::isaw::limits::NEAR_STEPS),
+        (
+            "letters in a word of `--length`",
+            tasks::limits::COUNTED_WORD_LEN as u64,
+        ),
         ("possible words", tasks::isaw::limits::POSSIBLE_WORDS),
         (
             "letters in a word of `variants`",
