@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use harness::{Suite, data, data::Source, paths};
@@ -77,26 +77,29 @@ fn strains(suite: &Suite) {
 /// The commands that list the words of the first three `genomes` which the others lack, and their file.
 fn kmc_markers(genomes: &[PathBuf]) -> (Vec<Command>, PathBuf) {
     let scratch = paths::scratch();
-    let [recipe, markers, dump] =
-        ["recipe", "markers", "markers.txt"].map(|name| scratch.join(name));
-    let (mut steps, mut inputs) = (Vec::new(), String::new());
-    for (number, genome) in genomes.iter().enumerate() {
-        let counts = scratch.join(format!("counts{number}"));
-        inputs += &format!("g{number} = {}\n", counts.display());
+    let [counts, dump] = ["counts", "markers.txt"].map(|name| scratch.join(name));
+    let so_far = |step: usize| scratch.join(format!("markers{step}"));
+    let mut steps = Vec::new();
+    // A close relative is taken away first, which leaves the least to do.
+    for (step, number) in [0, 6, 3, 5, 4, 1, 2].into_iter().enumerate() {
+        let out = if step == 0 { &so_far(0) } else { &counts };
         let mut count = command("kmc", &[&"-k31", &"-ci1", &"-fm", &"-hp", &"-t2"]);
-        count.args([genome as &Path, &counts, &scratch]);
+        count.args([&genomes[number], out, &scratch]);
         steps.push(count);
+        if step > 0 {
+            let operation = if number < 3 {
+                "intersect"
+            } else {
+                "kmers_subtract"
+            };
+            let mut combine = command("kmc_tools", &[&"-t2", &"-hp", &"simple", &so_far(step - 1)]);
+            combine.arg(&counts).arg(operation).arg(so_far(step));
+            steps.push(combine);
+        }
     }
-    let expression = "g0 * g1 * g2 - g3 - g4 - g5 - g6";
-    let text = format!(
-        "INPUT:\n{inputs}OUTPUT:\n{} = {expression}\n",
-        markers.display()
-    );
-    fs::write(&recipe, text).expect("the recipe can be written");
-    steps.push(command("kmc_tools", &[&"-t2", &"-hp", &"complex", &recipe]));
     steps.push(command(
         "kmc_tools",
-        &[&"-t2", &"-hp", &"transform", &markers, &"dump", &dump],
+        &[&"-t2", &"-hp", &"transform", &so_far(6), &"dump", &dump],
     ));
     (steps, dump)
 }

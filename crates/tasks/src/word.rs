@@ -77,6 +77,13 @@ impl<'s> Word<'s> {
         match &self.0 {
             Spelling::Coded(alphabet, word) => alphabet.spell(*word).for_each(visit),
             Spelling::Symbols(symbols) => symbols.iter().copied().for_each(visit),
+            // DNA is cut from the text 28 letters at a time, which is what one load gives.
+            Spelling::InText(text, range) if text.alphabet().len() == 4 => {
+                for start in range.clone().step_by(28) {
+                    let part = text.word(start..range.end.min(start + 28));
+                    (text.alphabet().spell(part.unwrap_or_default())).for_each(&mut visit);
+                }
+            }
             Spelling::InText(text, range) => text.symbols(range.clone()).for_each(visit),
             Spelling::OppositeText(text, range) => (text.symbols(range.clone()).rev())
                 .for_each(|symbol| visit(complement(text.alphabet(), symbol))),

@@ -9,12 +9,13 @@
 //! stream   A C C T T   G C A A G        the second seed leads to the word, which is then compared
 //! ```
 //!
-//! `plan` chooses between the two ways, and `seeds` is the table of the target's seeds.
+//! `plan` chooses between the two ways, `seeds` is the table of the target's seeds, and `sorted`
+//! puts those of the stream in an order that suits the cache.
 
 mod plan;
 mod seeds;
+mod sorted;
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use cpu::Cpu;
@@ -25,9 +26,11 @@ use crate::table::{Letters, Tail};
 use crate::{Error, Strands, Text, TextBuilder, WordTable, limits, memory};
 use plan::Plan;
 use seeds::Seeds;
+use sorted::{Item, Sorted};
 
-/// Positions of the stream that a thread takes at a time.
-const PART_LEN: usize = 1 << 15;
+/// Positions of the stream that a thread sorts at a time, and that are looked up together.
+const PART_LEN: usize = 1 << 18;
+const ROUND_LEN: usize = 16 * PART_LEN;
 /// Seeds whose buckets are asked for before the first of them is read.
 const BATCH: usize = 128;
 
@@ -66,6 +69,14 @@ pub struct NearSearch {
     /// Each word of the target that repeats an earlier one, with that one. They ascend.
     repeats: Vec<[u32; 2]>,
     tail: Tail,
+}
+
+/// A seed of the stream, perhaps with a letter changed, and the mismatches that are left to it.
+struct Probe {
+    position: usize,
+    seed: u32,
+    flanks: u32,
+    mismatches: usize,
 }
 
 impl NearSearch {
@@ -148,15 +159,22 @@ impl NearSearch {
         self.joined.alphabet().check_same(piece.alphabet())?;
         let seam = self.tail.join(piece, self.plan.length - 1)?;
         for text in seam.iter().map(|(seam, _)| seam).chain([piece]) {
-            (0..text.len())
-                .into_par_iter()
-                .step_by(PART_LEN)
-                .for_each(|start| {
+            for round in (0..text.len()).step_by(ROUND_LEN) {
+                let starts = (round..text.len().min(round + ROUND_LEN)).into_par_iter();
+                let parts = starts.step_by(PART_LEN).map(|start| {
                     Cpu::best().run(
                         #[inline(always)]
-                        |_| self.search(text, start..start + PART_LEN),
+                        |_| Sorted::new(text, start..start + PART_LEN, self.plan, &self.seeds),
+                    )
+                });
+                let parts: Vec<_> = parts.collect::<Result<_, _>>()?;
+                (0..parts[0].groups()).into_par_iter().for_each(|group| {
+                    Cpu::best().run(
+                        #[inline(always)]
+                        |_| self.search(text, &parts, group),
                     );
                 });
+            }
         }
         Ok(())
     }
@@ -179,56 +197,70 @@ impl NearSearch {
         })
     }
 
-    /// Looks up the seeds of `text` that start among `positions`.
+    /// Makes the look-ups that lead into one `group` of the target's seeds.
     #[inline(always)]
-    fn search(&self, text: &Text, positions: Range<usize>) {
+    fn search(&self, text: &Text, parts: &[Sorted], group: usize) {
         let (letters, plan) = (Letters::new(text, Strands::One), self.plan);
-        let size = text.alphabet().len() as u64;
+        let (width, size) = (letters.width, text.alphabet().len() as u32);
+        let changes = if plan.changes_seeds { plan.seed_len } else { 0 };
+        // The letters that could take the place of the one at `place` of `seed`, as what to add by XOR.
+        let others = |seed: u32, place: usize| {
+            let letter = seed >> (place * width) & ((1 << width) - 1);
+            let others = (1..size).map(move |other| other - u32::from(other <= letter));
+            others.map(move |other| (letter ^ other) << (place * width))
+        };
         let mut batch = Vec::with_capacity(2 * BATCH);
-        // A seed may end beyond the positions.
-        for run in text.runs(positions.start..positions.end + plan.seed_len - 1) {
-            for position in run.start..(run.end + 1).saturating_sub(plan.seed_len) {
-                let seed = letters.code(position, plan.seed_len);
-                batch.push((position, seed, 0));
-                for place in 0..if plan.changes_seeds { plan.seed_len } else { 0 } {
-                    let shift = place * letters.width;
-                    let letter = seed >> shift & ((1 << letters.width) - 1);
-                    let others = (1..size).map(|other| other - u64::from(other <= letter));
-                    batch.extend(
-                        others.map(|other| (position, seed ^ (letter ^ other) << shift, 1)),
-                    );
+        for part in parts {
+            let shift = part.free_letters * width;
+            let probe = |item: &Item, change: u32| Probe {
+                position: part.start + item.offset as usize,
+                seed: item.seed ^ change,
+                flanks: item.flanks,
+                mismatches: plan.mismatches - usize::from(change != 0),
+            };
+            for items in part.group(group).chunks(BATCH) {
+                batch.extend(items.iter().map(|item| probe(item, 0)));
+                self.look_up(text, letters, &mut batch);
+                for item in items.iter().filter(|_| changes > 0) {
+                    for place in 0..part.free_letters {
+                        batch.extend(others(item.seed, place).map(|change| probe(item, change)));
+                    }
+                    if batch.len() >= BATCH {
+                        self.look_up(text, letters, &mut batch);
+                    }
                 }
-                if batch.len() >= BATCH {
-                    self.look_up(text, &mut batch);
+            }
+            // A change to one of the other letters brings a seed here from another group.
+            for place in part.free_letters..changes {
+                for change in others((group << shift) as u32, place) {
+                    for items in part.group(group ^ (change as usize >> shift)).chunks(BATCH) {
+                        batch.extend(items.iter().map(|item| probe(item, change)));
+                        self.look_up(text, letters, &mut batch);
+                    }
                 }
             }
         }
-        self.look_up(text, &mut batch);
+        self.look_up(text, letters, &mut batch);
     }
 
-    /// Empties a `batch` of positions of `text`, each with a seed and the letters changed in that.
-    /// All take each step together, so that their cache misses overlap.
+    /// Empties a `batch`. All its probes take each step together, so that any cache misses overlap.
     #[inline(always)]
-    fn look_up(&self, text: &Text, batch: &mut Vec<(usize, u64, usize)>) {
-        let (letters, plan) = (Letters::new(text, Strands::One), self.plan);
+    fn look_up(&self, text: &Text, letters: Letters<'_>, batch: &mut Vec<Probe>) {
         batch
             .iter()
-            .for_each(|&(_, seed, _)| self.seeds.prefetch_bounds(seed));
-        batch
-            .iter()
-            .for_each(|&(_, seed, _)| self.seeds.prefetch_bucket(seed));
-        for (position, seed, changed) in batch.drain(..) {
-            let flanks = self.seeds.flanks(letters, position);
+            .for_each(|probe| self.seeds.prefetch_bucket(probe.seed));
+        for probe in batch.drain(..) {
             self.seeds.for_each_near(
-                seed,
-                flanks,
-                plan.mismatches - changed,
+                probe.seed,
+                probe.flanks,
+                probe.mismatches,
                 #[inline(always)]
                 |place, offset| {
-                    if let Some(starts) =
-                        place.checked_sub(offset).zip(position.checked_sub(offset))
-                    {
-                        self.compare(starts.0, text, letters, starts.1);
+                    let starts = place
+                        .checked_sub(offset)
+                        .zip(probe.position.checked_sub(offset));
+                    if let Some((place, start)) = starts {
+                        self.compare(place, text, letters, start);
                     }
                 },
             );

@@ -10,6 +10,8 @@ use crate::table::Letters;
 use crate::{Error, Strands, Text};
 
 const FLANK_BITS: usize = 16;
+/// How many places ahead the sorting asks for the memory that it will need.
+const AHEAD: usize = 24;
 
 #[derive(Debug)]
 pub(super) struct Seeds {
@@ -54,20 +56,24 @@ impl Seeds {
             low_bits: each_letter(ones(1) >> 1),
             parts: plan.offsets().map(part).collect(),
         };
-        // A counting sort. Each bound rises to its bucket's end, and falls to its start as that fills.
-        let places = || (0..text.len()).filter(|&place| is_seed(place));
-        places().for_each(|place| seeds.bounds[letters.code(place, seed_len) as usize] += 1);
-        let mut total = 0;
-        for bound in seeds.bounds.iter_mut() {
-            total += *bound;
-            *bound = total;
+        let bucket = |place| letters.code(place, seed_len) as usize;
+        for place in 0..text.len() {
+            cpu::prefetch(&seeds.bounds, bucket(place + AHEAD));
+            seeds.bounds[bucket(place)] += u32::from(is_seed(place));
         }
-        seeds.entries = fallible::buffer(total as usize)?;
-        for place in places() {
-            let flanks = seeds.flanks(letters, place);
-            let bound = &mut seeds.bounds[letters.code(place, seed_len) as usize];
-            *bound -= 1;
-            seeds.entries[*bound as usize] = [place as u32, flanks];
+        seeds.entries = fallible::buffer(to_ends(&mut seeds.bounds))?;
+        for place in 0..text.len() {
+            cpu::prefetch(&seeds.bounds, bucket(place + 2 * AHEAD));
+            let later = seeds.bounds[bucket(place + AHEAD)] as usize;
+            cpu::prefetch(&seeds.entries, later.wrapping_sub(1));
+            if is_seed(place) {
+                let (flanks, bound) = (
+                    seeds.flanks(letters, place),
+                    &mut seeds.bounds[bucket(place)],
+                );
+                *bound -= 1;
+                seeds.entries[*bound as usize] = [place as u32, flanks];
+            }
         }
         Ok(seeds)
     }
@@ -99,13 +105,10 @@ impl Seeds {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch_bounds(&self, seed: u64) {
-        cpu::prefetch(&self.bounds, seed as usize);
-    }
-
-    #[inline(always)]
-    pub(super) fn prefetch_bucket(&self, seed: u64) {
-        cpu::prefetch(&self.entries, self.bounds[seed as usize] as usize);
+    pub(super) fn prefetch_bucket(&self, seed: u32) {
+        let [start, end] = [0, 1].map(|next| self.bounds[seed as usize + next] as usize);
+        cpu::prefetch(&self.entries, start);
+        cpu::prefetch(&self.entries, end);
     }
 
     /// Calls `visit` with each place of `seed`, and each offset in a word at which its flanks differ
@@ -113,7 +116,7 @@ impl Seeds {
     #[inline(always)]
     pub(super) fn for_each_near(
         &self,
-        seed: u64,
+        seed: u32,
         flanks: u32,
         mismatches: usize,
         mut visit: impl FnMut(usize, usize),
@@ -128,4 +131,15 @@ impl Seeds {
             }
         }
     }
+}
+
+/// The middle step of a counting sort: turns the size of each bucket into its end, and gives their
+/// sum. As the buckets are then filled from their ends, each bound falls to its bucket's start.
+pub(super) fn to_ends(sizes: &mut [u32]) -> usize {
+    let mut total = 0;
+    for size in sizes {
+        total += *size;
+        *size = total;
+    }
+    total as usize
 }

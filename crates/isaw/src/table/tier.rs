@@ -23,6 +23,7 @@ const SPARSENESS: u64 = 16;
 const SMALL_CELLS: usize = 1 << 18;
 /// The lengths of a tier are dealt in turn into this many *classes*.
 const CLASSES: usize = u32::BITS as usize;
+const BATCH: usize = 64;
 /// Odd numbers with no pattern in their bits.
 const FACTORS: [u32; 3] = [0x9e37_79b1, 0x85eb_ca6b, 0xc2b2_ae35];
 
@@ -62,23 +63,40 @@ pub(super) fn tiers(words: &Words, counts: &BTreeMap<usize, usize>) -> Result<Ve
     }
     let empty = |(lengths, prefixes)| Tier::empty(lengths, prefixes, longest_prefix);
     let mut tiers: Vec<_> = plans.into_iter().map(empty).collect::<Result<_, _>>()?;
+    // Prefixes whose cells have been asked for, each with its tier and its word's length.
+    let mut batch = Vec::with_capacity(BATCH + 1);
     Cpu::best().run(
         #[inline(always)]
         |_| {
             words.for_each(
                 #[inline(always)]
                 |_, word| {
-                    let tier = tiers.partition_point(|tier| tier.lengths[0] <= word.len()) - 1;
-                    let tier = &mut tiers[tier];
-                    tier.insert(letters.code(word.start, tier.prefix_len), word.len());
+                    let number = tiers.partition_point(|tier| tier.lengths[0] <= word.len()) - 1;
+                    let tier = &tiers[number];
+                    let mut push = |prefix| {
+                        cpu::prefetch(&tier.filter, tier.cell(hash(prefix)));
+                        batch.push((number, prefix, word.len()));
+                    };
+                    push(letters.code(word.start, tier.prefix_len));
                     if words.strands == Strands::Both {
-                        tier.insert(letters.opposite_code(word.end, tier.prefix_len), word.len());
+                        push(letters.opposite_code(word.end, tier.prefix_len));
+                    }
+                    if batch.len() >= BATCH {
+                        insert_all(&mut tiers, &mut batch);
                     }
                 },
             );
         },
     );
+    insert_all(&mut tiers, &mut batch);
     Ok(tiers)
+}
+
+#[inline(always)]
+fn insert_all(tiers: &mut [Tier], batch: &mut Vec<(usize, u64, usize)>) {
+    for (tier, prefix, length) in batch.drain(..) {
+        tiers[tier].insert(prefix, length);
+    }
 }
 
 impl Tier {
@@ -99,9 +117,8 @@ impl Tier {
 
     #[inline(always)]
     fn insert(&mut self, prefix: u64, length: usize) {
-        let hash = hash_of(prefix as u32, (prefix >> 32) as u32);
-        let cell = hash >> self.cell_shift();
-        self.filter[cell as usize] |= bits_of(hash);
+        let cell = self.cell(hash(prefix));
+        self.filter[cell] |= bits_of(hash(prefix));
         if !self.classes.is_empty() {
             let class = self.lengths.partition_point(|&other| other < length) % CLASSES;
             let cell = self.class_cell(prefix);
@@ -111,14 +128,13 @@ impl Tier {
 
     /// The high bits of a hash, which depend on all its letters, are its cell of the filter.
     #[inline(always)]
-    fn cell_shift(&self) -> u32 {
-        u32::BITS - self.filter.len().trailing_zeros()
+    fn cell(&self, hash: u32) -> usize {
+        (hash >> (u32::BITS - self.filter.len().trailing_zeros())) as usize
     }
 
     #[inline(always)]
     fn class_cell(&self, prefix: u64) -> usize {
-        let hash = hash_of(prefix as u32, (prefix >> 32) as u32);
-        ((u64::from(hash) * self.classes.len() as u64) >> 32) as usize
+        ((u64::from(hash(prefix)) * self.classes.len() as u64) >> 32) as usize
     }
 
     /// A bit for each of the 64 positions from `start` on at which a word may start. It takes no
@@ -146,14 +162,12 @@ impl Tier {
             }
         } else {
             for (i, hash) in hashes.iter_mut().enumerate() {
-                let load = text.load(start + i);
-                *hash = hash_of(load as u32 & low_bits, (load >> 32) as u32 & high_bits);
+                *hash = self::hash(text.load(start + i) & prefix_bits);
             }
         }
-        let (filter, shift) = (&*self.filter, self.cell_shift());
         let mut cells = [0; 64];
         for (cell, hash) in cells.iter_mut().zip(&hashes) {
-            *cell = filter[(hash >> shift) as usize];
+            *cell = self.filter[self.cell(*hash)];
         }
         let mut flags = [0; 64];
         for ((flag, cell), &hash) in flags.iter_mut().zip(cells).zip(&hashes) {
@@ -183,6 +197,11 @@ impl Tier {
             classes &= classes - 1;
         }
     }
+}
+
+#[inline(always)]
+fn hash(prefix: u64) -> u32 {
+    hash_of(prefix as u32, (prefix >> 32) as u32)
 }
 
 /// A hash of the two halves of a prefix.

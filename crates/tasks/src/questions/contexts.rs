@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::selection::Place;
 
 /// Up to this many words are compared with one another, and more are sorted.
-const FEW: usize = 16;
+const FEW: usize = 40;
 
 /// The contexts of some alleles as one text, with a break after each. An allele may have one for
 /// each copy of its record.
