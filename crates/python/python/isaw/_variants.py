@@ -60,7 +60,7 @@ def _as_vcf(table: Mapping[Any, Any]) -> bytes:
     """The table as a file, so that one reader checks both. Row 0 is on line 2."""
     given = {str(title).lstrip("#").upper(): title for title in table}
     name, start, _ = _native.RANGE_TITLES
-    found = {
+    found: dict[str, Any] = {
         title: next((table[given[key]] for key in (title, *others) if key in given), None)
         for title, others in _VCF_TITLES.items()
     }
