@@ -222,7 +222,7 @@ fn minimal_fragments_are_those_of_brute_force() {
     );
 }
 
-/// A short greatest length is answered from tables, and a long one from sorted suffixes.
+/// A short greatest length is answered from tables, and a long one from buckets or a suffix array.
 #[test]
 fn minimal_absent_words_are_those_of_brute_force() {
     check(
@@ -250,6 +250,35 @@ fn minimal_absent_words_are_those_of_brute_force() {
             }
         }) as fn(Case),
     );
+}
+
+/// Reading on through the ties of these would take hours.
+#[test]
+fn a_long_exact_repeat_has_one_long_minimal_absent_word_on_each_strand() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for (period, len) in [(1, 500_000), (171, 2_000_000), (250_000, 500_000)] {
+        let unit = Vec::from_iter((0..period).map(|_| b"ACGT"[random.usize(..4)]));
+        let letters = Vec::from_iter(unit.into_iter().cycle().take(len));
+        let text = Text::new(Alphabet::dna(), &letters).unwrap();
+        let scan = Scan::new(&text, 0..len, Strands::Both).unwrap();
+        // The longest stretch that occurs twice, with the letter before one and that after the other.
+        let expected = [(len - period + 2, 2)];
+        assert_eq!(scan.minimal_absent_words(100..).unwrap().counts(), expected);
+    }
+}
+
+#[test]
+fn the_tables_of_a_long_text_have_the_words_that_cross_from_one_piece_to_the_next() {
+    // A scan is read 2²⁴ positions at a time.
+    let mut letters = vec![b'N'; (1 << 24) + 100];
+    let island = (1 << 24) - 10..(1 << 24) + 10;
+    letters[island.clone()].copy_from_slice(b"GATTACAGGCTTAACCGTCA");
+    let text = Text::new(Alphabet::dna(), &letters).unwrap();
+    let [whole, alone] = [0..text.len(), island].map(|range| {
+        let scan = Scan::new(&text, range, Strands::Both).unwrap();
+        Vec::from_iter(scan.minimal_absent_words(..=7).unwrap().strings())
+    });
+    assert_eq!(whole, alone);
 }
 
 #[test]

@@ -7,11 +7,11 @@ mod minimal;
 use std::ops::{Range, RangeBounds};
 
 pub use absent::AbsentWords;
-pub use minimal::MinimalAbsentWords;
+pub use minimal::{Found, MinimalAbsentWords};
 
 use crate::error::within;
 use crate::presence::WordSpace;
-use crate::{Error, Strands, Text, Word, limits};
+use crate::{Error, Options, Strands, Text, Word, limits};
 
 /// One range of a text, or a pool of ranges, for questions that are answered by reading it.
 ///
@@ -135,16 +135,46 @@ impl<'t> Scan<'t> {
     /// The minimal absent words with one of these `lengths`; `..` means all.
     ///
     /// If there are at most 64 possible words of the greatest length for each letter scanned, it
-    /// takes a bit for each of them. Otherwise it sorts suffixes, in about 10 bytes a letter and
-    /// strand, and listing the words takes as much again.
+    /// takes a bit for each of them. Otherwise it sorts suffixes. Those of DNA are sorted a few at a
+    /// time on the current rayon thread pool, in at most 250 MB and ¾ of a byte for each letter and
+    /// strand. Other alphabets take about 10 bytes a letter, and listing the words as much again.
     ///
     /// # Errors
-    /// If that means sorting more than 2·10⁹ suffixes, or [`Error::OutOfMemory`].
+    /// If that means sorting more than 2·10⁹ suffixes that are not DNA, or [`Error::OutOfMemory`].
     pub fn minimal_absent_words(
         &self,
         lengths: impl RangeBounds<usize>,
     ) -> Result<MinimalAbsentWords<'t>, Error> {
-        MinimalAbsentWords::new(self, lengths)
+        self.minimal_absent_words_with(lengths, None, &Options::default())
+    }
+
+    /// [`minimal_absent_words`](Self::minimal_absent_words) in a chosen number of bytes of `memory`.
+    /// This call, and those that count or list its words, also heed the
+    /// [`progress`](Options::progress) and [`stop_when`](Options::stop_when) of `watcher`.
+    ///
+    /// No word depends on the memory. If it is too little, the work takes the least that it can: for
+    /// DNA about 0.3 bytes a letter and strand, or more if most of the text is one short repeat.
+    /// The suffixes of other alphabets are sorted all at once, with neither a bound nor a stop.
+    ///
+    /// ```
+    /// use isaw::{Alphabet, Options, Scan, Strands, Text};
+    ///
+    /// let text = Text::new(Alphabet::dna(), b"GATTACAGATTACA")?;
+    /// let scan = Scan::new(&text, 0..text.len(), Strands::One)?;
+    /// let words = scan.minimal_absent_words_with(5.., Some(100_000_000), &Options::default())?;
+    /// assert!(words.strings().eq(["AGATTACAG"]));
+    /// # Ok::<(), isaw::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`minimal_absent_words`](Self::minimal_absent_words), or [`Error::Stopped`].
+    pub fn minimal_absent_words_with(
+        &self,
+        lengths: impl RangeBounds<usize>,
+        memory: Option<u64>,
+        watcher: &Options,
+    ) -> Result<MinimalAbsentWords<'t>, Error> {
+        MinimalAbsentWords::new(self, lengths, memory, watcher)
     }
 
     /// The absent words of the least length that has any, or of `longest`. A length that has none

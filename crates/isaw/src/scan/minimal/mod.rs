@@ -1,23 +1,38 @@
 //! Minimal absent words: absent, while every proper substring occurs.
+//!
+//! Short words come from `tables` of bits. The longer ones of DNA come from `buckets` of suffixes,
+//! which `count` and `list` walk. Those of other alphabets come from a whole suffix array.
 
+mod buckets;
+mod count;
+mod list;
+mod shelf;
 mod tables;
 
-use std::ops::{RangeBounds, RangeInclusive};
+use std::iter;
+use std::ops::{Range, RangeBounds, RangeInclusive};
+use std::sync::Arc;
 
 use storage::fallible::{self, Refused};
 use suffix::{AbsentWord, SuffixArray};
 
+use self::buckets::{Buckets, Plan};
+use self::list::Listing;
 use super::Scan;
 use crate::alphabet::character;
 use crate::presence::{WordBits, WordSpace};
 use crate::suffixes::{self, Direction};
-use crate::{Alphabet, Error, word_lengths};
+use crate::{Alphabet, Error, Options, Word, memory, word_lengths};
+
+/// What listing the words of a suffix array takes, in bytes for each of its positions.
+const LISTING_BYTES: u64 = 10;
 
 /// The words that are absent while all their proper substrings occur. An absent letter is one.
 ///
 /// Made by [`Scan::minimal_absent_words`] and
-/// [`WordSet::minimal_absent_words`](crate::WordSet::minimal_absent_words). They can far outnumber
-/// the letters of the text, so they are not stored: [`iter`](Self::iter) finds them as it goes.
+/// [`WordSet::minimal_absent_words`](crate::WordSet::minimal_absent_words). It holds no words, and
+/// each call that lists or counts them finds them anew. A listing gathers them first, to put them in
+/// order. Those of DNA that do not fit the memory wait in a temporary file, in 8 bytes each.
 ///
 /// ```
 /// use isaw::{Scan, Strands, Text};
@@ -31,32 +46,114 @@ use crate::{Alphabet, Error, word_lengths};
 #[derive(Clone, Debug)]
 pub struct MinimalAbsentWords<'t> {
     alphabet: &'t Alphabet,
-    lengths: RangeInclusive<usize>,
-    method: Method,
+    /// For the shortest words: a table for each length, from one less than theirs.
+    tables: Vec<WordBits>,
+    longer: Longer,
+    watcher: Options,
 }
 
+/// Where the words come from that are too long for the tables.
 #[derive(Clone, Debug)]
-enum Method {
-    Tables(Vec<WordBits>),
-    Suffixes(SuffixArray),
+enum Longer {
+    None,
+    Buckets {
+        buckets: Arc<Buckets>,
+        /// The lengths of W, in the words aWb that are wanted.
+        depths: Range<usize>,
+        /// The bytes that are left for the words of a listing.
+        room: u64,
+    },
+    Suffixes(SuffixArray, RangeInclusive<usize>),
+}
+
+/// The next words, in the form that costs least. It is for the other isaw crates, and is no stable
+/// interface.
+#[derive(Clone, Debug)]
+pub enum Found {
+    /// Some short ones.
+    Coded(Vec<Word>),
+    /// The symbols of one word.
+    Spelled(Vec<u32>),
 }
 
 impl<'t> MinimalAbsentWords<'t> {
-    pub(super) fn new(scan: &Scan<'t>, lengths: impl RangeBounds<usize>) -> Result<Self, Error> {
+    pub(super) fn new(
+        scan: &Scan<'t>,
+        lengths: impl RangeBounds<usize>,
+        memory: Option<u64>,
+        watcher: &Options,
+    ) -> Result<Self, Error> {
+        let (alphabet, strands) = (scan.text.alphabet(), scan.strands.count());
+        let (mut len, mut runs, mut longest_run) = (0usize, 0, 0);
+        for run in scan.runs() {
+            len = len.saturating_add(strands * run.len());
+            (runs, longest_run) = (runs + strands, longest_run.max(run.len()));
+        }
         let (shortest, longest) = word_lengths(lengths).into_inner();
         // All but the last letter of such a word occur.
-        let longest = longest.min(scan.runs().map(|run| run.len()).max().unwrap_or(0) + 1);
-        let method = match WordSpace::new(scan.text.alphabet(), longest) {
-            _ if shortest > longest => Method::Tables(Vec::new()),
-            Some(space) if WordBits::suits(space, scan.most_words()) => {
-                Method::Tables(tables::build(scan, shortest, space)?)
+        let lengths = shortest..=longest.min(longest_run + 1);
+        let memory = memory.unwrap_or(default_memory(len));
+        let is_dna = alphabet.len() == 4;
+        let space = WordSpace::new(alphabet, *lengths.end()).filter(|&space| {
+            // Only buckets could do with less memory than the tables.
+            WordBits::suits(space, scan.most_words())
+                && (!is_dna || tables::bytes_for(space) <= memory)
+        });
+        let (tables, longer) = match space {
+            _ if lengths.is_empty() => (Vec::new(), Longer::None),
+            Some(space) => (tables::build(scan, shortest, space, watcher)?, Longer::None),
+            None if is_dna => {
+                // A quarter is kept for the words of a listing.
+                let plan = Plan::new(len, runs, memory / 4 * 3)?;
+                return Self::in_buckets(scan, lengths, plan, memory, watcher);
             }
-            _ => Method::Suffixes(sort_suffixes(scan)?),
+            None => {
+                let len = len.saturating_add(runs);
+                suffixes::check(scan.text, len, "letters to sort the suffixes of", 0)?;
+                // Of the runs, so that a long stretch of breaks costs no more than one.
+                let directions = Direction::of(scan.strands);
+                let array = suffixes::sort_parts(scan.text, scan.runs(), directions, len)?;
+                (Vec::new(), Longer::Suffixes(array, lengths))
+            }
         };
         Ok(Self {
+            alphabet,
+            tables,
+            longer,
+            watcher: watcher.clone(),
+        })
+    }
+
+    fn in_buckets(
+        scan: &Scan<'t>,
+        lengths: RangeInclusive<usize>,
+        plan: Plan,
+        memory: u64,
+        watcher: &Options,
+    ) -> Result<Self, Error> {
+        let (shortest, longest) = lengths.into_inner();
+        // A bucket has all the occurrences of W only if W is at least as long as its prefix.
+        let in_tables = longest.min(plan.prefix + 1);
+        let mut tables = Vec::new();
+        if shortest <= in_tables {
+            // These tables take a moment, so they are left out of the progress.
+            let watcher = watcher.clone().progress(|_, _| {});
+            tables = tables::build(scan, shortest, buckets::dna_words(in_tables), &watcher)?;
+        }
+        let mut longer = Longer::None;
+        if longest > in_tables {
+            let buckets = Arc::new(Buckets::new(scan, plan, watcher)?);
+            longer = Longer::Buckets {
+                depths: shortest.max(in_tables + 1) - 2..longest - 1,
+                room: list::room(&buckets.plan, memory),
+                buckets,
+            };
+        }
+        Ok(Self {
             alphabet: scan.text.alphabet(),
-            lengths: shortest..=longest,
-            method,
+            tables,
+            longer,
+            watcher: watcher.clone(),
         })
     }
 
@@ -71,37 +168,77 @@ impl<'t> MinimalAbsentWords<'t> {
         let needed = tables.get(shortest - 1..=longest).unwrap_or_default();
         Self {
             alphabet,
-            lengths: shortest..=longest,
-            method: Method::Tables(needed.to_vec()),
+            tables: needed.to_vec(),
+            longer: Longer::None,
+            watcher: Options::default(),
+        }
+    }
+
+    /// About the most memory that counting takes. It is over the bound that was given only if that
+    /// was too little for this text.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn working_bytes(&self) -> u64 {
+        match &self.longer {
+            Longer::None => (self.tables.last()).map_or(0, |table| tables::bytes_for(table.space)),
+            Longer::Buckets { buckets, .. } => buckets.plan.bytes,
+            Longer::Suffixes(array, _) => (array.size_in_bytes() + array.len()) as u64,
         }
     }
 
     /// The symbols of each word, by length and then alphabetically.
     ///
     /// # Panics
-    /// If there is no memory to gather them.
+    /// Where [`try_iter`](Self::try_iter) gives an error.
     pub fn iter(&self) -> impl Iterator<Item = Vec<u32>> {
-        (self.try_iter()).map(|word| word.unwrap_or_else(|_| Refused.panic()))
+        self.try_iter().map(or_panic)
     }
 
-    /// [`iter`](Self::iter), with [`Error::OutOfMemory`] as an item where that would panic.
+    /// [`iter`](Self::iter), with an error as its last item if the words cannot be gathered:
+    /// [`Error::OutOfMemory`], [`Error::Stopped`], or [`Error::Archive`] for the temporary file.
     pub fn try_iter(&self) -> impl Iterator<Item = Result<Vec<u32>, Error>> {
+        self.found().flat_map(|found| {
+            let (coded, other) = match found {
+                Ok(Found::Coded(words)) => (words, None),
+                Ok(Found::Spelled(symbols)) => (Vec::new(), Some(Ok(symbols))),
+                Err(error) => (Vec::new(), Some(Err(error))),
+            };
+            let spell = |word| Ok(self.alphabet.spell(word).collect());
+            coded.into_iter().map(spell).chain(other)
+        })
+    }
+
+    /// [`try_iter`](Self::try_iter), without an allocation for each short word.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn found(&self) -> impl Iterator<Item = Result<Found, Error>> {
+        let longer: Box<dyn Iterator<Item = _> + Send> = match &self.longer {
+            Longer::None => Box::new(iter::empty()),
+            Longer::Buckets {
+                buckets,
+                depths,
+                room,
+            } => {
+                let walk =
+                    || Listing::new(buckets, self.alphabet, depths.clone(), *room, &self.watcher);
+                Box::new(lazily(walk))
+            }
+            Longer::Suffixes(array, lengths) => Box::new(lazily(|| {
+                memory::require(LISTING_BYTES * array.len() as u64)?;
+                let words = array.try_minimal_absent_words(lengths.clone());
+                Ok(words.map(|word| self.spell(word.map_err(|_| Error::OutOfMemory)?)))
+            })),
+        };
+        let mut short = tables::words(&self.tables);
+        let some =
+            move || Some(Vec::from_iter(short.by_ref().take(256))).filter(|some| !some.is_empty());
+        let short = iter::from_fn(some).map(|words| Ok(Found::Coded(words)));
+        short.chain(longer)
+    }
+
+    fn spell(&self, word: AbsentWord<'_>) -> Result<Found, Error> {
         let symbols = self.alphabet.symbols();
-        let spell = |word: Result<AbsentWord<'_>, _>| {
-            let word = word.map_err(|_| Error::OutOfMemory)?;
-            let mut spelled = fallible::with_capacity(word.len())?;
-            spelled.extend(word.symbols().map(|letter| symbols[letter as usize]));
-            Ok(spelled)
-        };
-        let words: Box<dyn Iterator<Item = _> + Send> = match &self.method {
-            Method::Tables(tables) => Box::new(tables::words(tables, symbols).map(Ok)),
-            Method::Suffixes(array) => Box::new(
-                array
-                    .try_minimal_absent_words(self.lengths.clone())
-                    .map(spell),
-            ),
-        };
-        words
+        let mut spelled = fallible::with_capacity(word.len())?;
+        spelled.extend(word.symbols().map(|letter| symbols[letter as usize]));
+        Ok(Found::Spelled(spelled))
     }
 
     /// The same words, spelled as by [`Alphabet::spell_string`].
@@ -113,29 +250,61 @@ impl<'t> MinimalAbsentWords<'t> {
     /// Each length that has any words, in order, with their number. It does not list them.
     ///
     /// # Panics
-    /// If there is no memory to count them.
+    /// Where [`try_counts`](Self::try_counts) gives an error.
     pub fn counts(&self) -> Vec<(usize, u64)> {
-        self.try_counts().unwrap_or_else(|_| Refused.panic())
+        or_panic(self.try_counts())
     }
 
     /// [`counts`](Self::counts), with an error in the place of its panic.
     ///
     /// # Errors
-    /// [`Error::OutOfMemory`].
+    /// [`Error::OutOfMemory`] or [`Error::Stopped`].
     pub fn try_counts(&self) -> Result<Vec<(usize, u64)>, Error> {
-        match &self.method {
-            Method::Tables(tables) => Ok(tables::counts(tables)),
-            Method::Suffixes(array) => (array.try_count_minimal_absent_words(self.lengths.clone()))
-                .map_err(|_| Error::OutOfMemory),
-        }
+        let mut counts = match &self.longer {
+            Longer::None => Vec::new(),
+            Longer::Buckets {
+                buckets, depths, ..
+            } => count::by_length(buckets, depths.clone(), &self.watcher)?,
+            Longer::Suffixes(array, lengths) => (array
+                .try_count_minimal_absent_words(lengths.clone()))
+            .map_err(|_| Error::OutOfMemory)?,
+        };
+        let short = tables::counts(&self.tables);
+        fallible::reserve(&mut counts, short.len())?;
+        counts.splice(..0, short);
+        Ok(counts)
     }
 }
 
-/// Of the scan's runs, so that a long stretch of breaks costs no more than one.
-fn sort_suffixes(scan: &Scan<'_>) -> Result<SuffixArray, Error> {
-    let directions = Direction::of(scan.strands);
-    let places = scan.runs().map(|run| directions.len() * (run.len() + 1));
-    let len = places.fold(0, usize::saturating_add);
-    suffixes::check(scan.text, len, "letters to sort the suffixes of", 0)?;
-    suffixes::sort_parts(scan.text, scan.runs(), directions, len)
+/// The working memory for `len` letters on all strands, if no bound is given.
+fn default_memory(len: usize) -> u64 {
+    250_000_000 + len as u64 / 4 * 3
+}
+
+/// The words that `start` gives once the first is asked for, up to and including an error.
+fn lazily<I: Iterator<Item = Result<Found, Error>>>(
+    start: impl FnOnce() -> Result<I, Error>,
+) -> impl Iterator<Item = Result<Found, Error>> {
+    let (mut start, mut words) = (Some(start), None);
+    iter::from_fn(move || {
+        if let Some(start) = start.take() {
+            match start() {
+                Ok(started) => words = Some(started),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+        let word = words.as_mut()?.next()?;
+        if word.is_err() {
+            words = None;
+        }
+        Some(word)
+    })
+}
+
+fn or_panic<T>(outcome: Result<T, Error>) -> T {
+    match outcome {
+        Ok(value) => value,
+        Err(Error::OutOfMemory) => Refused.panic(),
+        Err(error) => panic!("{error}"),
+    }
 }

@@ -4,11 +4,15 @@
 //! words that share that prefix are neighbours in their table, as are their suffixes in theirs, so
 //! they are judged together.
 
-use std::iter;
+use std::{iter, mem};
 
-use crate::Scan;
-use crate::presence::{self, WordBits, WordSpace};
-use crate::{Error, Strands};
+use storage::fallible;
+
+use crate::presence::{self, Marker, WordBits, WordSpace};
+use crate::{Error, Options, Scan, Strands, Word};
+
+/// The positions that are read between two looks at whether to stop.
+const PIECE: usize = 1 << 24;
 
 /// Tables from one less than `shortest` up to the longest length. The text is read once, for the
 /// longest, and the others are derived from it.
@@ -16,15 +20,51 @@ pub(super) fn build(
     scan: &Scan<'_>,
     shortest: usize,
     longest: WordSpace,
+    watcher: &Options,
 ) -> Result<Vec<WordBits>, Error> {
-    let mut tables = vec![presence::fill(scan.text, &scan.ranges, scan.strands, longest)?.0];
+    let mut tables = vec![fill(scan, longest, watcher)?];
     for length in (shortest - 1..longest.length).rev() {
+        watcher.check_stop()?;
         let mut table = WordBits::new(longest.shortened(length))?;
         presence::insert_prefixes(&mut table, &tables[0]);
         insert_ends_of_runs(&mut table, scan);
         tables.insert(0, table);
     }
     Ok(tables)
+}
+
+/// The memory that [`build`] takes. The shorter tables together are no larger than the longest,
+/// and a long scan has bins or copies of it beside them.
+pub(super) fn bytes_for(longest: WordSpace) -> u64 {
+    let table = longest.size / 8;
+    table + table / (longest.letters - 1) + table.saturating_mul(16).min(32 << 20)
+}
+
+/// Reads a long scan in pieces, so that it can be followed and stopped.
+fn fill(scan: &Scan<'_>, space: WordSpace, watcher: &Options) -> Result<WordBits, Error> {
+    let total = scan.most_words() / scan.strands.count() as u64;
+    if total <= PIECE as u64 {
+        return Ok(presence::fill(scan.text, &scan.ranges, scan.strands, space)?.0);
+    }
+    let mut marker = Marker::new(space, scan.strands)?;
+    let (mut piece, mut len, mut done) = (Vec::new(), 0, 0);
+    for range in &scan.ranges {
+        for start in range.clone().step_by(PIECE) {
+            // Where a range is cut, its parts overlap so that each word lies in one.
+            let end = range.end.min(start + PIECE + space.length - 1);
+            fallible::push(&mut piece, start..end)?;
+            len += end - start;
+            if len >= PIECE {
+                marker.mark(scan.text, &piece)?;
+                piece.clear();
+                done += mem::take(&mut len) as u64;
+                watcher.report(done, total);
+                watcher.check_stop()?;
+            }
+        }
+    }
+    marker.mark(scan.text, &piece)?;
+    marker.finish()
 }
 
 pub(super) fn counts(tables: &[WordBits]) -> Vec<(usize, u64)> {
@@ -35,10 +75,7 @@ pub(super) fn counts(tables: &[WordBits]) -> Vec<(usize, u64)> {
     counts.filter(|&(_, count)| count > 0).collect()
 }
 
-pub(super) fn words<'a>(
-    tables: &'a [WordBits],
-    symbols: &'a [u32],
-) -> impl Iterator<Item = Vec<u32>> {
+pub(super) fn words(tables: &[WordBits]) -> impl Iterator<Item = Word> {
     tables.array_windows().flat_map(move |[parts, words]| {
         let codes = groups(parts, words).flat_map(|(first, found)| {
             let rests = iter::successors(Some(found), |rest| {
@@ -46,12 +83,7 @@ pub(super) fn words<'a>(
             });
             rests.map(move |rest| first + u64::from(rest.trailing_zeros()))
         });
-        codes.map(move |code| {
-            let letters = words.space.digits_from_last(code);
-            let mut word: Vec<_> = letters.map(|letter| symbols[letter as usize]).collect();
-            word.reverse();
-            word
-        })
+        codes.map(|code| words.space.word(code))
     })
 }
 
