@@ -90,6 +90,7 @@ pub use word::{Witness, Word};
 #[doc(hidden)]
 pub use {
     ranges::{merge_ranges, word_lengths},
+    scan::Found,
     specific::group_words,
 };
 
