@@ -21,6 +21,8 @@ pub enum Stage<'a> {
     Saving,
     /// Checking a saved file; not counted.
     Verifying,
+    /// Finding the minimal absent words of one large range or pool, counted in units of its own.
+    FindingWords,
 }
 
 /// What is being done, such as `indexing` or `reading genome.fa`.
@@ -34,6 +36,7 @@ impl fmt::Display for Stage<'_> {
             Self::Comparing => "comparing",
             Self::Saving => "saving",
             Self::Verifying => "verifying",
+            Self::FindingWords => "finding words",
         })
     }
 }

@@ -35,6 +35,7 @@ pub struct Settings {
     pub(crate) masks_lower: bool,
     pub(crate) strands: Option<Strands>,
     pub(crate) engine: Option<Engine>,
+    pub(crate) memory: Option<u64>,
     on_notice: Option<Arc<OnNotice>>,
     on_stage: Option<Arc<OnStage>>,
     pub(crate) stop: Option<Arc<IsStopped>>,
@@ -74,6 +75,16 @@ impl Settings {
         self
     }
 
+    /// The most working memory for the minimal absent words of DNA, in bytes, beside the source's
+    /// own letters. The default is 250 MB, and ¾ of a byte for each letter and strand of a range.
+    ///
+    /// No answer depends on it. Work that cannot do with so little, such as that on other alphabets,
+    /// takes what it must and gives a notice.
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+
     /// Has `tell` called with each notice. Without it they are dropped.
     pub fn on_notice(mut self, tell: impl Fn(&Notice) + Send + Sync + 'static) -> Self {
         self.on_notice = Some(Arc::new(tell));
@@ -93,15 +104,18 @@ impl Settings {
     /// from any thread, and must then stay true.
     ///
     /// It is asked between reads of a sequence file, inputs, parts of a `packed` build and batches
-    /// of rows. One scan, one sort of suffixes, saving and verifying each run to their end.
+    /// of rows, and all through the search for the minimal absent words of DNA. Any other scan or
+    /// sort of suffixes, saving and verifying each run to their end.
     pub fn stop_when(mut self, is_stopped: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         self.stop = Some(Arc::new(is_stopped));
         self
     }
 
-    /// These settings, with the three functions of `other` in place of their own.
+    /// These settings, with the three functions of `other` in place of their own, and its bound on
+    /// memory if it has one.
     pub(crate) fn watched_as(&self, other: &Self) -> Self {
         Self {
+            memory: other.memory.or(self.memory),
             on_notice: other.on_notice.clone(),
             on_stage: other.on_stage.clone(),
             stop: other.stop.clone(),
@@ -169,6 +183,7 @@ impl fmt::Debug for Settings {
             .field("mask_lower", &self.masks_lower)
             .field("strands", &self.strands)
             .field("engine", &self.engine)
+            .field("memory", &self.memory)
             .finish_non_exhaustive()
     }
 }

@@ -2,6 +2,7 @@
 
 mod compare;
 mod examples;
+mod maw;
 mod screen;
 mod shared;
 mod size;
@@ -16,6 +17,7 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
 pub(crate) use compare::{Specific, Variants, Words};
+pub(crate) use maw::Maw;
 pub(crate) use screen::Screen;
 pub(crate) use shared::{
     Bed, Format, Ranges, Reading, RowFormat, Rows, check_no_engine, check_one_stdin, inputs,
@@ -165,30 +167,6 @@ pub(crate) struct Fragments {
     /// The length of the words that a fragment must hold
     #[arg(long, value_name = "K", value_parser = size::parse)]
     pub(crate) length: usize,
-    #[command(flatten)]
-    pub(crate) rows: Rows,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct Maw {
-    #[command(flatten)]
-    pub(crate) ranges: Ranges,
-    #[command(flatten)]
-    pub(crate) bed: Bed,
-    /// Only words of at least K letters
-    #[arg(long, value_name = "K", value_parser = size::parse)]
-    pub(crate) min: Option<usize>,
-    /// Only words of at most K letters; a short one saves much time and memory
-    #[arg(long, value_name = "K", value_parser = size::parse)]
-    pub(crate) max: Option<usize>,
-    /// Give one answer for all the ranges together
-    #[arg(long)]
-    pub(crate) pooled: bool,
-    /// Give the number of words of each length that has any
-    #[arg(long)]
-    pub(crate) count: bool,
     #[command(flatten)]
     pub(crate) rows: Rows,
     #[command(flatten)]

@@ -1,4 +1,4 @@
-//! Every command under a ladder of limits on its address space.
+//! Every command under a ladder of limits on its address space, and `maw` under `--memory`.
 
 use std::fs;
 use std::process::Stdio;
@@ -109,6 +109,7 @@ fn questions_fail_cleanly_or_give_the_same_rows() {
         "windows g.isaw --size 10",
         "fragments g.fa --length 5",
         "maw small.fa",
+        "maw small.fa --memory 1M",
         "maw g.fa --count",
     ]);
 }
@@ -142,4 +143,39 @@ fn threads_that_cannot_start_are_a_lack_of_memory_with_advice() {
         run(200).fails(1, "--threads");
         assert_eq!(run(2).status, Some(0));
     }
+}
+
+#[test]
+fn minimal_words_depend_on_neither_memory_nor_threads_and_leave_no_file() {
+    let folder = Folder::with(&[("g.fa", &fasta(&[dna(1, 150_000), dna(1, 40_000)]))]);
+    let run = |call: &str, temporary: &str| {
+        let mut isaw = folder.command(ISAW);
+        isaw.args(call.split(' ')).env("TMPDIR", temporary);
+        Run::of(isaw.spawn().unwrap())
+    };
+    for call in ["maw g.fa", "maw g.fa --pooled --strands both --count"] {
+        let rows = folder.output(call);
+        for (options, is_too_little) in [("1 --threads 3", true), ("2M --threads 1", false)] {
+            let run = run(&format!("{call} --memory {options}"), ".");
+            assert!(run.status == Some(0) && run.stdout == rows, "{options}");
+            let notices = run.stderr.matches("more memory than was allowed").count();
+            assert_eq!(notices, usize::from(is_too_little), "{}", run.stderr);
+        }
+    }
+    assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
+    // Only words that do not fit need the folder.
+    run("maw g.fa --memory 2M", "missing").fails(1, "temporary file in missing");
+    assert_eq!(run("maw g.fa", "missing").status, Some(0));
+}
+
+#[test]
+fn a_bound_on_memory_lets_minimal_words_fit_where_they_otherwise_do_not() {
+    let folder = Folder::with(&[("g.fa", &fasta(&[dna(1, 1_200_000)]))]);
+    let Some(floor) = floor(&folder) else {
+        return eprintln!("skipped: limits on memory have no use here");
+    };
+    let call = "maw g.fa --strands both --min 14 --threads 1";
+    capped(&folder, floor + 20_000, call).fails(1, "--memory");
+    let run = capped(&folder, floor + 20_000, &format!("{call} --memory 4M"));
+    assert!(run.stdout == folder.output(call), "{}", run.stderr);
 }

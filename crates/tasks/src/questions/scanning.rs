@@ -56,6 +56,8 @@ pub(super) fn list(letters: &Letters<'_>, length: Option<usize>) -> Result<Absen
 pub(super) struct Footprint {
     table_bytes: u64,
     bytes_a_letter: u64,
+    /// What work may hold beside other work, if that is less than usual.
+    allowance: Option<u64>,
 }
 
 impl Footprint {
@@ -64,14 +66,19 @@ impl Footprint {
         Self {
             table_bytes: (alphabet.len() as u64).saturating_pow(length) / 8,
             bytes_a_letter,
+            allowance: None,
         }
+    }
+
+    pub(super) fn allowing(self, allowance: Option<u64>) -> Self {
+        Self { allowance, ..self }
     }
 
     fn is_large(self, ranges: Directed<'_>) -> bool {
         let lengths = ranges.iter().map(|range| range.len() as u64);
         let letters = lengths.fold(0, u64::saturating_add);
         let bytes = letters.saturating_mul(self.bytes_a_letter);
-        bytes.min(self.table_bytes) > LARGE_WORK_BYTES
+        bytes.min(self.table_bytes) > LARGE_WORK_BYTES.min(self.allowance.unwrap_or(u64::MAX))
     }
 }
 
