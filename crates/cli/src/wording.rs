@@ -68,7 +68,7 @@ fn worded(advice: &Advice) -> String {
             "Ask for one word, without --all and --count, or for a --length up to {length}."
         ),
         Advice::ShortenRangeOrWords => {
-            "Ask for a shorter range, or a short --max such as 12.".into()
+            "Ask for a shorter range, or a short --max such as 12. For DNA, a lower --memory also helps.".into()
         }
         Advice::ChooseStrands => "add --strands both for double-stranded DNA, or --strands one if that is meant".into(),
         Advice::RemakeSet(asked) => format!("Make it again from the sequence files: isaw words INPUT {} --length K -o SET", flag(asked)),

@@ -44,7 +44,8 @@ pub(super) const MAW: &str = "\
 Examples:
   isaw maw genome.fa.gz --pooled --min 9 --max 12
   # How many there are of each length
-  isaw maw genome.isaw chr1:1-100,000 --count";
+  isaw maw genome.isaw chr1:1-100,000 --count
+  isaw maw genome.fa.gz --pooled --strands both --count --memory 3G";
 
 pub(super) const INFO: &str = "\
 Examples:

@@ -174,7 +174,7 @@ fn maw_without_the_memory_to_sort_advises_a_short_max_which_then_fits() {
     let folder = Folder::with(&[("g.fa", &fasta(&[dna(1, 1000).repeat(4000)]))]);
     let maw = |options| {
         let call = format!(
-            "ulimit -d 50000; \"$ISAW\" maw g.fa --strands both --count --threads 1 {options}"
+            "ulimit -d 22000; \"$ISAW\" maw g.fa --strands both --count --threads 1 {options}"
         );
         Run::of(shell(&folder, &call))
     };

@@ -64,9 +64,9 @@ impl Source {
         Err(error.with_advice(Advice::UseSequence))
     }
 
-    /// The same source, whose notices, progress and stop are those of `settings`, so that each
+    /// The same source, with the notices, progress, stop and any memory of `settings`, so that each
     /// question can have its own. Nothing is copied, and an index that one builds serves both.
-    #[doc(hidden)] // For the Python package's jobs; no stable interface.
+    #[doc(hidden)] // For the command and the Python package; no stable interface.
     #[must_use]
     pub fn watched_by(&self, settings: &Settings) -> Self {
         Self {
