@@ -136,9 +136,20 @@ impl Source {
     }
 
     /// `lengths` are the least and the greatest; a question about one length takes the greatest.
-    fn ask(&self, question: &str, selection: Selection<'_>, lengths: Lengths) -> PyResult<Job> {
+    #[pyo3(signature = (question, selection, lengths, memory=None))]
+    fn ask(
+        &self,
+        question: &str,
+        selection: Selection<'_>,
+        lengths: Lengths,
+        memory: Option<u64>,
+    ) -> PyResult<Job> {
         let (question, ranges) = (Question::named(question)?, selection.ranges()?);
-        self.job(move |source, outlet| question.ask(source, ranges, lengths, outlet))
+        let bound = memory
+            .into_iter()
+            .fold(Settings::default(), Settings::memory);
+        Self(self.0.watched_by(&bound))
+            .job(move |source, outlet| question.ask(source, ranges, lengths, outlet))
     }
 
     fn specific_words(

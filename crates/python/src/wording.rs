@@ -38,7 +38,7 @@ fn worded(advice: &Advice) -> String {
             format!("Ask absent_word for one word, or pass a length up to {length}.")
         }
         Advice::ShortenRangeOrWords => {
-            "Ask for a shorter range, or pass a short max_length such as 12.".into()
+            "Ask for a shorter range, or pass a short max_length such as 12. For DNA, a lower memory= also helps.".into()
         }
         Advice::ChooseStrands => {
             "Pass strands='both' as you open or make it, for double-stranded DNA, or strands='one' if that is meant."

@@ -76,9 +76,14 @@ class Scanning(Source):
         return found
 
     def _ask(
-        self, question: str, selection: Selection, lengths: tuple[int, int | None] = (1, None)
+        self,
+        question: str,
+        selection: Selection,
+        lengths: tuple[int, int | None] = (1, None),
+        memory: int | None = None,
     ) -> Iterator[Table]:
-        return _jobs.parts(self._native.ask(question, selection, lengths), self._progress)
+        job = self._native.ask(question, selection, lengths, whole_or_none("memory", memory))
+        return _jobs.parts(job, self._progress)
 
     def absent_words(
         self,
@@ -149,14 +154,16 @@ class Scanning(Source):
         pooled: bool = False,
         stranded: bool = False,
         skip_missing: bool = False,
+        memory: int | None = None,
     ) -> Iterator[str]:
         """The words that a range or a pool lacks, although it has all their proper substrings.
 
         They come by length and then alphabetically. A short `max_length` saves time and memory.
+        `memory` bounds the work on DNA, in bytes; no word depends on it.
         """
         selection = self._select_one(ranges, start, end, skip_missing, stranded, pooled)
         lengths = _arguments.lengths(min_length, max_length)
-        return _tables.words(self._ask("minimal_absent_words", selection, lengths))
+        return _tables.words(self._ask("minimal_absent_words", selection, lengths, memory))
 
     def list_minimal_absent_words(
         self,
@@ -188,11 +195,12 @@ class Scanning(Source):
         pooled: bool = False,
         stranded: bool = False,
         skip_missing: bool = False,
+        memory: int | None = None,
     ) -> Table:
         """Each range's `minimal_absent_words` of each length: name, start, end, length, count."""
         selection = self._select(ranges, start, end, skip_missing, stranded, pooled)
         lengths = _arguments.lengths(min_length, max_length)
-        return _tables.joined(self._ask("count_minimal_absent_words", selection, lengths))
+        return _tables.joined(self._ask("count_minimal_absent_words", selection, lengths, memory))
 
     def minimal_fragments(
         self,
