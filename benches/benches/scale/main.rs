@@ -1,10 +1,11 @@
 //! Texts of billions of letters, built by the command, mapped, and checked against a rescan.
 //!
-//! It needs 5 GB of memory and 7 GB of disk.
+//! It needs 6 GB of memory and 7 GB of disk.
 
 mod billion;
 #[path = "../common/letter.rs"]
 mod letter;
+mod minimal;
 #[path = "../common/process.rs"]
 mod process;
 #[allow(dead_code)]
@@ -23,6 +24,7 @@ use rescan::Rescan;
 fn main() {
     let suite = Suite::from_args("scale");
     billion::run(&suite);
+    minimal::run(&suite.on(Source::Chromosome));
     let suite = suite.without_peers();
     suite
         .on(Source::Chromosome)
