@@ -79,7 +79,7 @@ pub(super) fn sample_column(lines: &mut Lookahead<'_>, name: &str) -> Result<usi
         Vec::from_iter(samples.iter().take(MOST_LISTED).map(|name| quote(name))).join(", ");
     let advice = match samples.len() {
         0 => "The file has no #CHROM line that names samples.".into(),
-        ..=MOST_LISTED => format!("Its samples are {listed}."),
+        1..=MOST_LISTED => format!("Its samples are {listed}."),
         count => format!("Its samples are {listed} and {} more.", count - MOST_LISTED),
     };
     Err(Error::new(kind, format!("{cause} named {}", quote(name))).advise(advice))

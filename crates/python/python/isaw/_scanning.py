@@ -177,11 +177,12 @@ class Scanning(Source):
         pooled: bool = False,
         stranded: bool = False,
         skip_missing: bool = False,
+        memory: int | None = None,
     ) -> Table:
         """Each range's `minimal_absent_words`, as a table: name, start, end, length and word."""
         selection = self._select(ranges, start, end, skip_missing, stranded, pooled)
         lengths = _arguments.lengths(min_length, max_length)
-        return _tables.joined(self._ask("list_minimal_absent_words", selection, lengths))
+        return _tables.joined(self._ask("list_minimal_absent_words", selection, lengths, memory))
 
     def count_minimal_absent_words(
         self,
