@@ -1,7 +1,7 @@
 //! Minimal absent words: absent, while every proper substring occurs.
 
 use std::ops::{RangeBounds, RangeInclusive};
-use std::sync::Once;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use isaw::{Found, MinimalAbsentWords, Options};
 
@@ -90,7 +90,7 @@ impl Source {
             settings: &self.settings,
             lengths,
             memory: memory.map(|memory| memory - memory / 8),
-            too_little: Once::new(),
+            told: AtomicU64::new(0),
         };
         Ok((search, footprint.allowing(allowance)))
     }
@@ -102,7 +102,8 @@ struct Search<'s> {
     lengths: RangeInclusive<usize>,
     /// For one range.
     memory: Option<u64>,
-    too_little: Once,
+    /// The greatest need that a notice has named, in MB.
+    told: AtomicU64,
 }
 
 impl Search<'_> {
@@ -120,7 +121,9 @@ impl Search<'_> {
             let needed = needed.div_ceil(1_000_000);
             let message =
                 format!("the work needs about {needed} MB, and takes more memory than was allowed");
-            (self.too_little).call_once(|| self.settings.tell([Notice::new(message)]));
+            if self.told.fetch_max(needed, Ordering::Relaxed) < needed {
+                self.settings.tell([Notice::new(message)]);
+            }
         }
         Ok(words)
     }

@@ -206,19 +206,20 @@ impl Keys {
     /// Gives new keys to a `group` that shares `depth` letters, and is in the order of its positions.
     ///
     /// As a rule the model is one of the group. It is followed for about `depth` more letters, so
-    /// a long repeat takes few rounds. While the shared prefixes do not overlap, such a round reads
-    /// no more than a few times the row.
+    /// a long repeat takes few rounds. While the shared prefixes overlap by less than half, such a
+    /// round reads no more than a few times the row.
     ///
-    /// If two do overlap, as in a satellite, the prefix has a period, and the model is its endless
-    /// repetition. A suffix agrees with that for as long as each letter equals the one a period
-    /// before. Suffixes that are a period apart stop at the same place, which is looked for once.
+    /// If two overlap by more, as in a satellite, the prefix has a period, and the model is its
+    /// endless repetition. A suffix agrees with that for as long as each letter equals the one a
+    /// period before. Suffixes that are a period apart stop at the same place, which is looked for
+    /// once. A lesser overlap would not do: `AAACAA` has several periods, and a round for each.
     #[inline(always)]
     pub(super) fn renew(self, row: &Row, group: &mut [u64], depth: usize) -> Self {
         let letters = row.letters();
         let position = |packed| self.suffix(packed).position;
         debug_assert!(group.is_sorted_by_key(|&packed| position(packed)));
         let gaps = (group.array_windows()).map(|&[a, b]| position(b) - position(a));
-        let period = gaps.min().filter(|&gap| gap < depth);
+        let period = gaps.min().filter(|&gap| 2 * gap <= depth);
         let wanted = period.map_or(0, |period| period.saturating_mul(group.len()));
         let wanted = wanted.max(depth).max(LEAST_REACH);
         // At least one letter stays in the key, so that every round gets further.

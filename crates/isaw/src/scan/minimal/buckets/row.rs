@@ -161,7 +161,33 @@ impl<'a> Letters<'a> {
                 return most.min(len + agreeing as usize);
             }
             len += WINDOW;
+            if len == 4 * WINDOW && len < most {
+                // Going back over letters that agree puts `a` at the start of a byte.
+                len -= a % 4;
+                len += self.equal_blocks(a + len, b + len, most - len);
+            }
         }
         most
+    }
+
+    /// The letters in whole blocks that agree, up to `most`. A byte must start at `a`.
+    #[inline(always)]
+    fn equal_blocks(self, a: usize, b: usize, most: usize) -> usize {
+        const BYTES: usize = 64;
+        let shift = 2 * (b % 4);
+        let mut len = 0;
+        while len + 4 * BYTES <= most {
+            let ours = &self.bytes_from(a + len)[..BYTES];
+            let theirs = &self.bytes_from(b + len)[..=BYTES];
+            // With no early exit, this becomes a few vector instructions.
+            let differing = (0..BYTES).fold(0, |differing, at| {
+                differing | ours[at] ^ (theirs[at] << shift | theirs[at + 1] >> 1 >> (7 - shift))
+            });
+            if differing != 0 {
+                break;
+            }
+            len += 4 * BYTES;
+        }
+        len
     }
 }

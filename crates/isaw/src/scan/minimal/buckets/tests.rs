@@ -105,6 +105,28 @@ fn the_words_are_those_of_a_suffix_array_however_the_work_is_cut() {
 }
 
 #[test]
+fn long_common_prefixes_are_measured_from_any_two_places_in_a_byte() {
+    check(|seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let len = rng.usize(1..1500);
+        let mut sample = Sample::uniform(rng, 4, len);
+        sample.text.extend_from_within(..);
+        let changed = rng.usize(..2 * len);
+        sample.text[changed] = rng.u32(..4);
+        let text = sample.to_text();
+        let scan = Scan::new(&text, 0..text.len(), Strands::One).unwrap();
+        let row = Row::new(&scan, text.len(), &Options::default()).unwrap();
+        let (from, first) = (rng.usize(..len), row.positions().start);
+        let most = [len - from, rng.usize(..=len - from)][rng.usize(..2)];
+        let agrees = |&at: &usize| sample.text[at] == sample.text[at + len];
+        let expected = (from..from + most).take_while(agrees).count();
+        let (a, b) = (first + from, first + from + len);
+        assert_eq!(row.letters().common_prefix(a, b, most), expected);
+        assert_eq!(row.letters().common_prefix(b, a, most), expected);
+    });
+}
+
+#[test]
 fn the_longest_prefix_and_classes_longer_than_one_read_give_the_same_words() {
     let rng = &mut Rng::with_seed(1);
     let text = Sample::uniform(rng, 4, 150_000).to_text();
