@@ -31,11 +31,15 @@ def test_each_criterion_is_the_command_s(phage, arguments, flags):
     assert rows_of(found) == command_rows(*call, *flags)
 
 
-def test_criteria_that_do_not_go_together_are_refused(phage):
+def test_criteria_that_do_not_go_together_are_refused(phage, tmp_path):
     with pytest.raises(ValueError, match="need one length"):
         phage.specific_words(against=COLI, mismatches=1)
     with pytest.raises(ValueError, match="cannot go with mismatches"):
         phage.specific_words(against=COLI, length=20, mismatches=1, min_count=2)
+    calls = tmp_path / "calls.vcf"
+    calls.write_text("##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n")
+    with pytest.raises(ValueError, match="there are none"):
+        phage.variant_words(calls, length=20, min_count=2)
 
 
 def test_a_set_keeps_the_words_that_occur_often_enough():

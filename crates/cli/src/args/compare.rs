@@ -167,7 +167,7 @@ pub(crate) struct Variants {
     /// Only the alleles in this sample's genotype
     #[arg(long, value_name = "NAME")]
     pub(crate) sample: Option<String>,
-    /// Only the rows whose FILTER is PASS or .
+    /// Only the rows whose FILTER is PASS or a dot
     #[arg(long)]
     pub(crate) pass: bool,
     /// Apply each allele together with the homozygous ones, and those that are phased with it

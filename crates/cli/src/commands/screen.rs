@@ -1,5 +1,7 @@
 //! `isaw screen`.
 
+use std::path::Path;
+
 use tasks::{ReadCount, WordList};
 
 use crate::args::{Screen, check_no_engine, check_one_stdin, inputs};
@@ -11,6 +13,10 @@ pub(crate) fn run(args: &Screen) -> Outcome {
     let reads = args.reads.iter().map(|path| ("--in", &**path));
     check_one_stdin([("WORDS", &*args.words)].into_iter().chain(reads))?;
     args.rows.check(!args.by_label && !args.by_read)?;
+    if let Some(path) = (args.matched.iter().chain(&args.unmatched)).find(|path| is_stdout(path)) {
+        let cause = "is also standard output, which takes the rows; choose another name";
+        return Err(Failure::about(path.display(), cause));
+    }
     let reads = inputs(&args.reads, None)?;
     let screen = tasks::Screen::new(WordList::open(&args.words)?, reads)
         .paired(args.paired)
@@ -43,4 +49,11 @@ pub(crate) fn run(args: &Screen) -> Outcome {
         let table = table.with_alphabet(counts.alphabet());
         table.write_list(&counts.blank(), counts.iter())
     }
+}
+
+/// Where the system has this link, it leads to the file that standard output was redirected to.
+fn is_stdout(path: &Path) -> bool {
+    let link = Path::new("/dev/stdout");
+    let file = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
+    path == link || file(path).is_some_and(|path| Some(path) == file(link))
 }

@@ -1,6 +1,6 @@
 //! The flags for markers and alleles, and rows as FASTA.
 
-use crate::Folder;
+use crate::{Folder, dna, fasta};
 
 fn folder() -> Folder {
     Folder::with(&[
@@ -35,6 +35,23 @@ fn genomes_and_references_come_from_lists_and_a_draft_is_one_genome() {
     folder
         .run(&format!("{near} 9 --min-count 2"))
         .fails(2, "--min-count");
+}
+
+#[test]
+fn genomes_must_have_the_very_words() {
+    let folder = folder();
+    folder.output("words kin.fa --length 4 --strands one --mismatches 1 -o near.words");
+    (folder.run("specific t.fa --against other.fa --length 4 --in-all near.words"))
+        .fails(1, "mismatch");
+}
+
+#[test]
+fn a_search_that_would_explode_is_not_blamed_on_a_reference() {
+    let folder = folder();
+    std::fs::write(folder.path("long.fa"), fasta(&[dna(1, 3_000_000)])).unwrap();
+    let run = folder.run("specific long.fa --against other.fa --length 17 --mismatches 3");
+    assert!(!run.stderr.contains("other.fa"), "{run:?}");
+    run.fails(1, "fewer mismatches");
 }
 
 #[test]

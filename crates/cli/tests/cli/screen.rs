@@ -67,6 +67,45 @@ fn each_view_has_its_columns() {
 }
 
 #[test]
+fn rows_that_only_look_like_words_are_refused() {
+    let folder = folder();
+    for (rows, cause) in [
+        ("tumour\t1\t3\t5\trs7\tGG\tC\t3\t3\n", "alleles and counts"),
+        ("1\t0\t8\t3\tGAT\n1\t0\t8\t3\tG", "does not have the length"),
+        ("length,word\n3,GAT\n3,GA\n", "does not have the length"),
+    ] {
+        (folder.feed("screen - --in r.fq", rows.as_bytes())).fails(1, cause);
+    }
+    let run = folder.feed("screen - --in r.fq", b"length,word\n900,GAT\n3,CC\n");
+    assert_eq!(run.stdout, "900\tGAT\t1\t1\n3\tCC\t4\t1\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn mates_come_through_two_pipes_that_one_program_fills() {
+    use std::io::Write;
+
+    let folder = folder();
+    let pipes = ["1.fa", "2.fa"].map(|name| folder.path(name));
+    let made = std::process::Command::new("mkfifo").args(&pipes).status();
+    assert!(made.unwrap().success());
+    let writer = std::thread::spawn(move || {
+        let mut pipes = pipes.map(|path| std::fs::File::create(path).unwrap());
+        let reads = [300, 100].map(|len| format!(">r\nGAT{}\n", "A".repeat(len)));
+        for _ in 0..20_000 {
+            for (pipe, read) in pipes.iter_mut().zip(&reads) {
+                pipe.write_all(read.as_bytes()).unwrap();
+            }
+        }
+    });
+    folder.check(
+        "screen w.txt --in 1.fa 2.fa --paired --threads 1",
+        "GAT 40000 20000, CC 0 0",
+    );
+    writer.join().unwrap();
+}
+
+#[test]
 fn an_index_is_read_as_its_records_and_a_word_set_is_refused() {
     let folder = folder();
     folder.output("build r.fq -o r.isaw");
@@ -87,6 +126,7 @@ fn reads_are_saved_only_where_nothing_is_lost() {
         ("--matched m.fq --unmatched ./m.fq", 2, "named twice"),
         ("--matched m.fq n.fq", 2, "a file for each input"),
         ("--matched -", 2, "not to standard output"),
+        ("--matched /dev/stdout", 1, "is also standard output"),
         ("--matched m.bam", 1, ".bam is not written"),
         ("--matched none/m.fq", 1, "none/m.fq"),
         ("--min-hits 2", 2, "--matched"),

@@ -54,7 +54,7 @@ impl WordColumns {
             titles[word] = WORD.into();
             if word > RANGE_CELLS && row.has_numbers(1, 2) && is_own_word(row, word) {
                 let mut own = vec![NAME.to_owned(), START.into(), END.into()];
-                match word == ALLELE_CELLS + 1 && is_allele(row) {
+                match word == ALLELE_CELLS + 1 && is_alt(row, ALLELE_CELLS - 1) {
                     true => own.extend([ID, REF, ALT].map(String::from)),
                     false => own.extend((0..word - 1 - RANGE_CELLS).map(titles::extra)),
                 }
@@ -96,7 +96,7 @@ fn find_word(titles: &[String], row: &Cells) -> Result<usize> {
         is_letters || cell == "." || is_own_word(row, column) && cell.parse::<f64>().is_err()
     };
     match (0..row.len()).rfind(is_word) {
-        Some(word) if word + 1 == ALLELE_CELLS && is_allele(row) => {
+        Some(word) if is_alt(row, word) => {
             let cause = "its rows hold alleles and counts, and no words";
             Err(Error::new(ErrorKind::Format, cause)
                 .advise("Give the rows that list each allele's words, and not their count."))
@@ -110,18 +110,20 @@ fn find_word(titles: &[String], row: &Cells) -> Result<usize> {
 }
 
 /// Whether the cell is a word as isaw writes one: after its length, or a `.` after any number.
-fn is_own_word(row: &Cells, column: usize) -> bool {
+pub(super) fn is_own_word(row: &Cells, column: usize) -> bool {
     let length = column.checked_sub(1).map(|before| row.get(before).parse());
     let word = row.get(column);
     length
         .is_some_and(|length| length.is_ok_and(|n: usize| n == word.chars().count() || word == "."))
 }
 
-/// Whether the row starts as those of `variants` do: the range of REF, id, REF, ALT and a length.
-fn is_allele(row: &Cells) -> bool {
+/// Whether the cell stands as ALT does in the rows of `variants`: after the range of REF, id and REF,
+/// and before a length and more. Other cells may have been put in front.
+fn is_alt(row: &Cells, column: usize) -> bool {
     let number = |column| row.get(column).parse::<usize>().ok();
-    let span = number(1).and_then(|start| number(2)?.checked_sub(start));
-    span == Some(row.get(4).chars().count())
-        && number(ALLELE_CELLS).is_some()
-        && row.len() > ALLELE_CELLS + 1
+    let span = || number(column - 3)?.checked_sub(number(column - 4)?);
+    column >= ALLELE_CELLS - 1
+        && span() == Some(row.get(column - 1).chars().count())
+        && number(column + 1).is_some()
+        && row.len() > column + 2
 }

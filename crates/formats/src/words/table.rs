@@ -1,10 +1,11 @@
 //! A table of words, or a list, which is a table of one column.
 
-use super::columns::{WordColumns, is_word_title};
+use super::columns::{WordColumns, is_own_word, is_word_title};
 use crate::bed::{Cells, SEPARATORS, comment, is_instruction, is_remark, used_width};
 use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::Foreign;
 use crate::stream::{Head, Lookahead, numbered_lines};
+use crate::titles::LENGTH;
 
 pub(super) struct Table {
     separator: u8,
@@ -12,6 +13,8 @@ pub(super) struct Table {
     titles: Option<String>,
     /// Between commas or semicolons, empty cells after this many are a spreadsheet's padding.
     width: usize,
+    /// Whether each word follows its length, as in isaw's rows. Then a word that is cut short shows.
+    has_lengths: bool,
 }
 
 /// Whether a line holds no row. Unlike in BED, `track` may be one: it is a peptide.
@@ -47,6 +50,7 @@ impl Table {
             separator: separator.unwrap_or(b'\t'),
             titles: title_row.is_some().then(|| first.1.trim().to_owned()),
             width: usize::MAX,
+            has_lengths: false,
         };
         if matches!(table.separator, b',' | b';') {
             table.width = used_width(lines, head, table.separator)?;
@@ -75,6 +79,8 @@ impl Table {
             return Err(format.refuse_as_words());
         }
         let columns = WordColumns::of(titles, &row).map_err(|error| error.at_line(number))?;
+        table.has_lengths = (columns.titles[..columns.word].last()).is_some_and(|it| it == LENGTH)
+            && is_own_word(&row, columns.word + columns.extra_len(row.len()));
         Ok((table, columns))
     }
 
@@ -89,12 +95,16 @@ impl Table {
             return Ok(None);
         }
         self.split(line, cells)?;
-        if columns.extra.is_some() && cells.len() < columns.titles.len() {
-            let cause = "the row has fewer cells than the first";
-            return Err(Error::new(ErrorKind::Syntax, cause)
-                .advise("Check that the file is whole, and that all its rows are of one kind."));
-        }
-        Ok(Some(columns.word + columns.extra_len(cells.len())))
+        let word = columns.word + columns.extra_len(cells.len());
+        let cause = if columns.extra.is_some() && cells.len() < columns.titles.len() {
+            "the row has fewer cells than the first"
+        } else if self.has_lengths && !is_own_word(cells, word) {
+            "the word does not have the length that stands before it"
+        } else {
+            return Ok(Some(word));
+        };
+        Err(Error::new(ErrorKind::Syntax, cause)
+            .advise("Check that the file is whole, and that all its rows are of one kind."))
     }
 
     fn split(&self, line: &str, cells: &mut Cells) -> Result<()> {

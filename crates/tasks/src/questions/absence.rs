@@ -65,8 +65,13 @@ impl Terms<'_> {
                 min_count: group.min_count,
                 table: &table,
                 search: None,
+                is_refused: false,
             };
-            gather(group, self.settings, &mut searching)?;
+            let gathered = gather(group, self.settings, &mut searching);
+            gathered.map_err(|error| match searching.is_refused {
+                true => error.in_file(""),
+                false => error,
+            })?;
             if let Some(Search::Near(near)) = searching.search {
                 near.found().for_each(|start| absent.remove(start));
             }
@@ -143,6 +148,8 @@ struct Searching<'a> {
     /// These are made for the first sequence, so that word sets alone need neither.
     table: &'a OnceCell<WordTable>,
     search: Option<Search<'a>>,
+    /// Whether the search could not start, which is no fault of the reference being read.
+    is_refused: bool,
 }
 
 // One is made for each group of references, so its size does not matter.
@@ -158,18 +165,12 @@ impl<'a> Searching<'a> {
         let (text, length, strands) = (self.text, self.length, self.terms.strands);
         let _stage = self.terms.settings.start(Stage::Indexing, None);
         if let Some(mismatches @ 1..) = self.terms.mismatches {
-            let near = NearSearch::new(text, length, mismatches, strands);
-            return near
-                .map(Search::Near)
-                .map_err(|error| {
-                    match Error::from(error) {
-                error if error.kind() == ErrorKind::Limit => error.mend(
-                    "Ask for longer words, fewer mismatches or shorter ranges, or compare with a \
-                     word set that has the mismatches.",
-                ),
-                error => error,
-            }
-                });
+            let advice = "Ask for longer words, fewer mismatches or shorter ranges, or compare with \
+                          a word set that has the mismatches.";
+            return match NearSearch::new(text, length, mismatches, strands).map_err(Error::from) {
+                Err(error) if error.kind() == ErrorKind::Limit => Err(error.mend(advice)),
+                near => near.map(Search::Near),
+            };
         }
         let table = match self.table.get() {
             Some(table) => table,
@@ -189,8 +190,9 @@ impl Gatherer for Searching<'_> {
     }
 
     fn push(&mut self, piece: &Text) -> Result {
-        let search = self.search.take().map_or_else(|| self.start(), Ok)?;
-        let (search, counts) = match self.search.insert(search) {
+        let search = self.search.take().map_or_else(|| self.start(), Ok);
+        self.is_refused = search.is_err();
+        let (search, counts) = match self.search.insert(search?) {
             Search::Exact(search, counts) => (search, counts),
             Search::Near(near) => return self.terms.in_steps(piece, |step| Ok(near.push(step)?)),
         };

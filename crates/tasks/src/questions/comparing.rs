@@ -8,7 +8,7 @@ use isaw::{
 
 use crate::advice::{Advice, Setting};
 use crate::agreement::{check_alphabet, check_length, check_set, remake};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::Inputs;
 use crate::notice::Notice;
 use crate::paths::stdin_twice;
@@ -42,6 +42,10 @@ impl<'s> Terms<'s> {
         needed: usize,
         mismatches: Option<usize>,
     ) -> Result<Self> {
+        if references.min_count > 1 && references.len() == 0 {
+            let cause = "a least count is one in the references, and there are none";
+            return Err(Error::new(ErrorKind::Call, cause));
+        }
         let mut named = source.settings.strands;
         let mut terms = Self {
             settings: &source.settings,
@@ -85,9 +89,9 @@ impl<'s> Terms<'s> {
         check_length(set.length(), self.needed)
     }
 
-    /// The same terms, without the mismatches.
+    /// The same terms, for genomes that must have the very words.
     pub(super) fn exact(mut self) -> Self {
-        self.mismatches = None;
+        self.mismatches = Some(0);
         self
     }
 

@@ -46,10 +46,13 @@ impl Feed {
         inputs: Inputs<'scope>,
         settings: &'scope Settings,
         keeps_bytes: bool,
+        is_paired: bool,
     ) -> Result<Self> {
         let count = rayon::current_num_threads();
-        let (sender, messages) = mpsc::sync_channel(match (count, keeps_bytes) {
-            (1, _) => 0,
+        // One program may fill the pipes of both mates, and then neither reader may wait its turn.
+        let takes_turns = count == 1 && !is_paired;
+        let (sender, messages) = mpsc::sync_channel(match (takes_turns, keeps_bytes) {
+            (true, _) => 0,
             // The bytes of a piece are several times its size.
             (_, true) => PIECES_AHEAD / 8,
             _ => PIECES_AHEAD,
@@ -58,7 +61,7 @@ impl Feed {
             sender,
             settings,
             keeps_bytes,
-            takes_turns: count == 1,
+            takes_turns,
             alphabet: None,
         };
         threads::spawn(scope, count, move || {

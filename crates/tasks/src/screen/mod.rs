@@ -147,8 +147,9 @@ impl<'a> Screen<'a> {
             true => self.reads.into_each().collect(),
             false => vec![self.reads],
         };
+        let (saves, is_paired) = (saving.is_wanted(), sides.len() > 1);
         let found = thread::scope(|scope| {
-            let start_feed = |inputs| Feed::start(scope, inputs, settings, saving.is_wanted());
+            let start_feed = |inputs| Feed::start(scope, inputs, settings, saves, is_paired);
             let mut feeds: Vec<_> = sides.into_iter().map(start_feed).collect::<Result<_>>()?;
             let mut alphabet = None;
             for feed in &mut feeds {
