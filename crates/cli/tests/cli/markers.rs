@@ -48,8 +48,10 @@ fn genomes_must_have_the_very_words() {
 #[test]
 fn a_search_that_would_explode_is_not_blamed_on_a_reference() {
     let folder = folder();
-    std::fs::write(folder.path("long.fa"), fasta(&[dna(1, 3_000_000)])).unwrap();
-    let run = folder.run("specific long.fa --against other.fa --length 17 --mismatches 3");
+    // With only two of the letters, most words are near each other.
+    let letters = dna(1, 300_000).replace('G', "A").replace('T', "C");
+    std::fs::write(folder.path("long.fa"), fasta(&[letters])).unwrap();
+    let run = folder.run("specific long.fa --against other.fa --length 20 --mismatches 3");
     assert!(!run.stderr.contains("other.fa"), "{run:?}");
     run.fails(1, "fewer mismatches");
 }
