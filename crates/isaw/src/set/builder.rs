@@ -58,6 +58,10 @@ pub struct WordSetBuilder {
     joined: Vec<WordBits>,
 }
 
+// Callers may rely on these, which the compiler cannot infer for every field.
+impl std::panic::UnwindSafe for WordSetBuilder {}
+impl std::panic::RefUnwindSafe for WordSetBuilder {}
+
 /// The letters that end the stream so far, back to a break and no more than the longest words have.
 #[derive(Clone, Copy, Debug, Default)]
 struct Tail {

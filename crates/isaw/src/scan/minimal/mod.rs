@@ -52,6 +52,10 @@ pub struct MinimalAbsentWords<'t> {
     watcher: Options,
 }
 
+// Callers may rely on these, which the compiler cannot infer for every field.
+impl std::panic::UnwindSafe for MinimalAbsentWords<'_> {}
+impl std::panic::RefUnwindSafe for MinimalAbsentWords<'_> {}
+
 /// Where the words come from that are too long for the tables.
 #[derive(Clone, Debug)]
 enum Longer {
