@@ -142,6 +142,9 @@ pub enum Error {
     /// The function given to [`Options::stop_when`](crate::Options::stop_when) ended a build.
     #[error("the work was stopped")]
     Stopped,
+    /// A [`Scoring`](crate::Scoring) asks for what cannot be, for this cause.
+    #[error("{0}")]
+    BadScoring(String),
 }
 
 fn strand_names(strands: crate::Strands) -> &'static str {

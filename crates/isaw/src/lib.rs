@@ -35,10 +35,11 @@
 //! # Ok::<(), isaw::Error>(())
 //! ```
 //!
-//! For every absent word, their number, pooled ranges, minimal fragments and minimal absent words,
-//! see [`Scan`], which needs no index. A [`WordSet`] keeps which short words occur in a stream of any
-//! length, and a [`Comparison`] gives the words of one text that others lack. A [`WordTable`] finds
-//! given words in a stream, and a [`NearSearch`] those that it has but for a few substitutions.
+//! For every absent word, their number, pooled ranges, minimal fragments, minimal absent words and
+//! avoided words, see [`Scan`], which needs no index. [`Rings`] are circular sequences to scan, and
+//! [`Distances`] compares the scans of genomes. A [`WordSet`] keeps which short words occur in a stream
+//! of any length, and a [`Comparison`] gives the words of one text that others lack. A [`WordTable`]
+//! finds given words in a stream, and a [`NearSearch`] those that it has but for a few substitutions.
 //!
 //! Positions count from 0, and a range excludes its end. A *symbol* is a byte, character or `u32`
 //! of yours. Those in the [`Alphabet`] are *letters*; any other is a *break*, which keeps its
@@ -80,7 +81,10 @@ pub use error::Error;
 pub use index::{Index, is_index};
 pub use near::NearSearch;
 pub use options::{Options, Strands};
-pub use scan::{AbsentWords, MinimalAbsentWords, Scan};
+pub use scan::{
+    AbsentWords, AvoidedWords, Distance, Distances, MinimalAbsentWords, Rings, Scan, Scoring,
+    Surprise,
+};
 pub use set::{WordSet, WordSetBuilder, is_word_set};
 pub use specific::{Comparison, ComparisonBuilder, DistinctWord};
 pub use storage::Error as ArchiveError;
@@ -90,7 +94,7 @@ pub use word::{Witness, Word};
 #[doc(hidden)]
 pub use {
     ranges::{merge_ranges, word_lengths},
-    scan::Found,
+    scan::{Found, Periods},
     specific::group_words,
 };
 

@@ -24,3 +24,9 @@ pub const POSSIBLE_WORDS: u64 = 1 << 36;
 
 /// Steps that a [`NearSearch`](crate::NearSearch) may expect to take for a letter of its stream.
 pub const NEAR_STEPS: u64 = 10_000;
+
+/// Possible words of the greatest length, for a [`Scoring`](crate::Scoring) that has an order.
+pub const COUNTED_WORDS: u64 = 1 << 30;
+
+/// Genomes whose [`Distances`](crate::Distances) are found.
+pub const GENOMES: usize = 10_000;

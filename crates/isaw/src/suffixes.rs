@@ -1,4 +1,4 @@
-//! Sorts the suffixes of parts of a text, each read in one or two directions.
+//! Sorts the suffixes of parts of texts, each read in one or two directions.
 
 use std::iter;
 use std::ops::Range;
@@ -8,7 +8,7 @@ use storage::fallible;
 use suffix::SuffixArray;
 
 use crate::error::within;
-use crate::{Error, Strands, Text, memory};
+use crate::{Alphabet, Error, Strands, Text, memory};
 
 /// Which way a text is read.
 #[derive(Clone, Copy)]
@@ -26,9 +26,9 @@ impl Direction {
     }
 }
 
-/// Whether a byte holds any letter of `text`, or a break.
-fn is_narrow(text: &Text) -> bool {
-    text.alphabet().len() < 256
+/// Whether a byte holds any letter of `alphabet`, or a break.
+fn is_narrow(alphabet: &Alphabet) -> bool {
+    alphabet.len() < 256
 }
 
 /// Fails if `len` places over the alphabet of `text` are too many to sort, or if there is no room
@@ -36,44 +36,49 @@ fn is_narrow(text: &Text) -> bool {
 pub(crate) fn check(text: &Text, len: usize, what: &'static str, more: u64) -> Result<(), Error> {
     within(SuffixArray::MAX_LEN as u64, what, len)?;
     // A position, a common prefix, and the letter twice.
-    let sorting = if is_narrow(text) { 10 } else { 16 };
+    let sorting = if is_narrow(text.alphabet()) { 10 } else { 16 };
     memory::require((sorting + more) * len as u64)
 }
 
 /// [`sort_parts`] for the whole text, with no break after its last copy.
 pub(crate) fn sort(text: &Text, directions: &[Direction]) -> Result<SuffixArray, Error> {
     let len = directions.len() * (text.len() + 1) - 1;
-    sort_parts(text, iter::once(0..text.len()), directions, len)
+    sort_parts(
+        text.alphabet(),
+        iter::once((text, 0..text.len())),
+        directions,
+        len,
+    )
 }
 
 /// Sorts a row that has each of `parts` in each of `directions`, with a break between neighbours.
 /// Breaks fill it up to `len` places, which the caller has held to [`SuffixArray::MAX_LEN`].
-pub(crate) fn sort_parts(
-    text: &Text,
-    parts: impl Iterator<Item = Range<usize>>,
+pub(crate) fn sort_parts<'t>(
+    alphabet: &Alphabet,
+    parts: impl Iterator<Item = (&'t Text, Range<usize>)>,
     directions: &[Direction],
     len: usize,
 ) -> Result<SuffixArray, Error> {
-    if is_narrow(text) {
-        sort_as(text, parts, directions, len, |letter| letter as u8)
+    if is_narrow(alphabet) {
+        sort_as(alphabet, parts, directions, len, |letter| letter as u8)
     } else {
-        sort_as(text, parts, directions, len, |letter| letter)
+        sort_as(alphabet, parts, directions, len, |letter| letter)
     }
 }
 
-fn sort_as<L: Pod + Into<u32>>(
-    text: &Text,
-    parts: impl Iterator<Item = Range<usize>>,
+fn sort_as<'t, L: Pod + Into<u32>>(
+    alphabet: &Alphabet,
+    parts: impl Iterator<Item = (&'t Text, Range<usize>)>,
     directions: &[Direction],
     len: usize,
     narrow: impl Fn(u32) -> L + Copy,
 ) -> Result<SuffixArray, Error> {
-    let size = text.alphabet().len() as u32;
+    let size = alphabet.len() as u32;
     let mut row = fallible::buffer(len)?;
     // The first value past the alphabet is a break.
     row.fill(narrow(size));
     let mut first = 0;
-    for part in parts {
+    for (text, part) in parts {
         for direction in directions {
             for run in text.runs(part.clone()) {
                 let skipped = match direction {

@@ -1,13 +1,22 @@
 //! Questions answered by reading the text, with no index.
 
 mod absent;
+mod avoided;
+mod buckets;
+mod distance;
 mod fragments;
 mod minimal;
+mod rings;
+mod shelf;
+mod sorted;
 
 use std::ops::{Range, RangeBounds};
 
 pub use absent::AbsentWords;
+pub use avoided::{AvoidedWords, Scoring, Surprise};
+pub use distance::{Distance, Distances};
 pub use minimal::{Found, MinimalAbsentWords};
+pub use rings::{Periods, Rings};
 
 use crate::error::within;
 use crate::presence::WordSpace;
@@ -40,6 +49,8 @@ pub struct Scan<'t> {
     text: &'t Text,
     ranges: Vec<Range<usize>>,
     strands: Strands,
+    /// Those of the runs that are [`Rings`].
+    turns: &'t [Range<usize>],
 }
 
 impl<'t> Scan<'t> {
@@ -70,6 +81,7 @@ impl<'t> Scan<'t> {
             text,
             ranges,
             strands,
+            turns: &[],
         })
     }
 
@@ -177,6 +189,33 @@ impl<'t> Scan<'t> {
         MinimalAbsentWords::new(self, lengths, memory, watcher)
     }
 
+    /// The words that occur far less often than expected, or far more, as `scoring` says. The
+    /// `memory` and the `watcher` are as for
+    /// [`minimal_absent_words_with`](Self::minimal_absent_words_with). Words that do not fit the
+    /// memory wait in a temporary file, in 48 bytes each.
+    ///
+    /// ```
+    /// use isaw::{Alphabet, Options, Scan, Scoring, Strands, Text};
+    ///
+    /// let text = Text::new(Alphabet::dna(), b"AGCGCGACGTCTGTGT")?;
+    /// let scan = Scan::new(&text, 0..text.len(), Strands::One)?;
+    /// let scoring = Scoring::default().lengths(3..=3).threshold(0.7);
+    /// let (word, surprise) = scan.avoided_words(&scoring, None, &Options::default())?.next().unwrap()?;
+    /// assert_eq!((word, surprise.occurrences, surprise.expected), (b"TCG".map(u32::from).into(), 0, 0.75));
+    /// # Ok::<(), isaw::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As that, or [`Error::BadScoring`].
+    pub fn avoided_words(
+        &self,
+        scoring: &Scoring,
+        memory: Option<u64>,
+        watcher: &Options,
+    ) -> Result<AvoidedWords<'t>, Error> {
+        AvoidedWords::new(self, scoring, memory, watcher)
+    }
+
     /// The absent words of the least length that has any, or of `longest`. A length that has none
     /// is given up as soon as every word has been seen, which on most texts is soon.
     fn shortest(&self, longest: usize, limit: u64) -> Result<AbsentWords, Error> {
@@ -202,6 +241,23 @@ impl<'t> Scan<'t> {
         self.ranges
             .iter()
             .flat_map(|range| self.text.runs(range.clone()))
+    }
+
+    /// If one of the runs is a ring, the positions at which each of its words starts once.
+    fn turn_of(&self, run: &Range<usize>) -> Option<Range<usize>> {
+        rings::turn_of(self.turns, run)
+    }
+
+    /// The letters and the runs of some `scans`, on all their strands.
+    fn extent(scans: &[Self]) -> (usize, usize) {
+        let (mut len, mut runs) = (0usize, 0);
+        for scan in scans {
+            for run in scan.runs() {
+                len = len.saturating_add(scan.strands.count() * run.len());
+                runs += scan.strands.count();
+            }
+        }
+        (len, runs)
     }
 
     /// A bound on the words of one length that occur, counted with repeats.

@@ -58,7 +58,7 @@ pub struct WordSetBuilder {
     joined: Vec<WordBits>,
 }
 
-// Callers may rely on these, which the compiler cannot infer for every field.
+// Callers may rely on these. The compiler cannot infer them for the buffer that `counts` has.
 impl std::panic::UnwindSafe for WordSetBuilder {}
 impl std::panic::RefUnwindSafe for WordSetBuilder {}
 
@@ -149,6 +149,12 @@ impl WordSetBuilder {
     /// Ends the stream, so that no word spans the last piece and the next. It adds no position.
     pub fn push_break(&mut self) {
         self.tail = Tail::default();
+    }
+
+    /// Takes back `positions` that were pushed only to close a circular sequence.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn discount(&mut self, positions: u64) {
+        self.positions = self.positions.saturating_sub(positions);
     }
 
     /// Adds the words of `set`, as far as this one's length, and its positions. The stream goes on

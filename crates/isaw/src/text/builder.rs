@@ -155,6 +155,19 @@ impl TextBuilder {
         Ok(())
     }
 
+    /// Appends the first `len` positions of the endless repetition of `range`, or none if it is empty.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn push_cycle(
+        &mut self,
+        text: &Text,
+        range: Range<usize>,
+        len: usize,
+    ) -> Result<(), Error> {
+        (0..len).step_by(range.len().max(1)).try_for_each(|done| {
+            self.push_text(text, range.start..range.end.min(range.start + (len - done)))
+        })
+    }
+
     /// Copies a run of a text that has this alphabet, many letters at a time.
     fn copy_letters(&mut self, text: &Text, run: Range<usize>) {
         let width = self.alphabet.letter_width() as usize;

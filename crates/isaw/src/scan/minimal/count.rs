@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use storage::fallible;
 
-use super::buckets::{Buckets, Node, Suffix, Visitor};
+use crate::scan::buckets::{Buckets, Node, Suffix, Tree, Visitor};
 use crate::{Error, Options};
 
 /// Lengths below this have a counter each. A few words may be as long as a chromosome.
@@ -17,12 +17,13 @@ pub(super) fn by_length(
     watcher: &Options,
 ) -> Result<Vec<(usize, u64)>, Error> {
     let report = |done| watcher.report(done, buckets.plan.len as u64);
-    let start = || Counter {
-        short: [0; SHORT],
-        long: Vec::new(),
+    let start = || {
+        let (short, long) = ([0; SHORT], Vec::new());
+        Ok(Tree::new(Counter { short, long }, depths.clone()))
     };
     let mut all = Vec::new();
-    for counter in buckets.walk(depths, watcher, report, start)? {
+    for tree in buckets.walk(depths.end, watcher, report, start)? {
+        let counter = tree.visitor;
         fallible::reserve(&mut all, SHORT + counter.long.len())?;
         all.extend((0..).zip(counter.short).filter(|&(_, count)| count > 0));
         all.extend(counter.long);

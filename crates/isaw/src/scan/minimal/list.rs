@@ -19,8 +19,8 @@ use std::{iter, mem};
 use storage::fallible;
 
 use super::Found;
-use super::buckets::{Buckets, Node, Plan, Suffix, Visitor, WINDOW, dna_words};
-use super::shelf::Shelf;
+use crate::scan::buckets::{Buckets, Node, Suffix, Tree, Visitor, WINDOW, dna_words};
+use crate::scan::shelf::{self, Shelf};
 use crate::{Alphabet, Error, Options, memory};
 
 /// A class is four times the length, plus the first letter. Those below this have a list each.
@@ -31,13 +31,6 @@ const READ: usize = 1 << 12;
 
 /// How many words ahead their letters are asked for.
 const AHEAD: usize = 16;
-
-/// The bytes that a plan leaves for words out of `memory`. There are always some, or the batches
-/// would be so many that their list took more.
-pub(super) fn room(plan: &Plan, memory: u64) -> u64 {
-    let least = (plan.len as u64 / 64).max(1 << 20);
-    memory.saturating_sub(plan.bytes).max(least)
-}
 
 /// The words aWb with a W of some depths, as they are read back.
 pub(super) struct Listing<'a> {
@@ -64,17 +57,14 @@ impl<'a> Listing<'a> {
         room: u64,
         watcher: &'a Options,
     ) -> Result<Self, Error> {
-        // A suffix makes three words at most. If the system has less than was allowed, the file
-        // takes more of them.
-        let mut room = room.min(buckets.plan.len as u64 * 3 * 32 + (1 << 20));
-        while memory::require(2 * room).is_err() {
-            room /= 2;
-        }
+        // A suffix makes three words at most.
+        let len = buckets.plan.len as u64;
+        let room = shelf::room(room, len, len * 3 * 32 + (1 << 20));
         // A quarter is for the threads. With lists that grow, and then its batch, a word takes up to
         // 32 bytes there.
         let most = memory::saturated(room / 4 / 32) / buckets.plan.threads;
         let shelf = Mutex::new(Shelf::new(room / 4 * 3));
-        let start = || Lister {
+        let lister = || Lister {
             short: Vec::new(),
             long: Vec::new(),
             held: 0,
@@ -83,10 +73,12 @@ impl<'a> Listing<'a> {
             share: 0,
             shelf: &shelf,
         };
+        let start = || Ok(Tree::new(lister(), depths.clone()));
         // The walk is the first half of the work.
-        let report = |done| watcher.report(done, 2 * buckets.plan.len as u64);
+        let report = |done| watcher.report(done, 2 * len);
         let mut total = 0;
-        for mut lister in buckets.walk(depths, watcher, report, start)? {
+        for tree in buckets.walk(depths.end, watcher, report, start)? {
+            let mut lister = tree.visitor;
             lister.shelve()?;
             total += lister.total;
         }

@@ -3,25 +3,25 @@
 //! Short words come from `tables` of bits. The longer ones of DNA come from `buckets` of suffixes,
 //! which `count` and `list` walk. Those of other alphabets come from a whole suffix array.
 
-mod buckets;
 mod count;
 mod list;
-mod shelf;
-mod tables;
+pub(super) mod tables;
+#[cfg(test)]
+mod tests;
 
-use std::iter;
 use std::ops::{Range, RangeBounds, RangeInclusive};
 use std::sync::Arc;
+use std::{iter, slice};
 
 use storage::fallible::{self, Refused};
-use suffix::{AbsentWord, SuffixArray};
+use suffix::AbsentWord;
 
-use self::buckets::{Buckets, Plan};
 use self::list::Listing;
 use super::Scan;
+use super::buckets::{self, Buckets, Plan, default_memory};
+use super::sorted::Array;
 use crate::alphabet::character;
 use crate::presence::{WordBits, WordSpace};
-use crate::suffixes::{self, Direction};
 use crate::{Alphabet, Error, Options, Word, memory, word_lengths};
 
 /// What listing the words of a suffix array takes, in bytes for each of its positions.
@@ -52,7 +52,7 @@ pub struct MinimalAbsentWords<'t> {
     watcher: Options,
 }
 
-// Callers may rely on these, which the compiler cannot infer for every field.
+// Callers may rely on these. The compiler cannot infer them for the functions in `watcher`.
 impl std::panic::UnwindSafe for MinimalAbsentWords<'_> {}
 impl std::panic::RefUnwindSafe for MinimalAbsentWords<'_> {}
 
@@ -67,7 +67,7 @@ enum Longer {
         /// The bytes that are left for the words of a listing.
         room: u64,
     },
-    Suffixes(SuffixArray, RangeInclusive<usize>),
+    Suffixes(Array, RangeInclusive<usize>),
 }
 
 /// The next words, in the form that costs least. It is for the other isaw crates, and is no stable
@@ -87,12 +87,9 @@ impl<'t> MinimalAbsentWords<'t> {
         memory: Option<u64>,
         watcher: &Options,
     ) -> Result<Self, Error> {
-        let (alphabet, strands) = (scan.text.alphabet(), scan.strands.count());
-        let (mut len, mut runs, mut longest_run) = (0usize, 0, 0);
-        for run in scan.runs() {
-            len = len.saturating_add(strands * run.len());
-            (runs, longest_run) = (runs + strands, longest_run.max(run.len()));
-        }
+        let (alphabet, scans) = (scan.text.alphabet(), slice::from_ref(scan));
+        let (len, runs) = Scan::extent(scans);
+        let longest_run = scan.runs().map(|run| run.len()).max().unwrap_or(0);
         let (shortest, longest) = word_lengths(lengths).into_inner();
         // All but the last letter of such a word occur.
         let lengths = shortest..=longest.min(longest_run + 1);
@@ -111,14 +108,7 @@ impl<'t> MinimalAbsentWords<'t> {
                 let plan = Plan::new(len, runs, memory / 4 * 3)?;
                 return Self::in_buckets(scan, lengths, plan, memory, watcher);
             }
-            None => {
-                let len = len.saturating_add(runs);
-                suffixes::check(scan.text, len, "letters to sort the suffixes of", 0)?;
-                // Of the runs, so that a long stretch of breaks costs no more than one.
-                let directions = Direction::of(scan.strands);
-                let array = suffixes::sort_parts(scan.text, scan.runs(), directions, len)?;
-                (Vec::new(), Longer::Suffixes(array, lengths))
-            }
+            None => (Vec::new(), Longer::Suffixes(Array::new(scans)?, lengths)),
         };
         Ok(Self {
             alphabet,
@@ -146,10 +136,10 @@ impl<'t> MinimalAbsentWords<'t> {
         }
         let mut longer = Longer::None;
         if longest > in_tables {
-            let buckets = Arc::new(Buckets::new(scan, plan, watcher)?);
+            let buckets = Arc::new(Buckets::new(slice::from_ref(scan), plan, watcher)?);
             longer = Longer::Buckets {
                 depths: shortest.max(in_tables + 1) - 2..longest - 1,
-                room: list::room(&buckets.plan, memory),
+                room: memory.saturating_sub(buckets.plan.bytes),
                 buckets,
             };
         }
@@ -185,7 +175,7 @@ impl<'t> MinimalAbsentWords<'t> {
         match &self.longer {
             Longer::None => (self.tables.last()).map_or(0, |table| tables::bytes_for(table.space)),
             Longer::Buckets { buckets, .. } => buckets.plan.bytes,
-            Longer::Suffixes(array, _) => (array.size_in_bytes() + array.len()) as u64,
+            Longer::Suffixes(array, _) => array.bytes(),
         }
     }
 
@@ -226,9 +216,7 @@ impl<'t> MinimalAbsentWords<'t> {
                 Box::new(lazily(walk))
             }
             Longer::Suffixes(array, lengths) => Box::new(lazily(|| {
-                memory::require(LISTING_BYTES * array.len() as u64)?;
-                let words = array.try_minimal_absent_words(lengths.clone());
-                Ok(words.map(|word| self.spell(word.map_err(|_| Error::OutOfMemory)?)))
+                Ok(of_array(array, lengths)?.map(|word| self.spell(word?)))
             })),
         };
         let mut short = tables::words(&self.tables);
@@ -269,7 +257,18 @@ impl<'t> MinimalAbsentWords<'t> {
             Longer::Buckets {
                 buckets, depths, ..
             } => count::by_length(buckets, depths.clone(), &self.watcher)?,
+            Longer::Suffixes(array, lengths) if array.has_rings() => {
+                let mut counts: Vec<(usize, u64)> = Vec::new();
+                for word in of_array(array, lengths)? {
+                    match (word?.len(), counts.last_mut()) {
+                        (length, Some(last)) if last.0 == length => last.1 += 1,
+                        (length, _) => fallible::push(&mut counts, (length, 1))?,
+                    }
+                }
+                counts
+            }
             Longer::Suffixes(array, lengths) => (array
+                .suffixes
                 .try_count_minimal_absent_words(lengths.clone()))
             .map_err(|_| Error::OutOfMemory)?,
         };
@@ -280,9 +279,15 @@ impl<'t> MinimalAbsentWords<'t> {
     }
 }
 
-/// The working memory for `len` letters on all strands, if no bound is given.
-fn default_memory(len: usize) -> u64 {
-    250_000_000 + len as u64 / 4 * 3
+/// The words of these `lengths` in a suffix array, in order.
+fn of_array<'a>(
+    array: &'a Array,
+    lengths: &RangeInclusive<usize>,
+) -> Result<impl Iterator<Item = Result<AbsentWord<'a>, Error>> + use<'a>, Error> {
+    memory::require(LISTING_BYTES * array.suffixes.len() as u64)?;
+    let words = array.suffixes.try_minimal_absent_words(lengths.clone());
+    let words = words.map(|word| word.map_err(|_| Error::OutOfMemory));
+    Ok(words.filter(|word| !matches!(word, Ok(word) if array.is_cut_off(*word))))
 }
 
 /// The words that `start` gives once the first is asked for, up to and including an error.

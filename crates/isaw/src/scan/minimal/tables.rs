@@ -16,7 +16,7 @@ const PIECE: usize = 1 << 24;
 
 /// Tables from one less than `shortest` up to the longest length. The text is read once, for the
 /// longest, and the others are derived from it.
-pub(super) fn build(
+pub(crate) fn build(
     scan: &Scan<'_>,
     shortest: usize,
     longest: WordSpace,
@@ -75,7 +75,7 @@ pub(super) fn counts(tables: &[WordBits]) -> Vec<(usize, u64)> {
     counts.filter(|&(_, count)| count > 0).collect()
 }
 
-pub(super) fn words(tables: &[WordBits]) -> impl Iterator<Item = Word> {
+pub(crate) fn words(tables: &[WordBits]) -> impl Iterator<Item = Word> {
     tables.array_windows().flat_map(move |[parts, words]| {
         let codes = groups(parts, words).flat_map(|(first, found)| {
             let rests = iter::successors(Some(found), |rest| {

@@ -7,7 +7,18 @@ use std::ops::Range;
 
 use storage::fallible;
 
-use crate::{ArchiveError, Error};
+use crate::{ArchiveError, Error, memory};
+
+/// The bytes for the words of `len` suffixes, if so many are `left` and no more are of use than
+/// `most`. There are always some, or the batches would be so many that their list took more. If the
+/// system has less than was allowed, the file takes more of the words.
+pub(super) fn room(left: u64, len: u64, most: u64) -> u64 {
+    let mut room = left.max(len / 64).min(most).max(1 << 20);
+    while memory::require(2 * room).is_err() {
+        room /= 2;
+    }
+    room
+}
 
 pub(super) struct Shelf {
     batches: Vec<Batch>,
@@ -66,6 +77,12 @@ impl Shelf {
     pub(super) fn put_in_order(&mut self) -> usize {
         self.batches.sort_unstable_by_key(|batch| batch.order);
         self.batches.len()
+    }
+
+    /// How many numbers of a batch are still to be read.
+    pub(super) fn unread(&self, batch: usize) -> u64 {
+        let unread = &self.batches[batch].unread;
+        unread.end.saturating_sub(unread.start)
     }
 
     /// Fills `into` with the next numbers of a batch, and returns whether it had so many.

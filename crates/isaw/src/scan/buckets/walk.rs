@@ -1,10 +1,10 @@
-//! Sorts one bucket as far as is needed, and hands its suffixes to the tree in order.
+//! Sorts one bucket as far as is needed, and hands its suffixes on in order.
 //!
 //! Suffixes whose keys tie get new keys, in a *round* of their own. But if they all have the same
 //! letter before them, they are left as one leaf. Whatever word W they start with, aWb then occurs
-//! wherever Wb does, and no other letter stands before W. So they hold no minimal absent word, in
-//! the whole row or in any part of it. This is why a second copy of a genome costs little: only at
-//! its first letter do the two differ in what stands before.
+//! wherever Wb does, and no other letter stands before W. So they hold no minimal absent word and
+//! no avoided one, in the whole row or in any part of it. This is why a second copy of a genome costs
+//! little: only at its first letter do the two differ in what stands before.
 
 use std::mem;
 use std::ops::Range;
@@ -12,17 +12,49 @@ use std::ops::Range;
 use cpu::Cpu;
 use storage::fallible;
 
-use super::keys::{AHEAD, Keys};
+use super::keys::{AHEAD, Keys, Suffix};
 use super::row::Row;
 use super::sort::sort;
-use super::tree::{Leaf, Tree, Visitor};
 use crate::{Error, Options};
 
-/// The leaves that the tree is given at once. Apart, each of the two loops fits the registers.
+/// The leaves that are handed on at once. Apart, each of the two loops fits the registers.
 const LEAVES: usize = 256;
 
 /// The suffixes that are walked between two looks at whether to stop.
 const STRETCH: usize = 1 << 16;
+
+/// One suffix, or several that need not be told apart.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Leaf<T> {
+    pub(crate) tally: T,
+    /// Its length, or any that is more than it shares with either neighbour.
+    pub(crate) known: usize,
+    /// The letters that it shares with the next leaf, or 0 for the last of a bucket.
+    pub(crate) shared: usize,
+}
+
+/// Takes the leaves of the buckets. Each thread has its own.
+pub(crate) trait Leaves: Send {
+    /// What a leaf keeps about its suffixes.
+    type Tally: Copy + Default + Send;
+
+    /// Counts one suffix.
+    fn tally(&mut self, suffix: Suffix) -> Self::Tally;
+
+    /// Counts the suffixes of both.
+    fn join(&mut self, earlier: Self::Tally, later: Self::Tally) -> Self::Tally;
+
+    /// Comes before the leaves of each *share*, which is some neighbouring buckets. Shares are
+    /// numbered in alphabetical order.
+    fn start_share(&mut self, number: usize) -> Result<(), Error>;
+
+    /// Takes the next `leaves`, and their `suffixes` in the same order.
+    fn add(
+        &mut self,
+        leaves: &[Leaf<Self::Tally>],
+        suffixes: impl Iterator<Item = Suffix>,
+    ) -> Result<(), Error>;
+}
 
 /// A group that is sorted by one kind of keys.
 #[derive(Clone, Copy)]
@@ -33,9 +65,9 @@ struct Round {
     shared_after: usize,
 }
 
-/// One thread's visitor and working memory.
-pub(super) struct Walker<'a, V: Visitor> {
-    pub(super) visitor: V,
+/// One thread's taker of leaves, and its working memory.
+pub(super) struct Walker<'a, L: Leaves> {
+    pub(super) taker: L,
     row: &'a Row,
     watcher: &'a Options,
     spare: Vec<u64>,
@@ -43,23 +75,24 @@ pub(super) struct Walker<'a, V: Visitor> {
     rounds: Vec<Round>,
     /// The suffixes of the bucket whose letters have been asked for end here.
     fetched: usize,
-    /// The first `made` of them wait for the tree.
-    leaves: [Leaf<V::Tally>; LEAVES],
+    /// The first `made` of them wait for the taker.
+    leaves: [Leaf<L::Tally>; LEAVES],
     made: usize,
-    tree: Tree<V>,
+    /// Suffixes that share so many letters need not be told apart.
+    depth: usize,
 }
 
-impl<'a, V: Visitor> Walker<'a, V> {
+impl<'a, L: Leaves> Walker<'a, L> {
     /// Groups of up to `spare` suffixes are sorted by radix.
     pub(super) fn new(
-        visitor: V,
+        taker: L,
         row: &'a Row,
-        depths: Range<usize>,
+        depth: usize,
         spare: usize,
         watcher: &'a Options,
     ) -> Result<Self, Error> {
         Ok(Self {
-            visitor,
+            taker,
             row,
             watcher,
             spare: fallible::zeros(spare)?,
@@ -67,7 +100,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
             leaves: [Leaf::default(); LEAVES],
             made: 0,
             fetched: 0,
-            tree: Tree::new(depths),
+            depth,
         })
     }
 
@@ -81,7 +114,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
         };
         self.rounds.push(whole);
         self.fetched = 0;
-        let (mut start, mut next_look) = (0, STRETCH);
+        let (mut given, mut start, mut next_look) = (0, 0, STRETCH);
         while let Some(&round) = self.rounds.last() {
             if start == round.end {
                 self.rounds.pop();
@@ -102,7 +135,8 @@ impl<'a, V: Visitor> Walker<'a, V> {
                 self.start_round(bucket, start..end, keys, leaf)?;
             } else if self.made == LEAVES || start == bucket.len() {
                 let leaves = &self.leaves[..mem::take(&mut self.made)];
-                self.tree.add(leaves, &mut self.visitor)?;
+                let suffixes = &bucket[mem::replace(&mut given, start)..start];
+                (self.taker).add(leaves, suffixes.iter().map(|&packed| keys.suffix(packed)))?;
             }
             if start >= next_look {
                 self.watcher.check_stop()?;
@@ -118,7 +152,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
         bucket: &mut [u64],
         tie: Range<usize>,
         keys: Keys,
-        leaf: Leaf<V::Tally>,
+        leaf: Leaf<L::Tally>,
     ) -> Result<(), Error> {
         if tie.len().max(leaf.known) >= STRETCH {
             self.watcher.check_stop()?;
@@ -152,15 +186,15 @@ impl<'a, V: Visitor> Walker<'a, V> {
         bucket: &[u64],
         next: &mut usize,
         round: Round,
-    ) -> Option<(usize, Leaf<V::Tally>)> {
-        let (keys, visitor, suffixes) = (round.keys, &mut self.visitor, &bucket[..round.end]);
+    ) -> Option<(usize, Leaf<L::Tally>)> {
+        let (keys, taker, suffixes) = (round.keys, &mut self.taker, &bucket[..round.end]);
         let (mut start, mut made) = (*next, self.made);
         let mut reading = keys.read(suffixes[start]);
         let mut tie = None;
         while start < suffixes.len() && made < LEAVES {
             let (first, own, mut end) = (suffixes[start], reading, start + 1);
             let suffix = keys.suffix(first);
-            let (mut tally, mut is_mixed) = (visitor.tally(suffix), false);
+            let (mut tally, mut is_mixed) = (taker.tally(suffix), false);
             let shared = loop {
                 let Some(&packed) = suffixes.get(end) else {
                     break round.shared_after;
@@ -170,8 +204,8 @@ impl<'a, V: Visitor> Walker<'a, V> {
                     break own.shared(reading);
                 }
                 is_mixed |= keys.suffix(packed).before != suffix.before;
-                let other = visitor.tally(keys.suffix(packed));
-                tally = visitor.join(tally, other);
+                let other = taker.tally(keys.suffix(packed));
+                tally = taker.join(tally, other);
                 end += 1;
             };
             let known = own.known;
@@ -180,7 +214,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
                 known,
                 shared,
             };
-            if is_mixed && !keys.has_ended(own) && known < self.tree.depths.end {
+            if is_mixed && !keys.has_ended(own) && known < self.depth {
                 tie = Some((end, leaf));
                 break;
             }

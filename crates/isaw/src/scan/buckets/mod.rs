@@ -6,8 +6,8 @@
 //! memory for.
 //!
 //! ```text
-//! Scan ─ row ─ gather, once a pass ─┬─ thread: walk (sort, new keys for ties) ─ tree ─ Visitor
-//!                                   └─ thread: walk (sort, new keys for ties) ─ tree ─ Visitor
+//! Scan ─ row ─ gather, once a pass ─┬─ thread: walk (sort, new keys for ties) ─ Leaves
+//!                                   └─ thread: walk (sort, new keys for ties) ─ Leaves
 //! ```
 
 mod gather;
@@ -16,7 +16,7 @@ mod plan;
 mod row;
 mod sort;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod tree;
 mod walk;
 
@@ -34,11 +34,12 @@ use self::walk::Walker;
 use crate::{Error, Options, Scan, memory};
 
 pub(crate) use self::keys::Suffix;
-pub(crate) use self::plan::Plan;
+pub(crate) use self::plan::{Plan, default_memory};
 pub(crate) use self::row::{Row, WINDOW, dna_words};
-pub(crate) use self::tree::{Node, Visitor};
+pub(crate) use self::tree::{Node, Tree, Visitor};
+pub(crate) use self::walk::{Leaf, Leaves};
 
-/// The letters of a scan, ready to be walked any number of times.
+/// The letters of some scans, ready to be walked any number of times.
 #[derive(Debug)]
 pub(crate) struct Buckets {
     pub(crate) row: Row,
@@ -50,10 +51,14 @@ pub(crate) struct Buckets {
 }
 
 impl Buckets {
-    /// The scan's alphabet must have four letters.
-    pub(crate) fn new(scan: &Scan<'_>, mut plan: Plan, watcher: &Options) -> Result<Self, Error> {
+    /// The alphabet of the `scans` must have four letters.
+    pub(crate) fn new(
+        scans: &[Scan<'_>],
+        mut plan: Plan,
+        watcher: &Options,
+    ) -> Result<Self, Error> {
         memory::require(plan.bytes)?;
-        let row = Row::new(scan, plan.len, watcher)?;
+        let row = Row::new(scans, plan.len, watcher)?;
         let Range { start, end } = row.positions();
         let step = plan.len.div_ceil(plan.parts).max(1);
         let starts = Vec::from_iter((start..end).step_by(step));
@@ -73,24 +78,24 @@ impl Buckets {
         })
     }
 
-    /// Shows each node of these `depths` to one of the visitors that `start` makes, and returns them.
-    /// The depths must not start before the plan's prefix ends. `report` is told how many suffixes
+    /// Gives the leaves of each bucket to one of the takers that `start` makes, and returns those.
+    /// Suffixes are told apart by their first `depth` letters at least. `report` is told how many
     /// are done.
-    pub(crate) fn walk<V: Visitor>(
+    pub(crate) fn walk<L: Leaves>(
         &self,
-        depths: Range<usize>,
+        depth: usize,
         watcher: &Options,
         report: impl Fn(u64) + Sync,
-        start: impl Fn() -> V,
-    ) -> Result<Vec<V>, Error> {
+        start: impl Fn() -> Result<L, Error>,
+    ) -> Result<Vec<L>, Error> {
         let Self { row, plan, .. } = self;
-        debug_assert!(depths.start >= plan.prefix);
         let keys = Keys::of_bucket(row, plan.prefix, plan.key_width);
         memory::require(8 * plan.pass as u64)?;
         let mut suffixes = fallible::buffer(plan.pass)?;
-        let walker = |_| Walker::new(start(), row, depths.clone(), plan.spare, watcher);
+        let walker = |_| Walker::new(start()?, row, depth, plan.spare, watcher);
         let mut walkers: Vec<_> = (0..plan.threads).map(walker).collect::<Result<_, _>>()?;
-        let done = AtomicU64::new(0);
+        // Some positions are in no bucket: the last few of a run, and those past the turn of a ring.
+        let done = AtomicU64::new((plan.len - self.sizes.iter().sum::<usize>()) as u64);
         for (pass, len) in self.cut(0..self.sizes.len(), plan.pass) {
             let mut rest = &mut suffixes[..len];
             self.gather(keys, pass.clone(), rest, watcher)?;
@@ -104,7 +109,7 @@ impl Buckets {
                 while let Some((share, mut rest)) = next() {
                     let len = rest.len() as u64;
                     watcher.check_stop()?;
-                    walker.visitor.start_share(share.start)?;
+                    walker.taker.start_share(share.start)?;
                     for &size in &self.sizes[share] {
                         walker.walk(rest.split_off_mut(..size).unwrap_or_default(), keys)?;
                     }
@@ -113,7 +118,7 @@ impl Buckets {
                 Ok(())
             })?;
         }
-        Ok(walkers.into_iter().map(|walker| walker.visitor).collect())
+        Ok(walkers.into_iter().map(|walker| walker.taker).collect())
     }
 
     /// Cuts `buckets` into stretches of at most `most` suffixes or of one bucket, each with the

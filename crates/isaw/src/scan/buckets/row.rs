@@ -1,4 +1,4 @@
-//! The letters whose suffixes are sorted: each run of the scan, and on both strands its reverse
+//! The letters whose suffixes are sorted: each run of the scans, and on both strands its reverse
 //! complement after it.
 //!
 //! A *run* is a stretch of letters without a break. Runs lie end to end, four letters to a byte with
@@ -10,6 +10,7 @@ use storage::{Buffer, fallible};
 
 use crate::bits::width_of;
 use crate::presence::WordSpace;
+use crate::scan::rings::turn_of;
 use crate::{Error, Options, Scan, Strands};
 
 /// The letters that one [`Letters::window`] is sure to give.
@@ -42,6 +43,8 @@ pub(crate) struct Row {
     /// For each block of `1 << block_width` positions, how many bounds lie before it.
     bounds_before: Vec<usize>,
     block_width: u32,
+    /// Those of the runs that are rings.
+    turns: Vec<Range<usize>>,
 }
 
 impl Row {
@@ -50,8 +53,8 @@ impl Row {
         len / 4 + 24 * runs
     }
 
-    /// The scan must have four letters in its alphabet, and `len` in its runs on all strands.
-    pub(super) fn new(scan: &Scan<'_>, len: usize, watcher: &Options) -> Result<Self, Error> {
+    /// The scans must have four letters in their alphabet, and `len` in their runs on all strands.
+    pub(super) fn new(scans: &[Scan<'_>], len: usize, watcher: &Options) -> Result<Self, Error> {
         let mut bytes = fallible::buffer((FIRST + len) / 4 + PADDING)?;
         let (mut bounds, mut end) = (vec![FIRST], FIRST);
         let mut append = |code: u64, count: usize| {
@@ -65,8 +68,17 @@ impl Row {
                 false => Ok(end),
             }
         };
-        let space = dna_words(WINDOW);
-        for run in scan.runs() {
+        let (space, mut turns) = (dna_words(WINDOW), Vec::new());
+        for (scan, run) in scans
+            .iter()
+            .flat_map(|scan| scan.runs().map(move |run| (scan, run)))
+        {
+            if let Some(turn) = scan.turn_of(&run) {
+                for strand in 0..scan.strands.count() {
+                    let start = bounds[bounds.len() - 1] + strand * run.len() + 1;
+                    fallible::push(&mut turns, start..start + turn.len())?;
+                }
+            }
             // A code may reach past the run. Only the letters that are counted are kept.
             let mut codes = run.clone().step_by(WINDOW).map(|start| {
                 let count = WINDOW.min(run.end - start);
@@ -93,10 +105,11 @@ impl Row {
             bytes,
             bounds,
             block_width,
+            turns,
         })
     }
 
-    pub(super) fn positions(&self) -> Range<usize> {
+    pub(crate) fn positions(&self) -> Range<usize> {
         FIRST..self.bounds[self.bounds.len() - 1]
     }
 
@@ -120,6 +133,12 @@ impl Row {
         let bounds = self.bounds[self.run_at(positions.start)..].array_windows();
         let runs = bounds.map(|&[start, end]| start..end);
         runs.take_while(move |run| run.start < positions.end)
+    }
+
+    /// The positions of a `run` whose suffixes are sorted: all, or the turn of a ring.
+    #[inline(always)]
+    pub(super) fn sorted(&self, run: &Range<usize>) -> Range<usize> {
+        turn_of(&self.turns, run).unwrap_or(run.clone())
     }
 
     #[inline(always)]

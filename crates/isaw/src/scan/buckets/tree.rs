@@ -20,13 +20,11 @@ use cpu::Cpu;
 use storage::fallible;
 
 use super::keys::Suffix;
+use super::walk::{Leaf, Leaves};
 use crate::Error;
 
-/// What a walk is for. Each thread has its own.
-///
-/// For minimal absent words, a tally is the set of letters before the suffixes. A count for each
-/// letter gives the occurrences of W, aW, Wb and aWb. A set for each genome, which a suffix's
-/// position tells, gives the words of several genomes at once.
+/// What a walk is for, if a few bytes can hold all that it needs to know about a node. That is far
+/// quicker than the tables of [`sorted`](crate::scan::sorted).
 pub(crate) trait Visitor: Send {
     /// What is kept about some suffixes. The default is for none.
     type Tally: Copy + Default + Send;
@@ -43,8 +41,7 @@ pub(crate) trait Visitor: Send {
     /// Adds the tally of the next Wb, in alphabetical order.
     fn extend(&mut self, earlier: Self::Extensions, next: Self::Tally) -> Self::Extensions;
 
-    /// Comes before the nodes of each *share*, which is some neighbouring buckets. Shares are
-    /// numbered in alphabetical order, and within one the nodes of a depth come in that order too.
+    /// As [`Leaves::start_share`]. Within a share, the nodes of a depth come in alphabetical order.
     fn start_share(&mut self, _number: usize) -> Result<(), Error> {
         Ok(())
     }
@@ -79,19 +76,10 @@ impl<T: Copy, E: Copy> Node<T, E> {
     }
 }
 
-/// One suffix, or several that need not be told apart.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Leaf<T> {
-    pub(super) tally: T,
-    /// Its length, or any that is more than it shares with either neighbour.
-    pub(super) known: usize,
-    /// The letters that it shares with the next leaf, or 0 for the last of a bucket.
-    pub(super) shared: usize,
-}
-
 /// The nodes that have had some of their leaves.
-pub(super) struct Tree<V: Visitor> {
-    pub(super) depths: Range<usize>,
+pub(crate) struct Tree<V: Visitor> {
+    pub(crate) visitor: V,
+    depths: Range<usize>,
     /// The path from the root to the deepest of them, which is at `top`, and then spare room.
     path: Vec<Node<V::Tally, V::Extensions>>,
     top: usize,
@@ -99,17 +87,41 @@ pub(super) struct Tree<V: Visitor> {
 
 impl<V: Visitor> Tree<V> {
     /// Only nodes of these `depths` are visited. The root never is, since it has several buckets.
-    pub(super) fn new(depths: Range<usize>) -> Self {
+    pub(crate) fn new(visitor: V, depths: Range<usize>) -> Self {
         debug_assert!(depths.start > 0);
         Self {
+            visitor,
             depths,
             path: Vec::new(),
             top: 0,
         }
     }
+}
 
-    /// Takes the next `leaves`, and visits the nodes that they complete.
-    pub(super) fn add(&mut self, leaves: &[Leaf<V::Tally>], visitor: &mut V) -> Result<(), Error> {
+impl<V: Visitor> Leaves for Tree<V> {
+    type Tally = V::Tally;
+
+    #[inline(always)]
+    fn tally(&mut self, suffix: Suffix) -> V::Tally {
+        self.visitor.tally(suffix)
+    }
+
+    #[inline(always)]
+    fn join(&mut self, earlier: V::Tally, later: V::Tally) -> V::Tally {
+        self.visitor.join(earlier, later)
+    }
+
+    fn start_share(&mut self, number: usize) -> Result<(), Error> {
+        self.visitor.start_share(number)
+    }
+
+    /// Visits the nodes that the `leaves` complete.
+    fn add(
+        &mut self,
+        leaves: &[Leaf<V::Tally>],
+        _: impl Iterator<Item = Suffix>,
+    ) -> Result<(), Error> {
+        let visitor = &mut self.visitor;
         // Each leaf opens one node at most.
         let more = (self.top + leaves.len() + 1).saturating_sub(self.path.len());
         fallible::reserve(&mut self.path, more)?;

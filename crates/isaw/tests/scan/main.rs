@@ -1,5 +1,10 @@
 //! The questions that scan the text, against brute force.
 
+mod avoided;
+mod distance;
+mod naive;
+mod rings;
+
 use std::collections::BTreeSet;
 use std::ops::Range;
 

@@ -15,6 +15,11 @@ const BUCKET: usize = 1 << 13;
 /// With more threads than this reading the row, their parts of a bucket would be too short.
 const MOST_READERS: usize = 32;
 
+/// The working memory for `len` letters on all strands, if no bound is given.
+pub(crate) fn default_memory(len: usize) -> u64 {
+    250_000_000 + len as u64 / 4 * 3
+}
+
 /// How the work is cut up. No answer depends on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {

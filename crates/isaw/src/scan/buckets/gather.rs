@@ -130,7 +130,8 @@ fn for_each_stretch(
         watcher.check_stop()?;
         let end = positions.end.min(start + STRETCH);
         for run in row.runs(start..end) {
-            let starts = start.max(run.start)..end.min((run.end + 1).saturating_sub(prefix));
+            let (sorted, last) = (row.sorted(&run), (run.end + 1).saturating_sub(prefix));
+            let starts = start.max(sorted.start)..end.min(sorted.end).min(last);
             if !starts.is_empty() {
                 read(starts, run);
             }
