@@ -13,10 +13,12 @@ use crate::letter;
 use crate::process::{self, command, isaw};
 
 const ROWS: usize = 2_000_000;
+const LOCAL_ROWS: usize = 200_000;
 
 pub(crate) fn run(suite: &Suite) {
     builds(suite);
     rows(suite);
+    local(&suite.on(Source::Chromosome));
     growth(&suite.without_peers());
     random_letters(&suite.on(Source::Chromosome));
 }
@@ -83,15 +85,46 @@ fn index_and_bed() -> (PathBuf, PathBuf, String) {
     ]));
     let opened = Index::open(&index).expect("it was just built");
     let record = opened.text().record(0).expect("a record");
-    let (name, len) = (record.name(), record.range().len());
-    let sizes = random::log_uniform_ranges(5, ROWS, 1_000_000);
-    files::write(&bed, |out| {
-        for (start, size) in random::positions(6, ROWS, len).into_iter().zip(sizes) {
+    write_bed(&bed, record.name(), record.range().len(), ROWS);
+    (index, bed, (opened.text().len() / ROWS).max(1).to_string())
+}
+
+/// Ranges of log-uniform lengths up to 10⁶, in a record of `len` positions.
+fn write_bed(bed: &Path, name: &str, len: usize, rows: usize) {
+    let sizes = random::log_uniform_ranges(5, rows, 1_000_000);
+    files::write(bed, |out| {
+        for (start, size) in random::positions(6, rows, len).into_iter().zip(sizes) {
             writeln!(out, "{name}\t{start}\t{}", len.min(start + size.len()))?;
         }
         Ok(())
     });
-    (index, bed, (opened.text().len() / ROWS).max(1).to_string())
+}
+
+/// `--local` from a FASTA file, beside the query that is told the letters. Bisulfite turns each C
+/// into a T.
+fn local(suite: &Suite) {
+    let (fasta, bed) = (scratch("local.fa"), scratch("local.bed"));
+    for (name, c_becomes, peer, flags) in [
+        (
+            "bisulfite",
+            b'T',
+            "--letters AGT",
+            &["--letters", "AGT"][..],
+        ),
+        ("chr20", b'C', "a plain query", &[]),
+    ] {
+        suite.figure(&format!("local/{name}"), "ms", |case| {
+            let mut record = data::chromosome().swap_remove(0);
+            let cytosines = record.iter_mut().filter(|letter| **letter == b'C');
+            cytosines.for_each(|letter| *letter = c_becomes);
+            write_bed(&bed, "20", record.len(), LOCAL_ROWS);
+            files::write_fasta(&fasta, 60, [("20", record)]);
+            let query = || isaw(&[&"query", &fasta, &"--bed", &bed, &"--threads", &"1"]);
+            case.ours_each_turn(|| milliseconds(query().arg("--local")));
+            case.peer_each_turn(peer, || milliseconds(query().args(flags)));
+        });
+    }
+    let _ = fs::remove_file(fasta);
 }
 
 fn rows(suite: &Suite) {

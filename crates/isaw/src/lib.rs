@@ -81,6 +81,8 @@ pub use error::Error;
 pub use index::{Index, is_index};
 pub use near::NearSearch;
 pub use options::{Options, Strands};
+#[doc(hidden)] // For the local answers of `isaw-tasks`; no stable interface.
+pub use packed::LongIndex;
 pub use scan::{
     AbsentWords, AvoidedWords, Distance, Distances, MinimalAbsentWords, Rings, Scan, Scoring,
     Surprise,

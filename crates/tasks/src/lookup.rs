@@ -1,6 +1,7 @@
 //! Shortest absent words by record name, for a caller that asks often or has its ranges in arrays.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use formats::Names;
@@ -9,7 +10,9 @@ use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
+use crate::questions::{Builder, Stretches};
 use crate::selection::check_has_strands;
+use crate::settings::Settings;
 use crate::source::Source;
 use crate::word::{Word, reverse_complement};
 
@@ -44,6 +47,7 @@ self_cell::self_cell! {
 #[derive(Debug)]
 pub struct Lookup {
     named: NamedIndex,
+    stretches: Arc<Stretches>,
     width: usize,
     has_told: AtomicBool,
 }
@@ -80,6 +84,7 @@ impl Source {
             // What the whole text lacks, every range lacks.
             width: (index.shortest_absent_word(0..index.text().len())?.len()).max(1),
             named: NamedIndex::new(index, |index| Names::new(index.text())),
+            stretches: Arc::clone(&self.stretches),
             has_told: AtomicBool::new(false),
         })
     }
@@ -96,13 +101,45 @@ impl Lookup {
         start: usize,
         end: Option<usize>,
     ) -> Result<Word<'_>> {
-        let range = self.named.with_dependent(|_, names| match end {
+        let index = self.named.borrow_owner();
+        let word = index.shortest_absent_word(self.in_text(name, start, end)?)?;
+        Ok(Word::coded(index.text().alphabet(), word))
+    }
+
+    /// The same over only the range's own letters, as with [`Ranges::local`](crate::Ranges::local).
+    ///
+    /// # Errors
+    /// As [`shortest_absent_word`](Self::shortest_absent_word), or as [`Index::build`].
+    pub fn shortest_local_word(
+        &self,
+        name: &str,
+        start: usize,
+        end: Option<usize>,
+    ) -> Result<Word<'_>> {
+        let (index, range) = (self.named.borrow_owner(), self.in_text(name, start, end)?);
+        let (usual, settings) = (
+            index.shortest_absent_word(range.clone())?,
+            Settings::default(),
+        );
+        let builder = Builder::new(&settings);
+        Ok(
+            match self
+                .stretches
+                .shortest(index, (range, false), usual, builder)?
+            {
+                Some(local) => local.word(None).unwrap_or_default(),
+                None => Word::coded(index.text().alphabet(), usual),
+            },
+        )
+    }
+
+    #[inline]
+    fn in_text(&self, name: &str, start: usize, end: Option<usize>) -> Result<Range<usize>> {
+        let region = self.named.with_dependent(|_, names| match end {
             Some(end) => names.range(name, start..end),
             None => names.range_from(name, start),
         })?;
-        let index = self.named.borrow_owner();
-        let word = index.shortest_absent_word(range.range())?;
-        Ok(Word::coded(index.text().alphabet(), word))
+        Ok(region.range())
     }
 
     /// The letters in the longest word that any range gets.

@@ -136,6 +136,9 @@ impl<'a> Ranges<'a> {
     ///
     /// It serves [`shortest_absent_word`](crate::Source::shortest_absent_word) and the three other
     /// questions about absent words. The rest refuse it.
+    ///
+    /// When one word is asked of a long range that lacks a letter, in an alphabet of up to eight, the
+    /// stretch around it that has the same letters is indexed. The source keeps that index.
     pub fn local(mut self, local: bool) -> Self {
         self.is_local = local;
         self

@@ -141,6 +141,14 @@ impl Settings {
         Progress::new(meter, total)
     }
 
+    /// The options of a build that reports to `stage`, and heeds the stop.
+    pub(crate) fn build_options(&self, stage: Progress) -> isaw::Options {
+        let settings = self.clone();
+        isaw::Options::default()
+            .progress(move |done, total| stage.set(done, Some(total)))
+            .stop_when(move || settings.check_stop().is_err())
+    }
+
     /// Starts the stage of reading `input`, which ends when that is dropped.
     pub(crate) fn follow<'a>(&self, input: Input<'a>) -> Input<'a> {
         let total = input.regular_file().map(|(_, len)| len);

@@ -36,11 +36,25 @@ pub(crate) fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
     thread.join().unwrap_or_else(|panic| resume_unwind(panic))
 }
 
+/// Does parallel `work` on new `threads`, so that it waits for no other pool. Meanwhile the caller
+/// takes up no task of its own pool.
+pub(crate) fn in_new_pool<T: Send>(
+    threads: usize,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(Error::no_thread)?;
+    thread::scope(|scope| {
+        let started = thread::Builder::new().spawn_scoped(scope, || pool.install(work));
+        join(started.map_err(Error::no_thread)?)
+    })
+}
+
 /// Does parallel `work` under a lock. A pool's thread that did it itself would take up other tasks
 /// of its pool whenever it waited for a part, and one of those may want the same lock.
 pub(crate) fn apart<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     match is_in_pool().then(rayon::current_num_threads) {
-        Some(threads @ 2..) => thread::scope(|scope| join(spawn(scope, threads, work)?)),
+        Some(threads @ 2..) => in_new_pool(threads, work),
         _ => work(),
     }
 }

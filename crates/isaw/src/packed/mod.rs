@@ -13,6 +13,7 @@ mod build;
 mod chunk;
 mod lanes;
 mod levels;
+mod long;
 mod search;
 mod short;
 #[cfg(test)]
@@ -26,6 +27,7 @@ use storage::Le;
 use crate::answer::Answer;
 use crate::{Strands, Text, Word};
 use levels::Levels;
+pub use long::LongIndex;
 use search::{Guesses, Search, class_of};
 
 /// The longest range that is answered from the text. One load of 32 bytes holds this many DNA

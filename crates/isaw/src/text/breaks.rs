@@ -122,11 +122,18 @@ impl Breaks {
     pub(crate) fn next_letter(&self, mut from: usize, end: usize) -> usize {
         while from < end {
             match !self.word(from / 64) >> (from % 64) {
-                0 => from = (from / 64 + 1) * 64,
+                0 => from = ((from / 64 + 1) * 64).max(self.past_empty(from / BLOCK) * BLOCK),
                 ahead => return end.min(from + ahead.trailing_zeros() as usize),
             }
         }
         end
+    }
+
+    /// The first block from this one on that has a letter, or else the first of the next group.
+    fn past_empty(&self, block: usize) -> usize {
+        let group = (self.touched.get(block / 64)).zip(self.groups.get(block / 64));
+        let empty = group.map_or(0, |(touched, group)| touched & !group.mixed);
+        block + (empty >> (block % 64)).trailing_ones() as usize
     }
 
     pub(super) fn size_in_bytes(&self) -> usize {

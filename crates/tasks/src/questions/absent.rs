@@ -2,17 +2,18 @@
 
 use std::iter;
 
-use isaw::{AbsentWords, AlphabetKind, Index, WordSet, limits};
+use isaw::{AbsentWords, Index, WordSet, limits};
 
 use super::lengths::has_every_word;
 use super::letters::Letters;
 use super::local::Local;
 use super::scanning::{Count, Footprint, Words, list};
+use super::stretches::{Builder, Stretches};
 use crate::agreement::check_length;
 use crate::error::{Error, ErrorKind, Result, about};
 use crate::ranges::{Grouping, Ranges};
 use crate::rows::Rows;
-use crate::selection::{Batch, Cost, Directed, Place, Selection, Supply};
+use crate::selection::{Cost, Directed, Place, Selection, Supply};
 use crate::source::Source;
 use crate::word::Word;
 
@@ -41,6 +42,7 @@ impl Source {
             });
         }
         let is_plain = !is_local && !ranges.has_strands();
+        let builder = is_local.then(|| Builder::new(&self.settings));
         let (index, selection, supply) = self.look_up(ranges)?;
         Ok(Rows::new(
             selection,
@@ -64,8 +66,11 @@ impl Source {
                 }
                 batch.try_for_each(selection, |place| {
                     let word = words.next().unwrap_or_default();
-                    if is_local && let Some(local) = self.local_at(batch, &place, word)? {
-                        return out.push(place, local.word(None)?.unwrap_or_default());
+                    let at = (place.in_text(), place.is_reverse);
+                    if let Some(builder) = builder
+                        && let Some(local) = self.stretches.shortest(index, at, word, builder)?
+                    {
+                        return out.push(place, local.word(None).unwrap_or_default());
                     }
                     let word = self.directed(word, &place);
                     out.push(place, word)
@@ -99,6 +104,7 @@ impl Source {
                 out.push(place, word)
             });
         }
+        let builder = is_local.then(|| Builder::new(&self.settings));
         let (index, selection, supply) = self.look_up(ranges)?;
         Ok(Rows::new(
             selection,
@@ -109,10 +115,11 @@ impl Source {
                     out.push_owning(place, word, letters)
                 };
                 batch.try_for_each(selection, |place| {
-                    if is_local {
-                        let shortest = index.shortest_absent_word(place.in_text())?;
-                        if let Some(local) = self.local_at(batch, &place, shortest)? {
-                            return push(place, local.word(Some(length))?);
+                    if let Some(builder) = builder {
+                        let usual = index.shortest_absent_word(place.in_text())?;
+                        let at = (place.in_text(), place.is_reverse);
+                        if let Some(local) = self.stretches.shortest(index, at, usual, builder)? {
+                            return push(place, local.word(Some(length)));
                         }
                     }
                     let word = index.absent_word(place.in_text(), length)?;
@@ -168,8 +175,7 @@ impl Source {
         // A slip in a region should not have to wait for the index.
         let selection = Selection::new(self.text()?, &self.settings, &ranges)?;
         let index = self.index()?;
-        // A range of DNA seldom lacks a letter unless it is short. In other alphabets many do.
-        let cost = match ranges.is_local && self.alphabet().kind() != AlphabetKind::Dna {
+        let cost = match ranges.is_local && !Stretches::suits(self.alphabet()) {
             true => Cost::Scan,
             false => Cost::LookUp,
         };
@@ -185,23 +191,6 @@ impl Source {
             false => Word::coded(self.alphabet(), word),
             true => Word::opposite(self.alphabet(), word),
         }
-    }
-
-    /// `None` if the place has every letter, which its `shortest` absent word shows without a scan.
-    fn local_at(
-        &self,
-        batch: &Batch,
-        place: &Place<'_>,
-        shortest: isaw::Word,
-    ) -> Result<Option<Local>> {
-        if shortest.len() > 1 {
-            return Ok(None);
-        }
-        Local::of(&Letters::new(
-            &self.text,
-            batch.ranges_of(place),
-            self.strands(),
-        )?)
     }
 
     /// Refuses a length that is too long before any row, and even with no range. The possible words

@@ -1,7 +1,8 @@
 //! Absent words over only the letters that a range itself has.
 //!
 //! A range with two letters or more is copied into a text of its own alphabet, and scanned as any
-//! text is. An alphabet cannot have fewer, but then the answer is plain.
+//! text is. An alphabet cannot have fewer, but then the answer is plain. For one word of a
+//! small alphabet, [`stretches`](super::stretches) spares the scan.
 
 use isaw::{Alphabet, Strands};
 
@@ -9,7 +10,58 @@ use super::letters::Letters;
 use super::scanning::{Count, list};
 use crate::error::Result;
 use crate::selection::Directed;
-use crate::word::{Word, complement};
+use crate::word::{Word, complement, reverse_complement};
+
+/// A shortest absent word over a range's own letters. The default is that of a range with none.
+#[derive(Clone, Default)]
+pub(crate) struct Shortest {
+    /// Empty if the range has only one letter, since the word may then be as long as the range.
+    symbols: Vec<u32>,
+    len: usize,
+    /// The least and the greatest of the range's letters.
+    ends: [u32; 2],
+}
+
+impl Shortest {
+    /// A word of these `symbols`, over the two or more letters of `own`.
+    pub(super) fn over(own: &[u32], symbols: Vec<u32>) -> Self {
+        Self {
+            len: symbols.len(),
+            symbols,
+            ends: [own[0], own[own.len() - 1]],
+        }
+    }
+
+    /// The word for a range of one letter.
+    pub(super) fn past_run(symbol: u32, longest_run: usize) -> Self {
+        Self {
+            symbols: Vec::new(),
+            len: longest_run + 1,
+            ends: [symbol; 2],
+        }
+    }
+
+    /// One for the range's reverse complement.
+    pub(super) fn opposite(mut self, dna: &Alphabet) -> Self {
+        reverse_complement(dna, &mut self.symbols);
+        reverse_complement(dna, &mut self.ends);
+        self
+    }
+
+    /// The word, or an absent one of `length` letters. Whatever starts with an absent word is
+    /// absent, so that one goes on with the range's least letter.
+    pub(crate) fn word(mut self, length: Option<usize>) -> Option<Word<'static>> {
+        let length = length.unwrap_or(self.len);
+        if !(1..=length).contains(&self.len) {
+            return None;
+        }
+        if self.symbols.is_empty() {
+            return Some(Word::repeated(self.ends[0], length));
+        }
+        self.symbols.resize(length, self.ends[0]);
+        Some(Word::of_symbols(self.symbols))
+    }
+}
 
 /// A range that lacks some letter of the source.
 pub(super) enum Local {
@@ -48,25 +100,32 @@ impl Local {
         }))
     }
 
-    /// An absent word of `length` letters, or a shortest one.
-    pub(super) fn word(&self, length: Option<usize>) -> Result<Option<Word<'static>>> {
+    /// The alphabetically first of the shortest absent words.
+    pub(super) fn shortest(&self) -> Result<Shortest> {
         Ok(match *self {
-            Self::NoLetter => None,
+            Self::NoLetter => Shortest::default(),
             Self::OneLetter {
                 symbol,
                 longest_run,
-            } => {
-                let length = length.unwrap_or(longest_run + 1);
-                (length > longest_run).then(|| Word::repeated(symbol, length))
-            }
+            } => Shortest::past_run(symbol, longest_run),
             Self::Several(ref letters) => {
-                let word = match length {
-                    Some(length) => letters.scan()?.absent_word(length)?,
-                    None => Some(letters.scan()?.shortest_absent_word()?),
-                };
-                word.map(|word| spelled(letters, word))
+                let (own, word) = (
+                    letters.text.alphabet(),
+                    letters.scan()?.shortest_absent_word()?,
+                );
+                Shortest::over(own.symbols(), own.spell(word).collect())
             }
         })
+    }
+
+    /// An absent word of `length` letters, or a shortest one.
+    pub(super) fn word(&self, length: Option<usize>) -> Result<Option<Word<'static>>> {
+        if let (Self::Several(letters), Some(length)) = (self, length) {
+            // This scan stops at `length`, if the shortest word is longer.
+            let word = letters.scan()?.absent_word(length)?;
+            return Ok(word.map(|word| spelled(letters, word)));
+        }
+        Ok(self.shortest()?.word(length))
     }
 
     /// Each absent word of `length` letters, or each shortest one, in alphabetical order.

@@ -17,9 +17,11 @@ mod scanning;
 mod shared;
 mod specific;
 mod starts;
+mod stretches;
 mod variants;
 
 pub use criteria::Criteria;
 pub use info::Info;
 pub use scanning::Count;
 pub use specific::{DistinctWord, Sought, Specific};
+pub(crate) use stretches::{Builder, Stretches};

@@ -6,12 +6,13 @@ mod sequences;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use isaw::{Alphabet, Engine, Index, Options, Strands, Text, WordSet};
+use isaw::{Alphabet, Engine, Index, Strands, Text, WordSet};
 
 use crate::advice::Advice;
 use crate::agreement::check_index_strands;
 use crate::error::{Error, ErrorKind, Result, about};
 use crate::progress::Stage;
+use crate::questions::Stretches;
 use crate::settings::Settings;
 use crate::threads;
 
@@ -37,6 +38,7 @@ pub struct Source {
     /// Held while the index is built, so that each thread does not build its own. The second is for
     /// the threads of pools, which must not wait for a build that is running on their pool.
     building: Arc<[Mutex<()>; 2]>,
+    pub(crate) stretches: Arc<Stretches>,
     pub(crate) settings: Settings,
 }
 
@@ -76,6 +78,7 @@ impl Source {
             strands: self.strands,
             index: Arc::clone(&self.index),
             building: Arc::clone(&self.building),
+            stretches: Arc::clone(&self.stretches),
             settings: self.settings.watched_as(settings),
         }
     }
@@ -120,12 +123,8 @@ impl Source {
 
     fn build_index(&self, text: &Text) -> Result<Index> {
         let stage = (self.settings).start(Stage::Indexing, Some(text.len() as u64));
-        let options = Options::default()
-            .strands(self.strands)
-            .engine(self.engine())
-            .progress(move |done, total| stage.set(done, Some(total)));
-        let settings = self.settings.clone();
-        let options = options.stop_when(move || settings.check_stop().is_err());
+        let options = self.settings.build_options(stage);
+        let options = options.strands(self.strands).engine(self.engine());
         Ok(Index::build(text.clone(), &options)?)
     }
 }

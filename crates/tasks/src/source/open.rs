@@ -67,6 +67,7 @@ impl Source {
             set: None,
             index: Arc::default(),
             building: Arc::default(),
+            stretches: Arc::default(),
             settings: settings.clone(),
         })
     }

@@ -12,6 +12,7 @@ mod pools;
 mod questions;
 mod screen;
 mod strands;
+mod stretches;
 mod words;
 
 use std::sync::{Arc, Mutex};

@@ -93,7 +93,11 @@ impl<'a> Builder<'a> {
             let found = if self.words(next) > likely {
                 // The level is unlikely to exist, and its pass would be dear.
                 let (text, strands) = (self.text, self.options.strands);
-                if let Some(word) = absent::first_absent(self.cpu, text, strands, next)? {
+                // A scan reads both strands only of DNA. With two letters the sweep's table is at
+                // most twice that of the level below, which exists.
+                if text.check_strands(strands).is_ok()
+                    && let Some(word) = absent::first_absent(self.cpu, text, strands, next)?
+                {
                     return Ok((levels, word));
                 }
                 let limit = u64::from(u32::MAX) - 1;

@@ -61,20 +61,34 @@ impl<'a> Slots<'a> {
         self.extents[0]
     }
 
-    /// The code of the `level` letters at `position`, which hold no break.
+    /// The code of a word's reverse complement. The text has two letters or four.
+    #[inline(always)]
+    pub(super) fn mirror(&self, code: u32, level: usize) -> u32 {
+        match self.text.alphabet().len() {
+            2 => (!code).reverse_bits() >> (32 - level),
+            _ => reverse_complement(code, level),
+        }
+    }
+
+    /// The slot of the `level` letters at `position`, which hold no break.
     #[inline(always)]
     pub(super) fn word_at(&self, position: usize, level: usize) -> u32 {
+        let code = self.code_at(position, level);
+        match self.strands {
+            Strands::One => code,
+            Strands::Both => code.min(self.mirror(code, level)),
+        }
+    }
+
+    #[inline(always)]
+    fn code_at(&self, position: usize, level: usize) -> u32 {
         let base = self.text.alphabet().len() as u32;
         if base != 4 {
             let letters = self.text.letters(position..position + level);
             return letters.rfold(0, |code, letter| code * base + letter);
         }
         let ahead = bits::read(self.text.packed_letters(), 2 * position);
-        let code = (ahead & bits::mask(2 * level as u32)) as u32;
-        match self.strands {
-            Strands::One => code,
-            Strands::Both => code.min(reverse_complement(code, level)),
-        }
+        (ahead & bits::mask(2 * level as u32)) as u32
     }
 
     /// The slots of the positions from `start`, a multiple of 16, even those past the text's end.
@@ -86,9 +100,18 @@ impl<'a> Slots<'a> {
         } else {
             self.fill_any_codes(start, slots);
         }
-        if self.strands == Strands::Both {
-            for slot in slots.iter_mut() {
-                *slot = reverse_complement(*slot, top).min(*slot);
+        // A loop for each alphabet, so that DNA's has no branch and is vectorised.
+        match (self.strands, self.text.alphabet().len()) {
+            (Strands::One, _) => {}
+            (Strands::Both, 4) => {
+                for slot in slots.iter_mut() {
+                    *slot = reverse_complement(*slot, top).min(*slot);
+                }
+            }
+            (Strands::Both, _) => {
+                for slot in slots.iter_mut() {
+                    *slot = self.mirror(*slot, top).min(*slot);
+                }
             }
         }
         let mut done = 0;
@@ -134,7 +157,7 @@ impl<'a> Slots<'a> {
         {
             *slot = letter;
         }
-        let (mut code, words) = (self.word_at(start + len, top), self.words(top) as u32);
+        let (mut code, words) = (self.code_at(start + len, top), self.words(top) as u32);
         for at in (0..len).rev() {
             let change = letters[at].wrapping_sub(letters[at + top].wrapping_mul(words));
             code = code.wrapping_mul(base).wrapping_add(change);

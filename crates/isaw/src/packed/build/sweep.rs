@@ -40,7 +40,6 @@ use super::fragments::{Fragment, Fragments};
 use super::oldest::{Absence, Oldest, Stamp};
 use super::slots::{BLOCK, Slots};
 use crate::packed::SHORT;
-use crate::word::reverse_complement;
 use crate::{Error, Strands};
 
 /// Positions between reports of progress.
@@ -96,7 +95,7 @@ fn empty_table<S: Stamp>(layout: &Slots<'_>) -> Result<Buffer<S>, Refused> {
         // stamped, and must not look old.
         debug_assert_eq!(layout.levels.start(), layout.levels.end());
         for (word, stamp) in (0..layout.no_word()).zip(table.iter_mut()) {
-            if reverse_complement(word, *layout.levels.end()) < word {
+            if layout.mirror(word, *layout.levels.end()) < word {
                 *stamp = S::MAX;
             }
         }
