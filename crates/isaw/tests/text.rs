@@ -71,6 +71,20 @@ fn symbols_runs_and_records_are_those_pushed() {
 }
 
 #[test]
+fn a_letter_is_found_after_any_number_of_breaks() {
+    // Breaks are skipped by blocks of 256, and by groups of 16,384.
+    let counts = [256, 512, 16_384, 49_152].map(|count| count - 2..count + 2);
+    for count in counts.into_iter().flatten() {
+        let gap = "N".repeat(count);
+        let text = Text::new(Alphabet::dna(), format!("{gap}A{gap}C{gap}").as_bytes()).unwrap();
+        for start in [0, 63, 254, count] {
+            let runs = [count..count + 1, 2 * count + 1..2 * count + 2];
+            assert!(text.runs(start..text.len()).eq(runs));
+        }
+    }
+}
+
+#[test]
 fn any_range_has_runs() {
     let text = Text::from_bytes(b"ab").unwrap();
     for (start, end) in [(2, 1), (9, 20), (usize::MAX, usize::MAX)] {

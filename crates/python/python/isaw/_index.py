@@ -196,7 +196,7 @@ class Index(Comparing):
         self, ranges: Columns, lengths: NDArray[np.int64], words: NDArray[Any]
     ) -> tuple[NDArray[np.int64], NDArray[Any]]:
         """The local answers, from those of `_fill`, which has given the notices."""
-        # Only a range that lacks a letter has a local answer of its own, which takes a scan.
+        # Only a range that lacks a letter has a local answer of its own.
         rows = lengths == 1
         selection = Selection(ranges.only(rows), local=True)
         job = self._native.ask("shortest_absent_word", selection, (1, None))

@@ -109,8 +109,8 @@ fn check(seed: u64, letters: &str, settings: &Settings) {
             assert_eq!(*word, all.first().cloned().unwrap_or_default(), "{row:?}");
         }
         let own_least = || {
-            let pairs = answers(read.absent_word(local(one).pooled(), word.len() + 1), |w| w);
-            pairs[0]
+            let scanned = answers(read.absent_word(local(one).pooled(), word.len() + 1), |w| w);
+            scanned[0]
                 .as_ref()
                 .map(|word| word.to_string().pop().unwrap())
         };

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use isaw::{Index, Strands, Text};
 use storage::fallible;
 
-use super::{Kept, MOST_LETTERS, MOST_SCANNED, covering};
+use super::{Kept, MOST_LETTERS, MOST_SCANNED, SHORTEST_INDEXED, covering};
 use crate::error::Result;
 use crate::word::complement;
 
@@ -43,7 +43,7 @@ impl Gaps {
         Ok(Self(listed.iter().map(of_letter).collect::<Result<_>>()?))
     }
 
-    /// The stretch of a long `range` of the record; `None` if it has every letter.
+    /// The stretch of a long `range` of the record; `None` if that is too short to index.
     pub(super) fn around(&self, index: &Index, range: &Range<usize>) -> Option<Stretch<'_>> {
         let all = index.text().alphabet().symbols();
         let (mut symbols, mut end) = (all.to_vec(), usize::MAX);
@@ -58,7 +58,7 @@ impl Gaps {
                     .or(Some(gap));
             }
         }
-        let latest = latest?;
+        let latest = latest.filter(|gap| end - gap.range.start >= SHORTEST_INDEXED)?;
         Some(Stretch {
             range: latest.range.start..end,
             kept: latest.kept[symbols.len()].get_or_init(Box::default),

@@ -4,10 +4,9 @@
 //! Indexed over just those letters, the stretch answers for the range as any text does.
 //!
 //! ```text
-//! record      C G A T T G A A T A G T C A
-//! lacks C       ├─────────────────────┤        the stretch of `TGA`, over A, G and T
-//! lacks G                 ├───────┤
-//! lacks both              ├───────┤            the stretch of `ATA`, over A and T
+//! record  C G A T T G A A T A G T C A
+//!           ├───────────────────┤        the stretch of `TGA`, over A, G and T
+//!                     ├─────┤            the stretch of `ATA`, over A and T
 //! ```
 //!
 //! Whether a range is scanned or looked up depends only on the range and the text, and never on what
@@ -49,24 +48,23 @@ const MOST_LETTERS: usize = 8;
 /// without a lock.
 #[derive(Default)]
 pub(crate) struct Stretches {
-    /// The records that have room for a long range, in order.
+    /// The records that have room for an indexed stretch, in order.
     records: OnceLock<Vec<Record>>,
     lock: BuildLock,
 }
 
 struct Record {
     range: Range<usize>,
+    /// The answer for all of it. That is often all that is asked, and a scan costs less than an index.
+    whole: OnceLock<Option<Shortest>>,
     gaps: OnceLock<Gaps>,
 }
 
-/// What is kept about one stretch. Each part is made when a range first needs it.
+/// What is kept about one stretch, once a range needs it.
 #[derive(Default)]
 struct Kept {
-    /// The answer for all of it. Whole records are often all that is asked, and a scan costs less
-    /// than an index.
-    whole: OnceLock<Shortest>,
     index: OnceLock<LongIndex>,
-    /// In place of those, if it has only one letter.
+    /// In place of that, if it has only one letter.
     runs: OnceLock<Runs>,
 }
 
@@ -104,36 +102,44 @@ impl Stretches {
         if !Self::suits(text.alphabet()) {
             return scanned(index, range);
         }
-        let stretch = match is_long(text, range.clone()) {
-            true => self.around(index, &range)?,
+        let forward = match is_long(text, range.clone()) {
+            true => self.of_long(index, range.clone(), builder)?,
             false => None,
         };
-        let Some(stretch) = stretch.filter(|stretch| stretch.range.len() >= SHORTEST_INDEXED)
-        else {
-            return Ok(Some(short::shortest(text, strands, range, is_reverse)));
-        };
-        let forward = self.look_up(index, &stretch, range, builder)?;
-        Ok(Some(match is_reverse {
-            true => forward.opposite(text.alphabet()),
-            false => forward,
+        Ok(Some(match forward {
+            Some(forward) if is_reverse => forward.opposite(text.alphabet()),
+            Some(forward) => forward,
+            None => short::shortest(text, strands, range, is_reverse),
         }))
     }
 
-    /// The stretch of a long range that lacks a letter. Only a damaged index gives `None`.
-    fn around(&self, index: &Index, range: &Range<usize>) -> Result<Option<Stretch<'_>>> {
+    /// `None` if the range's stretch is short, or if it has none because the index is damaged.
+    fn of_long(
+        &self,
+        index: &Index,
+        range: Range<usize>,
+        builder: Builder<'_>,
+    ) -> Result<Option<Shortest>> {
         let records = get_or_make(&self.records, || {
             let ranges = index.text().records().map(|record| record.range());
-            let long = ranges.filter(|range| range.len() > MOST_SCANNED);
+            let long = ranges.filter(|range| range.len() >= SHORTEST_INDEXED);
             Ok(fallible::collect(long.map(|range| Record {
                 range,
+                whole: OnceLock::new(),
                 gaps: OnceLock::new(),
             }))?)
         })?;
-        let Some(record) = covering(records, |record| &record.range, range) else {
+        let Some(record) = covering(records, |record| &record.range, &range) else {
             return Ok(None);
         };
+        if range == record.range {
+            return get_or_make(&record.whole, || scanned(index, range)).cloned();
+        }
         let gaps = get_or_make(&record.gaps, || Gaps::new(index, record.range.clone()))?;
-        Ok(gaps.around(index, range))
+        match gaps.around(index, &range) {
+            Some(stretch) => self.look_up(index, &stretch, range, builder).map(Some),
+            None => Ok(None),
+        }
     }
 
     fn look_up(
@@ -147,10 +153,6 @@ impl Stretches {
         if let [symbol] = stretch.symbols[..] {
             let runs = get_or_make(&kept.runs, || Runs::new(text, whole.clone()))?;
             return Ok(Shortest::past_run(symbol, runs.longest(text, range)));
-        }
-        if range == *whole {
-            let scan = || Ok(scanned(index, range)?.unwrap_or_default());
-            return get_or_make(&kept.whole, scan).cloned();
         }
         let build = |options: Options| {
             let mut copy = TextBuilder::new(Alphabet::from_symbols(&stretch.symbols)?);
