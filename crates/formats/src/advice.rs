@@ -44,6 +44,8 @@ pub enum Advice {
     /// Cut a range in two if it crosses the origin of a circular record. If it is on the reverse
     /// strand, put its ends in order, and have the rows' strands read.
     SplitOrStrand,
+    /// Cut a feature in two if it crosses the origin of a circular record, or have it skipped.
+    SplitOrSkip,
     /// Do not mask lower case.
     KeepLowerCase,
     /// Do not mask lower case, or name DNA or protein as the alphabet.
@@ -54,6 +56,8 @@ pub enum Advice {
     ChooseDnaOrProtein,
     /// Give the file as ranges, or else name text as the alphabet.
     GiveAsRanges,
+    /// Give the file as a list of paths, or else name text as the alphabet.
+    GiveAsList,
     /// Give each line a header, so that the lines are not joined.
     HeadEachLine,
     /// Choose among the rows and the alleles of a VCF file.
@@ -90,6 +94,7 @@ impl fmt::Display for Advice {
             Self::GiveAsRanges => {
                 "Give it as the ranges of a sequence file, or set the alphabet to text."
             }
+            Self::GiveAsList => "Give the files that it names, or set the alphabet to text.",
             Self::HeadEachLine => "Put a '>' header above each to keep them apart.",
             Self::ChooseVariants {
                 by_sample,
@@ -105,6 +110,10 @@ impl fmt::Display for Advice {
             Self::NameTwoLetters => "Name at least two letters; they need not all occur.",
             Self::NameLettersOrAlphabet => "Name either the letters or the alphabet.",
             Self::SkipMissing => "Check the name, or have ranges on unknown records skipped.",
+            Self::SplitOrSkip => {
+                "Records are linear: cut a feature that crosses the origin in two, or have it \
+                 skipped. If it does not, check that it was made for this version of the sequence."
+            }
             Self::SplitOrStrand => {
                 "Records are linear: cut a range that crosses the origin in two. For the reverse \
                  strand, put the smaller number first; it is read forward unless its row has the \

@@ -207,6 +207,11 @@ impl Notice {
         Self::new(format!("{file}, line {line}: {message}"))
     }
 
+    /// Says how to mend the input, where no setting helps.
+    pub(crate) fn advise(self, sentence: &str) -> Self {
+        self.with_advice(Advice::Mend(sentence.into()))
+    }
+
     pub(crate) fn with_advice(mut self, advice: Advice) -> Self {
         self.advice = Some(advice);
         self

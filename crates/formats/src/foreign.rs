@@ -57,9 +57,9 @@ const INTERVALS: Foreign = ranges(
     "a Picard interval list",
     "It counts from 1: convert it with Picard's `IntervalListToBed`.",
 );
-const GFF: Foreign = ranges("a GFF file", FROM_GFF);
+pub(crate) const GFF: Foreign = ranges("a GFF file", FROM_GFF);
 const GTF: Foreign = ranges("a GTF (GFF 2) file", FROM_GFF);
-const VCF: Foreign = ranges(
+pub(crate) const VCF: Foreign = ranges(
     "a VCF file",
     r"Convert it with `bcftools query -f '%CHROM\t%POS0\t%END\n'`.",
 );
@@ -73,7 +73,7 @@ const HTML: Foreign = wrapper(
     "A download may have failed: check the address, and fetch the file again.",
 );
 
-const BINARY: [(&[u8], Foreign); 14] = [
+const BINARY: [(&[u8], Foreign); 16] = [
     (b"BAM\x01", sequences("a BAM file", SAMTOOLS)),
     (b"CRAM\x02", sequences("a CRAM file", SAMTOOLS)),
     (b"CRAM\x03", sequences("a CRAM file", SAMTOOLS)),
@@ -88,6 +88,14 @@ const BINARY: [(&[u8], Foreign); 14] = [
     (
         b"NCBI.sra",
         sequences("an SRA archive", "Convert it with `fasterq-dump`."),
+    ),
+    (
+        b"\x09\0\0\0\x0eSnapGene",
+        sequences("a SnapGene file", "Export it as GenBank or FASTA."),
+    ),
+    (
+        b"ABIF\0",
+        sequences("an ABI trace file", "Export its bases as FASTA or FASTQ."),
     ),
     (
         b"PK\x03\x04",
@@ -109,6 +117,8 @@ const BINARY: [(&[u8], Foreign); 14] = [
 pub(crate) const TWO_BIT: Foreign = named("a 2bit file");
 pub(crate) const GENBANK: Foreign = named("a GenBank file");
 pub(crate) const EMBL: Foreign = named("an EMBL or UniProt flat file");
+const FASTA: Foreign = named("a FASTA file");
+const FASTQ: Foreign = named("a FASTQ file");
 
 /// How a file starts, in lower case.
 const OPENINGS: [(&str, Foreign); 17] = [
@@ -195,6 +205,17 @@ impl Foreign {
         None
     }
 
+    /// Like [`of_header`](Self::of_header), and it tells FASTA and FASTQ too.
+    pub(crate) fn of_head(head: &str) -> Option<Self> {
+        let mut lines = head.lines().map(str::trim);
+        let first = lines.find(|line| !line.is_empty() && !line.starts_with([';', '#']));
+        Self::of_header(head).or_else(|| match first?.as_bytes()[0] {
+            b'>' => Some(FASTA),
+            b'@' if lines.any(|line| line.starts_with('+')) => Some(FASTQ),
+            _ => None,
+        })
+    }
+
     /// Tells a tabular format that has no header from one of its rows.
     pub(crate) fn of_row(line: &str) -> Option<Self> {
         let cells: Vec<&str> = match line.contains('\t') {
@@ -245,6 +266,14 @@ impl Foreign {
         Error::new(ErrorKind::Format, cause).advise(match self {
             _ if self.to_bed == self.to_sequence => self.to_bed,
             _ => "Give rows that isaw wrote, a word on each line, a table or FASTA.",
+        })
+    }
+
+    pub(crate) fn refuse_as_list(self) -> Error {
+        let cause = format!("this is {}, not a list of paths", self.name);
+        Error::new(ErrorKind::Format, cause).advise(match self {
+            _ if self.to_bed == self.to_sequence => self.to_bed,
+            _ => "A list has a path on each line. Give a sequence file as an input itself.",
         })
     }
 

@@ -8,7 +8,8 @@ use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, printable};
-use crate::stream::{self, Lookahead};
+use crate::foreign::Foreign;
+use crate::stream::{self, Head, Lookahead};
 
 /// A file, a pipe or any other reader, with a name for messages. It is read once, in order.
 ///
@@ -133,6 +134,26 @@ impl<'a> Input<'a> {
     pub fn into_lines(self) -> Result<impl BufRead + Send + use<'a>, Error> {
         let lines = stream::decompress(self.bytes).and_then(|(bytes, _)| stream::decode(bytes));
         lines.map_err(|error| error.in_file(&self.file))
+    }
+
+    /// The [lines](Self::into_lines) of a list of paths. If they look like another format, it also
+    /// gives the error to report should the first be no path.
+    ///
+    /// # Errors
+    /// If the input is unreadable or damaged at its start, or of a binary format.
+    #[doc(hidden)]
+    pub fn into_list(self) -> Result<(impl BufRead + use<'a>, Option<Error>), Error> {
+        let open = || {
+            let (mut bytes, _) = stream::decompress(self.bytes)?;
+            if let Some(format) = Foreign::of_bytes(&mut bytes)? {
+                return Err(format.refuse_as_list());
+            }
+            let mut lines = stream::decode(bytes)?;
+            let format = Foreign::of_head(&Head::of(&mut lines, |_| true)?.text);
+            let refusal = format.map(|format| format.refuse_as_list().in_file(&self.file));
+            Ok((lines, refusal))
+        };
+        open().map_err(|error| error.in_file(&self.file))
     }
 
     /// All its bytes, as they are.

@@ -8,6 +8,9 @@
 /// Bytes in a line of a BED, GFF or VCF file, and in the comments and blank lines that open any file.
 pub const LINE_LEN: usize = 1 << 24;
 
+/// Bytes in the rows that one line of a VCF file gives. Each allele's row repeats CHROM, ID and REF.
+pub const ALLELE_ROWS_LEN: usize = 1 << 28;
+
 /// Compressions, one inside the other.
 pub const COMPRESSION_DEPTH: usize = 4;
 

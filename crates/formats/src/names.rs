@@ -19,7 +19,8 @@ const MAX_COMPARED: (usize, usize) = (100_000, 40);
 /// The names of a text's records, against which regions and BED rows are read.
 ///
 /// Where no record has the name that is asked, `chr20` finds `20` and `20` finds `chr20`. `chrM`
-/// and `MT` do not find each other, because they can be different sequences.
+/// and `MT` do not find each other, because they can be different sequences. A name without its
+/// version, such as `NC_001416`, finds `NC_001416.1` if no other record has that name before its dot.
 ///
 /// ```
 /// # use formats::{AlphabetChoice, Input, Names, SequenceReader};
@@ -35,9 +36,11 @@ const MAX_COMPARED: (usize, usize) = (100_000, 40);
 pub struct Names<'t> {
     text: &'t Text,
     table: OnceLock<Table<'t>>,
-    /// The least start of a record that was found by an alias. Being the least, it does not
-    /// depend on the order in which threads come.
-    aliased: AtomicUsize,
+    /// The records whose names end in a version, by the rest; `None` where several share that.
+    unversioned: OnceLock<HashMap<&'t str, Option<Place>>>,
+    /// The least start of a record that was found by adding or dropping [`PREFIX`], and that of one
+    /// found without its version. Being the least, they do not depend on the order of the threads.
+    aliased: [AtomicUsize; 2],
 }
 
 struct Table<'t> {
@@ -61,7 +64,8 @@ impl<'t> Names<'t> {
         Self {
             text,
             table: OnceLock::new(),
-            aliased: AtomicUsize::new(usize::MAX),
+            unversioned: OnceLock::new(),
+            aliased: [usize::MAX; 2].map(AtomicUsize::new),
         }
     }
 
@@ -73,22 +77,36 @@ impl<'t> Names<'t> {
         )))
     }
 
-    /// A notice if a look-up so far has added or dropped `chr` to find its record.
+    /// A notice if a look-up so far has added or dropped `chr`, or added a version, to find its record.
     pub fn alias_notice(&self) -> Option<Notice> {
-        let start = self.aliased.load(Ordering::Relaxed);
-        if start == usize::MAX {
-            return None;
-        }
-        let mut records = self.text.records();
-        let name = records.find(|record| record.range().start == start)?.name();
-        let asked = match name.strip_prefix(PREFIX) {
-            Some(rest) => rest.to_owned(),
-            None => format!("{PREFIX}{name}"),
+        let [prefixed, versioned] = self.aliased.each_ref().map(|start| {
+            let start = Some(start.load(Ordering::Relaxed)).filter(|&start| start != usize::MAX)?;
+            let mut records = self.text.records();
+            Some(records.find(|record| record.range().start == start)?.name())
+        });
+        let clause = |asked: &str, name: &str, others: &str| {
+            let (asked, name) = (quote(asked), quote(name));
+            format!("{asked} is read as record {name}, and other names that {others} likewise")
         };
-        let (asked, name) = (quote(&asked), quote(name));
-        Some(Notice::new(format!(
-            "{asked} is read as record {name}, and other names that differ by '{PREFIX}' likewise"
-        )))
+        let prefixed = prefixed.map(|name| {
+            let asked = match name.strip_prefix(PREFIX) {
+                Some(rest) => rest.to_owned(),
+                None => format!("{PREFIX}{name}"),
+            };
+            clause(&asked, name, &format!("differ by '{PREFIX}'"))
+        });
+        let versioned =
+            versioned.and_then(|name| Some(clause(without_version(name)?, name, "lack a version")));
+        let clauses = Vec::from_iter(prefixed.into_iter().chain(versioned));
+        (!clauses.is_empty()).then(|| Notice::new(clauses.join("; ")))
+    }
+
+    /// How many kinds of alias the [notice](Self::alias_notice) tells of.
+    #[doc(hidden)] // For the other isaw crates, and no stable interface.
+    #[inline]
+    pub fn alias_kinds(&self) -> usize {
+        let is_met = |start: &&AtomicUsize| start.load(Ordering::Relaxed) != usize::MAX;
+        self.aliased.iter().filter(is_met).count()
     }
 
     /// The positions in the text of the whole record `name`.
@@ -137,6 +155,25 @@ impl<'t> Names<'t> {
     /// The record that `name` is an alias of. This leaves no trace for the notice.
     #[inline]
     pub(crate) fn alias(&self, name: &str) -> Option<Place> {
+        self.by_prefix(name).or_else(|| self.by_accession(name))
+    }
+
+    fn by_accession(&self, name: &str) -> Option<Place> {
+        let places = self.unversioned.get_or_init(|| {
+            let mut places = HashMap::new();
+            for record in self.text.records() {
+                if let Some(accession) = without_version(record.name()) {
+                    let entry = places.entry(accession).and_modify(|place| *place = None);
+                    entry.or_insert(Some(Place::of(record.range())));
+                }
+            }
+            places
+        });
+        *places.get(name)?
+    }
+
+    #[inline]
+    fn by_prefix(&self, name: &str) -> Option<Place> {
         match name.strip_prefix(PREFIX) {
             Some(rest) => self.exact(rest),
             None => self.table().unprefixed.get(name).copied(),
@@ -152,9 +189,12 @@ impl<'t> Names<'t> {
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Result<Option<Place>> {
         let place = self.exact(name).or_else(|| {
-            let place = self.alias(name)?;
-            if place.start < self.aliased.load(Ordering::Relaxed) {
-                self.aliased.fetch_min(place.start, Ordering::Relaxed);
+            let (place, least) = match self.by_prefix(name) {
+                Some(place) => (place, &self.aliased[0]),
+                None => (self.by_accession(name)?, &self.aliased[1]),
+            };
+            if place.start < least.load(Ordering::Relaxed) {
+                least.fetch_min(place.start, Ordering::Relaxed);
             }
             Some(place)
         });
@@ -186,7 +226,7 @@ impl<'t> Names<'t> {
         let mut closest: Vec<(usize, &str)> = Vec::new();
         for record in self.text.records().take(MAX_COMPARED.0) {
             let known = key(record.name());
-            // A name that only lacks its version, as `NC_001416` does, is as close as can be.
+            // A name that only lacks its version, of which there are several, is as close as can be.
             let stem = known.rsplit_once('.').map(|(stem, _)| stem);
             let distance = match stem == Some(&asked) {
                 true => 0,
@@ -245,6 +285,13 @@ impl Place {
         Error::new(ErrorKind::OutOfRange, cause)
             .advise("Check that the ranges were made for this version of the sequence.")
     }
+}
+
+/// `NC_001416` for `NC_001416.1`. A name such as `1.5` is a number, and has no version.
+fn without_version(name: &str) -> Option<&str> {
+    let (accession, version) = name.rsplit_once('.')?;
+    let is_version = !version.is_empty() && version.bytes().all(|byte| byte.is_ascii_digit());
+    (is_version && accession.contains(char::is_alphabetic)).then_some(accession)
 }
 
 #[cold]

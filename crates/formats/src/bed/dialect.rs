@@ -4,16 +4,16 @@
 //! else the first three, which the titles must then not contradict. The titles are the first line
 //! that is left or, if that is a row, a comment above it.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use super::cells::Cells;
 use super::counting::sign_of_counting_from_one;
 use super::heading::{Heading, sample};
 use super::remarks::is_remark;
 use super::strand::PLAIN_STRAND;
+use super::tally::Tally;
 use super::titles::{PLAIN, Titles};
-use crate::advice::Advice;
+use super::vcf::are_variants;
 use crate::error::{Notice, Result, quote};
+use crate::foreign;
 use crate::names::Names;
 use crate::stream::numbered_lines;
 
@@ -25,6 +25,7 @@ pub(super) struct Dialect {
     pub(super) columns: [usize; 3],
     /// Which of the further cells is the strand, if any.
     pub(super) strand: Option<usize>,
+    pub(super) is_strand_titled: bool,
     /// Whether the first column holds the row names of R or pandas, which are dropped.
     pub(super) has_row_names: bool,
     /// The row of titles. It is skipped wherever it comes again, as it does in joined files.
@@ -32,9 +33,10 @@ pub(super) struct Dialect {
     /// Between commas or semicolons, empty cells after this many are a spreadsheet's padding.
     pub(super) width: usize,
     notices: Vec<Notice>,
-    /// The first comment that has been parsed and could be a row, or else `u64::MAX`. Being the
-    /// least line, it does not depend on the order in which threads come.
-    pub(super) commented_row: AtomicU64,
+    /// The comments that could be rows.
+    pub(super) commented_rows: Tally,
+    /// The rows whose strand is `1`, in a column that could as well hold a score.
+    pub(super) strands_of_one: Tally,
 }
 
 impl Dialect {
@@ -44,11 +46,13 @@ impl Dialect {
             separator: b'\t',
             columns: PLAIN,
             strand: Some(PLAIN_STRAND),
+            is_strand_titled: false,
             has_row_names: false,
             titles: None,
             width: usize::MAX,
             notices: Vec::new(),
-            commented_row: AtomicU64::new(u64::MAX),
+            commented_rows: Tally::default(),
+            strands_of_one: Tally::default(),
         };
         let lines = numbered_lines(head).filter(|(_, line)| !is_remark(line));
         let Some((number, first)) = lines.clone().next() else {
@@ -70,26 +74,37 @@ impl Dialect {
             dialect.separator = Cells::default().split_as_row(row).unwrap_or(b'\t');
         }
         let sample = sample(rows, dialect.separator);
+        if heading.is_none() && are_variants(&sample, names) {
+            return Err(foreign::VCF.refuse_as_bed().at_line(number));
+        }
         if let Some(sign) = sign_of_counting_from_one(titles, &sample, dialect.columns) {
             let line = heading.as_ref().map_or(number, |heading| heading.line);
             let message =
                 format!("{sign}, so the table counts from 1; but it is read as BED, from 0");
-            let advice = Advice::Mend("Take 1 off each start.".to_owned());
-            (dialect.notices).push(Notice::at(file, line, message).with_advice(advice));
+            let advice = "Take 1 off each start.";
+            (dialect.notices).push(Notice::at(file, line, message).advise(advice));
         }
         Ok(dialect)
     }
 
     /// Those of the head, and of the lines that have been parsed.
     pub(super) fn notices(&self, file: &str) -> Vec<Notice> {
-        let mut notices = self.notices.clone();
-        let line = self.commented_row.load(Ordering::Relaxed);
-        if line != u64::MAX {
-            let message = "rows that start with '#' are skipped as comments, here and below";
-            let advice = "If they are rows, take off the '#', or put another column first.";
-            notices.push(Notice::at(file, line, message).with_advice(Advice::Mend(advice.into())));
-        }
-        notices
+        let tallies = [
+            (
+                &self.commented_rows,
+                "rows that start with '#' are skipped as comments",
+                "If they are rows, take off the '#', or put another column first.",
+            ),
+            (
+                &self.strands_of_one,
+                "the 1 in the sixth column is read as the forward strand",
+                "If it is a score, title the strand's own column 'strand'.",
+            ),
+        ];
+        let parsed = (tallies.into_iter()).filter_map(|(tally, message, advice)| {
+            Some(tally.notice(file, message)?.advise(advice))
+        });
+        self.notices.iter().cloned().chain(parsed).collect()
     }
 
     /// Takes the columns from the titles. If those fit the rows, it returns them, with the column
@@ -122,6 +137,7 @@ impl Dialect {
                 let before = usize::from(self.has_row_names)..column + shift;
                 before.filter(|column| !columns.contains(column)).count()
             };
+            self.is_strand_titled = titles.strand().is_some();
             self.strand = match titles.strand() {
                 Some(column) => Some(further(column)),
                 // A score of 1 would pass for Ensembl's forward strand.

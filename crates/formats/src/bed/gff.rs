@@ -13,9 +13,11 @@ use super::cells::{Cells, SEPARATORS};
 use super::parsed::Row;
 use super::parser::Parser;
 use super::remarks::is_remark;
-use super::strand::is_reverse;
+use super::strand::{is_reverse, strand_cell};
+use super::tally::Tally;
 use super::titles::Titles;
-use crate::error::{Error, ErrorKind, Result, quote};
+use crate::advice::Advice;
+use crate::error::{Error, ErrorKind, Notice, Result, quote};
 use crate::names::{backwards, position_zero};
 use crate::number::{MISSING, Notation, is_numeric, parse_position};
 
@@ -33,6 +35,8 @@ const ATTRIBUTES: usize = 8;
 pub(super) struct Gff {
     /// A row of titles, which a spreadsheet's user may have added.
     titles: Option<String>,
+    /// The features that are skipped because they cross the origin.
+    crossing: Tally,
 }
 
 impl Gff {
@@ -57,16 +61,26 @@ impl Gff {
             .filter(|titles| !are_own(titles));
         let mut cells = Cells::default();
         let is_feature = split(first_row, &mut cells).is_some() && {
+            // Attributes such as `color=255,0,0` make a row too, whose name is most of the line.
+            let mut row = Cells::default();
+            let is_row =
+                row.split_as_row(first_row).is_some() && row.get(0).len() <= cells.get(SEQID).len();
             let phase = cells.get(PHASE);
             is_reverse(cells.get(STRAND)).is_ok()
                 && (["0", "1", "2", ".", ""].contains(&phase) || MISSING.contains(&phase))
-                && Cells::default().split_as_row(first_row).is_none()
+                && !is_row
                 && !others
                     .any(|titles| titles.cells.len() == cells.len() && titles.columns().is_some())
         };
         (is_declared || is_titles || is_feature).then(|| Self {
             titles: is_titles.then(|| first_row.trim().to_owned()),
+            crossing: Tally::default(),
         })
+    }
+
+    pub(super) fn notice(&self, file: &str) -> Option<Notice> {
+        let message = "a feature that crosses the origin or the end of its record is skipped";
+        self.crossing.notice(file, message)
     }
 }
 
@@ -108,10 +122,12 @@ impl Parser<'_, '_, Gff> {
         let place = self.find(&name)?;
         // GFF3 writes a feature that crosses the origin with the record's length added to its end.
         if let Some(place) = place.filter(|place| first <= place.len && end > place.len) {
-            return Err(place.past_the_end(&name, "end", end).advise(
-                "Records are linear: cut a feature that crosses the origin in two. If it does \
-                 not, check that it was made for this version of the sequence.",
-            ));
+            if self.options.skips_missing {
+                self.dialect.crossing.add(self.line);
+                return Ok(());
+            }
+            let error = place.past_the_end(&name, "end", end);
+            return Err(error.with_advice(Advice::SplitOrSkip));
         }
         let attributes = attributes(cells, separator);
         let extra = [
@@ -122,7 +138,7 @@ impl Parser<'_, '_, Gff> {
         ];
         let extra = extra.map(|cell| if cell.is_empty() { "." } else { cell });
         let row = Row {
-            is_reverse: self.options.is_stranded && is_reverse(cells.get(STRAND))?,
+            is_reverse: self.options.is_stranded && is_reverse(strand_cell(cells.iter(), STRAND)?)?,
             ..self.parsed.rewrite(&name, first - 1, extra)
         };
         self.parsed.push(row, end, &name, place)

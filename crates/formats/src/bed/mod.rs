@@ -3,6 +3,7 @@
 //! The reader learns the file's `grammar` from its head, and then only cuts it into `block`s of
 //! whole lines. A block needs nothing from the others, so any thread can parse it.
 
+mod alleles;
 mod appendix;
 mod block;
 mod cells;
@@ -22,6 +23,7 @@ mod rows;
 mod samples;
 mod strand;
 mod table;
+mod tally;
 mod titles;
 mod vcf;
 

@@ -7,7 +7,6 @@ use super::block::{BedBlock, Source};
 use super::grammar::Grammar;
 use super::parser::Options;
 use super::{appendix, samples, vcf};
-use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice};
 use crate::foreign::Foreign;
 use crate::input::Input;
@@ -76,8 +75,9 @@ impl<'a> BedReader<'a> {
     /// is that of REF, and its further cells are ID, REF and that one ALT.
     ///
     /// Parsing fails at a REF that disagrees with the text, in either case; a break in the text,
-    /// and an N in REF, agree with anything. Symbolic alleles, breakends, `*` and `.` give no row,
-    /// and are counted in [`BedBlock::skipped_alleles`].
+    /// and an N in REF, agree with anything. Symbolic alleles, breakends, `*`, `.` and an empty
+    /// ALT give no row, and are counted in [`BedBlock::skipped_alleles`]. In DNA, so are `X` and any
+    /// allele with a `*` in it. A variant at POS 0 is skipped, with a notice.
     ///
     /// ```
     /// # use formats::{BedReader, Input, Names};
@@ -128,6 +128,7 @@ impl<'a> BedReader<'a> {
     }
 
     /// Whether a row on an unknown record is counted in [`BedBlock::skipped`], and is no error.
+    /// A GFF feature that crosses the origin of its record is then left out too, with a notice.
     #[must_use]
     pub fn skip_missing(mut self, skip: bool) -> Self {
         self.options.skips_missing = skip;
@@ -178,10 +179,10 @@ impl<'a> BedReader<'a> {
         let file = &self.source.file;
         let mut notices = match &self.source.grammar {
             Grammar::Table(dialect) => dialect.notices(file),
-            Grammar::Gff(_) => Vec::new(),
+            Grammar::Gff(gff) => Vec::from_iter(gff.notice(file)),
             Grammar::Vcf(vcf) => {
                 let has_sample = self.options.sample.is_some();
-                Vec::from_iter(vcf.notice(file, has_sample, self.options.are_passing))
+                vcf.notices(file, has_sample, self.options.are_passing)
             }
         };
         if let Some(line) = self.latin1_line {
@@ -190,8 +191,8 @@ impl<'a> BedReader<'a> {
         }
         if let Some(line) = self.joined_line {
             let message = "another GFF file starts here, after ##FASTA, and is not read";
-            let advice = Advice::Mend("Cut the sequences off the files that you join.".to_owned());
-            notices.push(Notice::at(file, line, message).with_advice(advice));
+            let advice = "Cut the sequences off the files that you join.";
+            notices.push(Notice::at(file, line, message).advise(advice));
         }
         notices
     }

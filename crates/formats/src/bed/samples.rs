@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::cells::{Cells, SEPARATORS};
 use super::remarks::is_remark;
+use super::tally::Tally;
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Notice, Result, quote};
 use crate::stream::{Head, Lookahead};
@@ -19,11 +20,27 @@ pub(super) struct Vcf {
     pub(super) samples: AtomicUsize,
     /// Rows whose FILTER names a test that they failed.
     pub(super) failed: AtomicUsize,
+    /// Rows that are skipped for their POS of 0.
+    pub(super) before_start: Tally,
+    /// Rows in which an allele of N may stand for no letter at all.
+    pub(super) lone_n: Tally,
 }
 
 impl Vcf {
+    pub(super) fn notices(&self, file: &str, has_sample: bool, are_passing: bool) -> Vec<Notice> {
+        let before_start = "a variant at POS 0 is skipped, since VCF counts from 1";
+        let lone_n = "an allele that is only N is read as one unknown letter, and not as nothing";
+        let anchor = "If it means nothing, start both alleles with the letter before the change.";
+        let notices = [
+            self.choices(file, has_sample, are_passing),
+            self.before_start.notice(file, before_start),
+            (self.lone_n.notice(file, lone_n)).map(|notice| notice.advise(anchor)),
+        ];
+        notices.into_iter().flatten().collect()
+    }
+
     /// Tells of the choices that the file offers, and that were not made.
-    pub(super) fn notice(&self, file: &str, has_sample: bool, are_passing: bool) -> Option<Notice> {
+    fn choices(&self, file: &str, has_sample: bool, are_passing: bool) -> Option<Notice> {
         let samples = Some(self.samples.load(Relaxed)).filter(|&count| count > 1 && !has_sample);
         let failed = Some(self.failed.load(Relaxed)).filter(|&count| count > 0 && !are_passing);
         let rows = |count| {

@@ -5,6 +5,30 @@ use crate::error::{Error, ErrorKind, Result, quote};
 /// Where BED has the strand among a row's further cells: after the name and the score.
 pub(super) const PLAIN_STRAND: usize = 2;
 
+/// The strand in this `column` of a row's `cells`, which is empty if the row has none.
+///
+/// A doubled tab moves the score there, and a score of `.` or `1` would pass for the forward strand.
+/// Each empty cell before the column may be such a tab, so a sign that many cells later is an error.
+pub(super) fn strand_cell<'c>(
+    mut cells: impl Iterator<Item = &'c str>,
+    column: usize,
+) -> Result<&'c str> {
+    let before = cells.by_ref().take(column);
+    let empty = before.filter(|cell| cell.is_empty()).count();
+    let strand = cells.next().unwrap_or_default();
+    let is_sign = |cell: &str| ["+", "-", "-1"].contains(&cell);
+    match cells.take(empty).find(|cell| is_sign(cell)) {
+        Some(sign) if !is_sign(strand) => {
+            let (strand, sign) = (quote(strand), quote(sign));
+            let cause =
+                format!("the strand is {strand}, but an empty cell precedes it and {sign} follows");
+            Err(Error::new(ErrorKind::Syntax, cause)
+                .advise("Remove the doubled tab, or write '.' in the empty cell."))
+        }
+        _ => Ok(strand),
+    }
+}
+
 /// Whether a row's strand is the reverse one.
 ///
 /// Ensembl writes `1` and `-1`, NCBI `plus` and `minus`, and Bioconductor `*` for neither.

@@ -1,15 +1,13 @@
 //! The grammar of BED and of the tables that stand for it. A plain row takes a short cut, and any
 //! other the full rules.
 
-use std::sync::atomic::Ordering;
-
 use super::cells::{Cells, likely_separator};
 use super::dialect::Dialect;
 use super::parsed::{Row, span};
 use super::parser::Parser;
 use super::plain_row::PlainRow;
 use super::remarks::{is_instruction, is_remark};
-use super::strand::is_reverse;
+use super::strand::{is_reverse, strand_cell};
 use super::titles::PLAIN;
 use crate::error::{Error, ErrorKind, quote};
 use crate::foreign::Foreign;
@@ -77,7 +75,7 @@ impl Parser<'_, '_, Dialect> {
             if is_instruction(line) {
                 return false;
             }
-            (self.dialect.commented_row).fetch_min(self.line, Ordering::Relaxed);
+            self.dialect.commented_rows.add(self.line);
         }
         true
     }
@@ -124,9 +122,13 @@ impl Parser<'_, '_, Dialect> {
     }
 
     #[inline(never)]
-    fn is_reverse<'c>(&self, mut extra: impl Iterator<Item = &'c str>) -> Result<bool, Error> {
-        let strand = self.dialect.strand.and_then(|column| extra.nth(column));
-        is_reverse(strand.unwrap_or_default())
+    fn is_reverse<'c>(&self, extra: impl Iterator<Item = &'c str>) -> Result<bool, Error> {
+        let strand = self.dialect.strand.map(|column| strand_cell(extra, column));
+        let strand = strand.transpose()?.unwrap_or_default();
+        if strand == "1" && !self.dialect.is_strand_titled {
+            self.dialect.strands_of_one.add(self.line);
+        }
+        is_reverse(strand)
     }
 
     #[cold]

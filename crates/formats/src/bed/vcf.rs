@@ -6,20 +6,21 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use isaw::{AlphabetKind, Text};
 
+use super::alleles::{
+    agrees, alleles, check_letters, check_reference, is_lone_n, is_sequence, is_symbolic,
+};
 use super::cells::{Cells, SEPARATORS};
 use super::genotype::Call;
 use super::parser::Parser;
 use super::remarks::is_remark;
 use super::samples::{self, FILTER, FORMAT, Vcf};
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::limits::LINE_LEN;
-use crate::names::{Place, position_zero};
+use crate::limits::ALLELE_ROWS_LEN;
+use crate::names::{Names, Place};
 use crate::number::{MISSING, Notation, is_numeric, parse_position};
 
 const TITLES: [&str; 5] = ["CHROM", "POS", "ID", "REF", "ALT"];
 const GIVE_COLUMNS: &str = "A VCF row starts with CHROM, POS, ID, REF and ALT.";
-/// Each allele's row repeats the other cells, so a block's rows could far outgrow its lines.
-const MOST_REWRITTEN: usize = 16 * LINE_LEN;
 
 /// A last line with no line end may have lost the end of its ALT. It is taken out, as an error, if
 /// it stops there and the line above does not. `is_after_wide_line` carries that between blocks.
@@ -80,7 +81,7 @@ impl Parser<'_, '_, Vcf> {
             let cells = Cells::of(line, separator);
             let first_five = [0, 1, 2, 3, 4].map(|column| cells.get(column));
             if is_numeric(first_five[1]) && cells.len() >= TITLES.len() {
-                if separator == b',' {
+                if separator == b',' || first_five[4].is_empty() {
                     check_alt_is_whole(self.names.text(), cells.get(TITLES.len()))?;
                 }
                 let place = self.find(first_five[0])?;
@@ -155,7 +156,7 @@ impl Parser<'_, '_, Vcf> {
         let text = self.names.text();
         let mut has_sequence = false;
         for (allele, _) in wanted() {
-            match is_symbolic(allele) {
+            match is_symbolic(text, allele) {
                 true => self.parsed.skipped_alleles += 1,
                 false => has_sequence = check_letters(text, allele, "ALT").map(|()| true)?,
             }
@@ -165,22 +166,31 @@ impl Parser<'_, '_, Vcf> {
             return Ok(());
         }
         check_letters(text, reference, "REF")?;
+        // Some callers put an insertion before a record's first letter there.
         let Some(start) = position.checked_sub(1) else {
-            return Err(position_zero("VCF counts from 1"));
+            self.dialect.before_start.add(self.line);
+            return Ok(());
         };
         let end = start.saturating_add(reference.chars().count());
-        check_reference(text, place.in_text(name, start..end)?.start, reference)?;
+        let in_text = place.in_text(name, start..end)?.start;
+        check_reference(text, in_text, reference, alternates)?;
 
         let id = if id.is_empty() { "." } else { id };
-        for (allele, genotype) in wanted().filter(|(allele, _)| !is_symbolic(allele)) {
+        let mut has_lone_n = false;
+        for (allele, genotype) in wanted().filter(|(allele, _)| !is_symbolic(text, allele)) {
+            has_lone_n |= is_lone_n(text, in_text, reference, allele);
             let row = self.parsed.rewrite(name, start, [id, reference, allele]);
             self.parsed.push(row, end, name, Some(place))?;
             self.parsed.genotypes.extend(genotype);
-            if self.parsed.rewritten.len() > MOST_REWRITTEN {
+            if self.parsed.rewritten.len() > ALLELE_ROWS_LEN {
                 let cause =
-                    format!("its alleles' rows are past the limit of {MOST_REWRITTEN} bytes");
-                return Err(Error::new(ErrorKind::Limit, cause));
+                    format!("its alleles' rows are past the limit of {ALLELE_ROWS_LEN} bytes");
+                return Err(Error::new(ErrorKind::Limit, cause)
+                    .advise("Give each allele a line, as `bcftools norm -m-` does."));
             }
+        }
+        if has_lone_n {
+            self.dialect.lone_n.add(self.line);
         }
         Ok(())
     }
@@ -208,15 +218,15 @@ fn plain_cells(line: &str) -> Option<[&str; 5]> {
         .then_some(cells)
 }
 
-/// Between commas, a second allele that no quotes hold would pass for the `next` column.
+/// An allele would pass for the `next` column after a doubled tab, or between commas with no quotes.
 fn check_alt_is_whole(text: &Text, next: &str) -> Result<()> {
     let is_quality = is_numeric(next) || ["", "."].contains(&next) || MISSING.contains(&next);
-    if is_quality || !is_symbolic(next) && !is_sequence(text, next) {
+    if is_quality || !is_symbolic(text, next) && !is_sequence(text, next) {
         return Ok(());
     }
     let cause = format!("the cell {} after ALT may be another allele", quote(next));
     Err(Error::new(ErrorKind::Syntax, cause)
-        .advise("Save the file with tabs, or put quotes round ALT."))
+        .advise("Save the file with one tab between cells, or put quotes round ALT."))
 }
 
 fn check_titles(titles: [&str; 5]) -> Result<()> {
@@ -233,78 +243,37 @@ fn check_titles(titles: [&str; 5]) -> Result<()> {
     }
 }
 
-#[inline]
-fn alleles(alternates: &str) -> impl Iterator<Item = &str> {
-    alternates.split([',']).map(str::trim_ascii)
-}
-
-/// `<DEL>`, a breakend such as `G]2:5]` or `.A`, the `*` of a spanning deletion, or `.` for none.
-#[inline]
-fn is_symbolic(allele: &str) -> bool {
-    match allele.as_bytes() {
-        [b'*'] | [b'<' | b'.', ..] | [.., b'>' | b'.'] => true,
-        bytes => bytes.iter().any(|byte| matches!(byte, b'[' | b']')),
-    }
-}
-
-#[inline]
-fn check_letters(text: &Text, allele: &str, column: &str) -> Result<()> {
-    if is_sequence(text, allele) {
-        return Ok(());
-    }
-    let cause = format!("the {column} {} is no sequence of letters", quote(allele));
-    Err(Error::new(ErrorKind::Syntax, cause).advise(match allele {
-        "-" => {
-            "In VCF, both alleles of an insertion or a deletion start with the letter before it."
-        }
-        _ => "An allele is letters alone, and commas part the alleles of ALT.",
-    }))
-}
-
-#[inline]
-fn is_sequence(text: &Text, allele: &str) -> bool {
-    let is_letter = |byte: u8| match text.alphabet().kind() {
-        AlphabetKind::Dna => b"ACGTNURYSWKMBDHV".contains(&(byte & !0x20)),
-        AlphabetKind::Protein => byte.is_ascii_alphabetic() || byte == b'*',
-        _ => true,
+/// Whether the `rows` of a table with no titles are variants, whose numeric IDs would pass for ends.
+///
+/// BED may have alleles in its fourth and fifth columns too, but then its range is about as long as
+/// the first. Any other row must also have VCF's further columns, or the REF that the text has.
+pub(super) fn are_variants(rows: &[Cells], names: &Names<'_>) -> bool {
+    let text = names.text();
+    let number = |row: &Cells, column| row.get(column).parse::<usize>().ok();
+    let is_variant = |row: &Cells| {
+        let (reference, quality) = (row.get(3), row.get(TITLES.len()));
+        let is_whole = row.len() > FILTER + 1 && !is_numeric(row.get(FILTER));
+        let is_there = || {
+            let place = names
+                .exact(row.get(0))
+                .or_else(|| names.alias(row.get(0)))?;
+            let start = number(row, 1)?
+                .checked_sub(1)
+                .filter(|&at| at < place.len)?;
+            Some(agrees(text, place.start + start, reference))
+        };
+        is_sequence(text, reference)
+            && alleles(row.get(4)).all(|one| is_sequence(text, one) || is_symbolic(text, one))
+            && (is_numeric(quality) || ["", "."].contains(&quality))
+            && (is_whole || is_there() == Some(true))
     };
-    !allele.is_empty() && allele.bytes().all(is_letter)
-}
-
-/// `reference` lies inside the text, from `start` on.
-#[inline]
-fn check_reference(text: &Text, start: usize, reference: &str) -> Result<()> {
-    let alphabet = text.alphabet();
-    let unknown = match alphabet.kind() {
-        AlphabetKind::Dna => Some('N'),
-        AlphabetKind::Protein => Some('X'),
-        _ => None,
+    let is_no_range = |row: &Cells| {
+        let len = number(row, 2).zip(number(row, 1));
+        let len = len.and_then(|(end, start)| end.checked_sub(start));
+        alleles(row.get(4)).any(|one| is_sequence(text, one))
+            && len.is_none_or(|len| len.abs_diff(row.get(3).len()) > 1)
     };
-    // The text does not keep which character a break was, and VCF writes an IUPAC code as a base.
-    let agrees = |(position, character): (usize, char)| {
-        text.get(position).is_none_or(|symbol| {
-            let capital = character.to_ascii_uppercase();
-            let is_it = |case: char| alphabet.letter(case.into()) == alphabet.letter(symbol);
-            symbol == u32::from(capital)
-                || unknown == Some(capital)
-                || is_it(capital)
-                || is_it(character.to_ascii_lowercase())
-        })
-    };
-    if (start..).zip(reference.chars()).all(agrees) {
-        return Ok(());
-    }
-    let found = (start..)
-        .zip(reference.chars())
-        .map(|(position, _)| text.get(position));
-    let found: String = found
-        .map(|symbol| symbol.and_then(char::from_u32).or(unknown).unwrap_or('?'))
-        .collect();
-    let cause = format!(
-        "REF is {}, and the sequence has {}",
-        quote(reference),
-        quote(&found)
-    );
-    Err(Error::new(ErrorKind::Mismatch, cause)
-        .advise("Check that the variants were called against this assembly."))
+    text.alphabet().kind() == AlphabetKind::Dna
+        && rows.iter().all(is_variant)
+        && rows.iter().any(is_no_range)
 }

@@ -19,18 +19,27 @@ pub(super) struct Keywords {
     format: &'static str,
     entry: &'static str,
     sequence: &'static str,
+    /// The fields that name an entry.
+    names: [&'static str; 2],
+    /// The fields of free text, which come after those. A line of theirs that has lost its
+    /// indentation may start with any word.
+    notes: &'static [&'static str],
 }
 
 pub(super) const GENBANK: Keywords = Keywords {
     format: "GenBank",
     entry: "LOCUS",
     sequence: "ORIGIN",
+    names: ["ACCESSION", "VERSION"],
+    notes: &["COMMENT", "FEATURES"],
 };
 
 pub(super) const EMBL: Keywords = Keywords {
     format: "EMBL",
     entry: "ID",
     sequence: "SQ",
+    names: ["AC", "SV"],
+    notes: &["CC", "FH", "FT"],
 };
 
 const END: &str = "//";
@@ -90,7 +99,15 @@ impl<'k> Entry<'k> {
                 .declare(molecule)
                 .map_err(|error| error.at_line(self.line))?;
         }
-        scanner.start_record(&self.facts.name(), self.line)?;
+        let name = self.facts.name();
+        if self.facts.is_slice() {
+            let message = format_args!(
+                "a slice of an accession is named {}, and its positions count from its own start",
+                quote(&name)
+            );
+            scanner.notice_at(self.line, "slice", message);
+        }
+        scanner.start_record(&name, self.line)?;
         self.read_letters(scanner)?;
         match (scanner.record_len(), self.facts.len) {
             (0, _) => Err(self.lacks_sequence()),
@@ -103,21 +120,27 @@ impl<'k> Entry<'k> {
     }
 
     fn read_fields(&mut self, scanner: &mut Scanner<'_, '_>) -> Result<()> {
-        let mut text = String::new();
+        let (mut text, mut is_in_notes) = (String::new(), false);
         while scanner.read_line(&mut text)?.is_some() {
             if indent(&text) > self.indent {
                 self.facts.learn_from_feature(&text);
                 continue;
             }
             match words(&text).next() {
-                Some(word) if word == self.keywords.entry => break,
-                Some(word) if word.starts_with(END) => return Err(self.lacks_sequence()),
-                Some(word) => {
-                    self.facts.learn(&text);
-                    if word == self.keywords.sequence {
-                        return Ok(());
+                Some(word) if word == self.keywords.entry => {
+                    if !is_in_notes || opens_entry(text.trim_start()) {
+                        break;
                     }
                 }
+                Some(word) if word.starts_with(END) => return Err(self.lacks_sequence()),
+                Some(word) if word == self.keywords.sequence => {
+                    self.facts.learn(&text);
+                    return Ok(());
+                }
+                Some(word) if self.keywords.names.contains(&word) && !is_in_notes => {
+                    self.facts.learn(&text);
+                }
+                Some(word) => is_in_notes |= self.keywords.notes.contains(&word),
                 None => {}
             }
         }

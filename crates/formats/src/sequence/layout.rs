@@ -18,6 +18,8 @@ pub(super) enum Layout {
     Fastq,
     GenBank,
     Embl,
+    /// Features, which FASTA may follow.
+    Gff,
     /// One record with no header, whose lines are joined.
     Joined,
     /// One record with no header, whose line ends are breaks.
@@ -50,6 +52,7 @@ impl Layout {
         match Foreign::of_header(&head) {
             Some(foreign::GENBANK) => return Ok(Self::GenBank),
             Some(foreign::EMBL) => return Ok(Self::Embl),
+            Some(foreign::GFF) => return Ok(Self::Gff),
             Some(format) => return Err(format.refuse_as_sequence()),
             None => {}
         }
@@ -81,12 +84,18 @@ impl Layout {
         }
         // A browser's `track` line may stand above the rows.
         let rows = content.iter().take(3);
-        if let Some(format) = rows.filter_map(|(_, line)| Foreign::of_row(line)).next() {
-            return Err(format.refuse_as_sequence());
+        match rows.filter_map(|(_, line)| Foreign::of_row(line)).next() {
+            Some(foreign::GFF) => return Ok(Self::Gff),
+            Some(format) => return Err(format.refuse_as_sequence()),
+            None => {}
         }
         if letters.is_none() && is_ranges(&content) {
             let cause = "this is a BED file or another table of ranges, not a sequence file";
             return Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::GiveAsRanges));
+        }
+        if is_paths(&content) {
+            let cause = "this is a list of files, not a sequence file";
+            return Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::GiveAsList));
         }
         if first.starts_with("\">") && !rest.is_empty() {
             return Err(Error::new(ErrorKind::Syntax, "the header is in quotes")
@@ -226,6 +235,25 @@ fn is_ranges(lines: &[(u64, &str)]) -> bool {
         && rows[usize::from(rows.len() > 1)..]
             .iter()
             .all(|row| is_range(row))
+}
+
+/// Whether most of the first lines end as the names of sequence files do, or start as paths do.
+fn is_paths(lines: &[(u64, &str)]) -> bool {
+    const EXTENSIONS: &str = "fa fas fasta fna ffn faa fsa mfa fq fastq gb gbk gbff genbank gp gpff \
+                              embl gff gff3 2bit isaw gz bgz bz2 xz zst";
+    let is_path = |line: &str| {
+        let line = line.trim_matches(['"', ',', ';']);
+        let is_known = |(_, last): (&str, &str)| {
+            (EXTENSIONS.split(' ')).any(|known| known.eq_ignore_ascii_case(last))
+        };
+        let is_rooted = |root: &str| {
+            (line.strip_prefix(root)).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+        };
+        line.rsplit_once('.').is_some_and(is_known)
+            || ["/", "./", "../", "~/"].into_iter().any(is_rooted) && !line.contains(' ')
+    };
+    let top = &lines[..lines.len().min(10)];
+    2 * top.iter().filter(|(_, line)| is_path(line)).count() > top.len()
 }
 
 /// The number of the first line that starts FASTA or FASTQ records, if one does.

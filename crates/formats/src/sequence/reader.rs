@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 use std::{fmt, thread};
 
 use isaw::{Alphabet, AlphabetKind, Text};
@@ -22,8 +23,8 @@ use crate::stream::{self, Lookahead};
 /// How much more of a compressed input is read after a fault, to see whether damage caused it.
 const DAMAGE_SEARCH_LEN: u64 = 16 << 20;
 
-/// Reads FASTA, FASTQ, GenBank, EMBL, 2bit or plain text, from one input or several, into one
-/// [`Text`].
+/// Reads FASTA, FASTQ, GenBank, EMBL, 2bit, the sequences of GFF or plain text, from one input or
+/// several, into one [`Text`].
 ///
 /// DNA and protein stream into the packed text. BGZF is inflated on the current rayon pool.
 ///
@@ -193,6 +194,13 @@ impl SequenceReader {
         self.sink.is_collecting()
     }
 
+    /// Its alphabet, from the moment that the reading settles it. That of plain text and bytes is
+    /// never there, unless their letters are named.
+    #[doc(hidden)]
+    pub fn settled_alphabet(&self) -> Arc<OnceLock<Alphabet>> {
+        Arc::clone(&self.sink.alphabet)
+    }
+
     /// The text of all the inputs, and what their user should be told about them.
     ///
     /// # Errors
@@ -292,6 +300,7 @@ impl SequenceReader {
         let parse: fn(&mut Scanner<'_, '_>) -> _ = match layout {
             Layout::Fasta => records::fasta,
             Layout::Fastq => records::fastq,
+            Layout::Gff => records::gff,
             Layout::GenBank => |scanner| entries::read(scanner, &entries::GENBANK),
             Layout::Embl => |scanner| entries::read(scanner, &entries::EMBL),
             Layout::Joined if !self.keeps_lines => {

@@ -1,4 +1,4 @@
-//! The grammars of FASTA, FASTQ and a sequence with no header.
+//! The grammars of FASTA, FASTQ, the sequences of GFF, and a sequence with no header.
 
 use super::composition::Composition;
 use super::layout::{or_as_text, title_above};
@@ -7,6 +7,7 @@ use super::transcript;
 use super::wrapping::{self, Line};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
+use crate::foreign::Foreign;
 
 /// Lines of a file with no header that show how it is wrapped.
 const WRAPPING_LINES: usize = 1000;
@@ -67,6 +68,33 @@ fn is_at_placeholder(scanner: &mut Scanner<'_, '_>) -> Result<bool> {
                 .all(|byte| byte.is_ascii_alphabetic() || byte == b' ')
             && Composition::of(line.replace(' ', "").as_bytes()).has_foreign()
     }))
+}
+
+/// The FASTA that ends a GFF file. Where files were joined, more features follow it.
+pub(super) fn gff(scanner: &mut Scanner<'_, '_>) -> Result<()> {
+    if scanner.is_transcribed() {
+        return Err(transcript::refusal("it is GFF"));
+    }
+    let is_feature = |line: &str| {
+        line.contains(['\t', ' ']) && Foreign::of_row(line).is_some_and(Foreign::is_gff)
+    };
+    let (mut has_record, mut is_in_record) = (false, false);
+    while let Some(first) = scanner.next_line()? {
+        if first == '>' {
+            (has_record, is_in_record) = (true, true);
+            scanner.header()?;
+        } else if is_in_record && !is_feature(scanner.peek_line()?) {
+            scanner.line_of_letters()?;
+        } else {
+            is_in_record = false;
+            scanner.skip_line()?;
+        }
+    }
+    if has_record {
+        return Ok(());
+    }
+    let cause = "this is a GFF file, not a sequence file: it has no sequence under ##FASTA";
+    Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::GiveAsRanges))
 }
 
 pub(super) fn headerless(scanner: &mut Scanner<'_, '_>) -> Result<()> {

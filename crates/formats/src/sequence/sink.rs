@@ -2,6 +2,7 @@
 
 use std::mem;
 use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
 use isaw::{Alphabet, AlphabetKind, Text, TextBuilder};
 
@@ -31,7 +32,7 @@ pub(super) type Take<'a> = Option<&'a mut dyn FnMut(Text) -> ControlFlow<()>>;
 pub(super) struct Sink {
     state: State,
     /// That of the builder, once there is one.
-    alphabet: Option<Alphabet>,
+    pub(super) alphabet: Arc<OnceLock<Alphabet>>,
     pub(super) masks_lower: bool,
     breaks: BreakCheck,
     /// What the input must be, if it is compared with other DNA or protein.
@@ -60,7 +61,7 @@ enum State {
 impl Sink {
     pub(super) fn with_alphabet(alphabet: Alphabet) -> Self {
         Self {
-            alphabet: Some(alphabet.clone()),
+            alphabet: Arc::new(alphabet.clone().into()),
             state: State::Building(Box::new(TextBuilder::new(alphabet)), None),
             ..Self::default()
         }
@@ -105,7 +106,7 @@ impl Sink {
 
     /// Fails if lower case is to be masked, and the alphabet has letters of its own in lower case.
     pub(super) fn check_can_mask(&self) -> Result<()> {
-        match &self.alphabet {
+        match self.alphabet.get() {
             Some(alphabet) if self.masks_lower => check_can_mask(alphabet.kind(), Some(alphabet)),
             _ => Ok(()),
         }
@@ -113,7 +114,7 @@ impl Sink {
 
     /// Has `look` show some of `file` to the check that it is not all breaks.
     pub(super) fn see(&mut self, file: &str, look: impl FnOnce(&mut BreakCheck, &Alphabet)) {
-        if let Some(alphabet) = &self.alphabet {
+        if let Some(alphabet) = self.alphabet.get() {
             self.notices
                 .extend(self.breaks.turn_to(file, self.masks_lower));
             look(&mut self.breaks, alphabet);
@@ -286,7 +287,7 @@ impl Sink {
 
     fn start_building(&mut self, molecule: Molecule, sample: &mut [Batch]) -> Result<()> {
         self.check_is_expected(Some(molecule))?;
-        let alphabet = self.alphabet.insert(molecule.alphabet());
+        let alphabet = self.alphabet.get_or_init(|| molecule.alphabet());
         let builder = TextBuilder::new(alphabet.clone());
         self.state = State::Building(Box::new(builder), Some(MixtureCheck::new(molecule)));
         sample

@@ -67,6 +67,17 @@ fn an_entry_is_named_by_its_accession_and_version_or_else_its_locus() {
         ("", "pX"),
         ("ACCESSION   \nVERSION\n", "pX"),
         ("ACCESSION   .\nVERSION     .\n", "pX"),
+        ("ACCESSION   unknown\nVERSION     Unknown.1\n", "pX"),
+        ("ACCESSION   <unknown id>\nVERSION     <unknown id>\n", "pX"),
+        ("ACCESSION   XXX\n", "pX"),
+        (
+            "DEFINITION  of\nID 7 in the freezer\nAC power\nSV 40\n",
+            "pX",
+        ),
+        (
+            "FEATURES\nVERSION 2 of it\nACCESSION pending\nLOCUS of control\n",
+            "pX",
+        ),
         ("ACCESSION   A1 A2\n            A3\n", "A1"),
         (
             "ACCESSION   A1 REGION: 1..4\nVERSION     A1.2  GI:77\n",
@@ -82,7 +93,28 @@ fn an_entry_is_named_by_its_accession_and_version_or_else_its_locus() {
     }
     for (id, fields, name) in [
         ("X1; SV 3; linear; DNA; STD; SYN", "AC   X2;\n", "X1.3"),
-        ("XXX; SV XXX; linear; DNA; STD; SYN", "", "XXX"),
+        ("XXX; SV XXX; linear; DNA; STD; SYN", "", "in"),
+        (
+            "XXX; SV 1; linear; DNA; XXX; PRO",
+            "AC   XXX;\nAC * _c_1\n",
+            "c_1",
+        ),
+        (
+            "XXX; XXX; linear; DNA; XXX; PRO",
+            "AC   ;\nAC * _c1\n",
+            "c1",
+        ),
+        ("c1; XXX; linear; DNA; XXX; PRO", "AC   XXX;\n", "c1"),
+        (
+            "X1; SV 3; linear; DNA; STD; SYN",
+            "AC   X1;\nAC * _c1\n",
+            "X1.3",
+        ),
+        (
+            "c1; linear",
+            "FT   gene 1..2\nID 7 in the freezer\nAC power\nSV 40\n",
+            "c1",
+        ),
         ("OLD standard; DNA; PRO", "", "OLD"),
         (
             "OLD standard; DNA; PRO",
@@ -101,6 +133,34 @@ fn an_entry_is_named_by_its_accession_and_version_or_else_its_locus() {
         read(genbank("a", &format!("ACCESSION   {long}\n"), "ac")),
         &["name"],
     );
+}
+
+#[test]
+fn a_slice_does_not_take_the_name_of_its_whole_accession() {
+    for (region, name) in [
+        ("51..54", "A1.2:51-54"),
+        ("complement(1..4)", "A1.2:c4-1"),
+        ("join(1..2, 7..8)", "A1.2:join(1..2,7..8)"),
+    ] {
+        let fields = format!("ACCESSION   A1 REGION: {region}\nVERSION     A1.2\n");
+        let read = read(genbank("A1", &fields, "acgt").repeat(2)).unwrap();
+        assert_eq!(read.records, format!("{name}=ACGT {name}=ACGT"));
+        assert!(read.notices.contains("line 1: a slice") && read.notices.lines().count() == 1);
+    }
+}
+
+#[test]
+fn a_unit_in_a_locus_is_not_the_size() {
+    for (locus, name) in [
+        ("pX 20 bp spacer", "pX"),
+        ("clone AA", "clone"),
+        ("12 AA tag", "12"),
+        ("AA", "AA"),
+        ("bp", "bp"),
+    ] {
+        let read = read(genbank(locus, "", "acgt")).unwrap();
+        assert_eq!((read.kind, read.records), (Dna, format!("{name}=ACGT")));
+    }
 }
 
 #[test]

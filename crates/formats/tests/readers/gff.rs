@@ -128,6 +128,35 @@ fn a_bad_feature_is_refused_with_its_line() {
 }
 
 #[test]
+fn numbers_in_the_first_attributes_make_no_bed_row() {
+    for attributes in ["ID=g;color=255,0,0", "Note=a;1;2", "Target=est 1 21"] {
+        let (file, row) = (
+            GENE.replace("ID=g1", attributes),
+            GENE_ROW.replace("ID=g1", attributes),
+        );
+        assert_eq!(rows(&file), row);
+        assert_eq!(rows(&file.replace('\t', " ")), row);
+    }
+}
+
+#[test]
+fn a_feature_across_the_origin_can_be_skipped() {
+    let skipping = |file: String| read_bed(&genome(&RECORDS), true, file);
+    let crossing = GENE.replace("11\t90", "290\t310");
+    let read = skipping(format!("{GENE}{crossing}{crossing}{GENE}")).unwrap();
+    assert_eq!(read.rows, [GENE_ROW; 2]);
+    assert!(
+        read.notices
+            .contains("line 2: a feature that crosses the origin")
+    );
+    assert!(read.notices.contains("1 more row"));
+    assert_refused(
+        skipping(GENE.replace("11\t90", "301\t310")),
+        &["length is 300"],
+    );
+}
+
+#[test]
 fn no_block_holds_anything_after_the_features() {
     let text = genome(&RECORDS);
     let names = Names::new(&text);

@@ -120,7 +120,17 @@ fn chr_is_added_or_dropped_with_a_notice() {
 
 #[test]
 fn an_unknown_name_lists_the_closest() {
-    let records = ["1", "2", "3", "MT", "X", "NC_001416.1", "NC_00141"].map(|name| (name, 9));
+    let records = [
+        "1",
+        "2",
+        "3",
+        "MT",
+        "X",
+        "NC_001416.1",
+        "NC_001416.2",
+        "NC_00141",
+    ];
+    let records = records.map(|name| (name, 9));
     for (asked, closest) in [
         ("chrM:1-5", "MT"),
         ("ChrX", "X"),
@@ -132,6 +142,31 @@ fn an_unknown_name_lists_the_closest() {
         );
     }
     assert_refused(region(&records, "a\nb\x1b"), &[r"'a\nb\u{1b}'"]);
+}
+
+#[test]
+fn a_name_without_its_version_finds_the_one_record_that_has_it() {
+    let records = [
+        ("NC_1.12", 9),
+        ("B2.1", 9),
+        ("B2", 5),
+        ("7.1", 9),
+        ("x.y", 9),
+        ("20", 9),
+    ];
+    assert_eq!(region(&records, "NC_1:2-3").unwrap(), "NC_1 1 3 1..3");
+    assert_eq!(region(&records, "B2").unwrap(), "B2 0 5 20..25");
+    for asked in ["NC_1.1", "7", "x"] {
+        assert_refused(region(&records, asked), &["no record is named"]);
+    }
+    let text = genome(&records);
+    let names = Names::new(&text);
+    let notice_after = |name| names.record(name).ok().and(names.alias_notice());
+    assert_eq!(notice_after("B2"), None);
+    let version = "'NC_1' is read as record 'NC_1.12'";
+    assert!(notice_after("NC_1").unwrap().message().starts_with(version));
+    let both = notice_after("chr20").unwrap().to_string();
+    assert!(both.contains(version) && both.contains("'chr20' is read as record '20'"));
 }
 
 #[test]

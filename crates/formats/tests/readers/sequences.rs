@@ -237,7 +237,15 @@ fn other_formats_are_named() {
         ("BAM", b"BAM\x01\0\0\0\0"),
         ("VCF", b"##fileformat=VCFv4.3\n"),
         ("VCF", b"1\t5\t.\tA\tG\t.\tPASS\t.\n"),
-        ("GFF", b"##gff-version 3\n##FASTA\n>a\nACGT\n"),
+        ("no sequence under ##FASTA", b"##gff-version 3\n##FASTA\n"),
+        ("SnapGene", b"\x09\0\0\0\x0eSnapGene\0\x01ACGT"),
+        ("ABI", b"ABIF\0etdir"),
+        ("list of files", b"a.fa\n"),
+        (
+            "list of files",
+            b"# hosts\r\n\"my genome.FNA.gz\"\r\nb.isaw\r\n",
+        ),
+        ("list of files", b"path\n/data/acgt\n../cat\n"),
         ("GFF", b"#!build 1\n1\tsrc\tgene\t1\t9\t.\t+\t.\tID=g\n"),
         ("HTML", b"\xef\xbb\xbf\r\n  <HTML lang=en>"),
         ("HTML", b"<!-- moved -->\n<html>"),
@@ -249,6 +257,29 @@ fn other_formats_are_named() {
         assert_refused(read(crate::disguises::bgzf(file)), &[name]);
         assert_refused(read_as(AlphabetChoice::Dna, file), &[name]);
         assert!(read_as(AlphabetChoice::Bytes, file).is_ok());
+    }
+}
+
+#[test]
+fn text_that_only_mentions_a_file_is_no_list() {
+    assert_eq!(text_record("see a.fa\nor / not"), "in=see a.fa_or / not");
+}
+
+#[test]
+fn the_sequences_that_end_a_gff_file_are_read() {
+    let feature = "a\tsrc\tgene\t1\t4\t.\t+\t.\tID=g;Note=>x\n";
+    let file = format!("##gff-version 3\n{feature}##FASTA\n>a first\nAC\ngt\n\n>b\nGG\n");
+    let bare = file
+        .replace("##gff-version 3\n", "")
+        .replace("##FASTA\n", "");
+    for file in [
+        &file,
+        &bare,
+        &file.replace('\n', "\r\n"),
+        &file.replace('\t', " "),
+    ] {
+        assert_eq!(records(file), "a=ACGT b=GG");
+        assert_eq!(records(file.repeat(2)), "a=ACGT b=GG a=ACGT b=GG");
     }
 }
 

@@ -51,6 +51,9 @@ fn a_row_without_a_strand_does_not_pass_as_forward() {
         ("\t-", "no strand"),
         ("\tg\t0\t\tx", "no strand"),
         ("\tg\t0\t0", "strand '0'"),
+        ("\t\tg\t1\t-", "doubled tab"),
+        ("\tg\t\t.\t-\tx", "doubled tab"),
+        ("\t\t\t.\t.\t+", "doubled tab"),
         ("\tg\t0\t#NAME?", "strand '#NAME?'"),
     ] {
         let sound = "chr1\t0\t9\tg\t0\t+\n";
@@ -60,6 +63,33 @@ fn a_row_without_a_strand_does_not_pass_as_forward() {
     }
     let scored = "chr,start,end,side,name,score\nchr1,0,9,-,g,1\n";
     assert_refused(read(scored, true), &["line 2:", "no strand"]);
+}
+
+#[test]
+fn empty_cells_before_a_sound_strand_are_no_fault() {
+    let file = "chr1\t0\t9\t\t\t-\t+\nchr1\t0\t9\t\t0\t.\t0\t9\n";
+    assert_eq!(read(file, true).unwrap(), "-+");
+    let doubled = "##gff-version 3\nchr1\ts\tgene\t1\t9\t\t.\t-\t.\tID=g\n";
+    assert_refused(read(doubled, true), &["line 2:", "doubled tab"]);
+}
+
+#[test]
+fn a_strand_of_1_brings_a_notice_unless_its_column_is_titled() {
+    let text = genome(&[("chr1", 300)]);
+    let notices = |titles: &str, is_stranded| {
+        let names = Names::new(&text);
+        let file = format!("{titles}chr1\t0\t9\tg\t0\t-\nchr1\t0\t9\tg\t0\t1\n");
+        let reader = BedReader::new(Input::new("in.bed", file.as_bytes()), &names);
+        let mut reader = reader.unwrap().stranded(is_stranded);
+        assert_eq!(reader.rows(&names).flatten().count(), 2);
+        String::from_iter(reader.notices().iter().map(|notice| notice.message()))
+    };
+    assert!(notices("", true).contains("line 2: the 1 in the sixth column"));
+    assert_eq!(notices("", false), "");
+    assert_eq!(
+        notices("#chrom\tstart\tend\tname\tscore\tstrand\n", true),
+        ""
+    );
 }
 
 #[test]

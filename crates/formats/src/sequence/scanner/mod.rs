@@ -5,6 +5,8 @@ mod letters;
 mod line_copy;
 mod lines;
 
+use std::fmt::Display;
+
 use cpu::Cpu;
 
 use super::batch::Batch;
@@ -84,9 +86,14 @@ impl<'s, 'a> Scanner<'s, 'a> {
 
     /// Gives a notice, the first time that this file calls for it.
     pub(super) fn notice(&mut self, message: &'static str) {
-        if !self.noticed.contains(&message) {
-            self.noticed.push(message);
-            let notice = Notice::at(&self.batch.file, self.line, message);
+        self.notice_at(self.line, message, message);
+    }
+
+    /// Gives a notice of an earlier `line`. Only the first of its `kind` in this file is given.
+    pub(super) fn notice_at(&mut self, line: u64, kind: &'static str, message: impl Display) {
+        if !self.noticed.contains(&kind) {
+            self.noticed.push(kind);
+            let notice = Notice::at(&self.batch.file, line, message);
             self.sink.notices.push(notice);
         }
     }
