@@ -70,6 +70,7 @@ fn worded(advice: &Advice) -> String {
         Advice::ShortenRangeOrWords => {
             "Ask for a shorter range, or a short --max such as 12. For DNA, a lower --memory also helps.".into()
         }
+        Advice::CountOrDropAllele => "--count gives it one row, and `cut -f 1-4,7-` drops those columns".into(),
         Advice::ChooseStrands => "add --strands both for double-stranded DNA, or --strands one if that is meant".into(),
         Advice::RemakeSet(asked) => format!("Make it again from the sequence files: isaw words INPUT {} --length K -o SET", flag(asked)),
         Advice::LengthenSet(length) => format!("Make the set again with isaw words, and a --length above {length}."),
@@ -105,6 +106,9 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::GiveAsRanges => {
             "Give a sequence file here and this one after --bed, or read it with --alphabet text."
         }
+        Reading::GiveAsList => {
+            "Give the files themselves, or this list after --files-from, --against-from or --in-all-from."
+        }
         Reading::HeadEachLine => "a '>' header above each keeps them apart",
         Reading::ChooseVariants {
             by_sample,
@@ -118,6 +122,10 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::NameDigits => "If digits are its letters, name them, as in --letters 01.",
         Reading::NameTwoLetters => "Name at least two with --letters; they need not all occur.",
         Reading::NameLettersOrAlphabet => "Give only one of the two options.",
+        Reading::SplitOrSkip => {
+            "Records are linear: cut a feature that crosses the origin in two, or leave it out with \
+             --skip-missing. If it does not, check that it was made for this version of the sequence."
+        }
         Reading::SplitOrStrand => {
             "Records are linear: cut a range that crosses the origin in two. For the reverse \
              strand, put the smaller number first; it is read forward unless its BED row has the \

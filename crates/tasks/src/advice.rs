@@ -35,6 +35,8 @@ pub enum Advice {
     ListUpTo(usize),
     /// Ask for a shorter range, or for minimal absent words up to a short length.
     ShortenRangeOrWords,
+    /// Count the words of the alleles, or take the long ones out of the file.
+    CountOrDropAllele,
     /// Name the strands: both for double-stranded DNA, or one if that is meant.
     ChooseStrands,
     /// Make the word set again, with this setting.
@@ -86,6 +88,9 @@ impl fmt::Display for Advice {
             }
             Self::ShortenRangeOrWords => {
                 f.write_str("Ask for a shorter range, or a short greatest length such as 12.")
+            }
+            Self::CountOrDropAllele => {
+                f.write_str("Count the words instead, or take long alleles out of the file.")
             }
             Self::ChooseStrands => {
                 f.write_str("Ask for both strands, or for one if that is meant.")

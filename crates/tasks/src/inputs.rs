@@ -63,7 +63,7 @@ impl<'a> Inputs<'a> {
     }
 
     /// Adds the files that the file `list` names, one on each line. A relative path starts from the
-    /// current folder. Blank lines and `#` comments are skipped.
+    /// current folder, and `~/` from the home folder. Blank lines and `#` comments are skipped.
     ///
     /// # Errors
     /// If `list` cannot be read, or as [`path`](Self::path), with the line.
@@ -71,7 +71,7 @@ impl<'a> Inputs<'a> {
         self.claim(list.as_ref())?;
         let input = Input::open(list)?;
         let name = input.name().to_owned();
-        let (mut lines, mut line) = (input.into_lines()?, Vec::new());
+        let ((mut lines, mut refusal), mut line) = (input.into_list()?, Vec::new());
         for number in 1u64.. {
             line.clear();
             let read = (&mut lines)
@@ -81,9 +81,10 @@ impl<'a> Inputs<'a> {
                 break;
             }
             if let Some(path) = listed_path(&line) {
+                let refusal = refusal.take().filter(|_| !path.exists());
                 self = self.path(path).map_err(|error| {
                     let message = format!("{name}, line {number}: {}", shortened(&error));
-                    error.with_message(message)
+                    refusal.map_or_else(|| error.with_message(message), Error::from)
                 })?;
             }
         }
@@ -220,7 +221,15 @@ fn listed_path(line: &[u8]) -> Option<PathBuf> {
         .strip_prefix(b"\"")
         .and_then(|rest| rest.strip_suffix(b"\""));
     let line = unquoted.unwrap_or(line);
-    (!line.is_empty() && !line.starts_with(b"#")).then(|| path_of(line))
+    (!line.is_empty() && !line.starts_with(b"#")).then(|| from_home(path_of(line)))
+}
+
+/// Expands a leading `~`, since no shell reads the list.
+fn from_home(path: PathBuf) -> PathBuf {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path,
+    }
 }
 
 #[cfg(unix)]
@@ -233,7 +242,8 @@ fn path_of(bytes: &[u8]) -> PathBuf {
     String::from_utf8_lossy(bytes).into_owned().into()
 }
 
-/// A sequence file that is given as the list would have a chromosome for a path.
+/// Shortens the path in the message. If a sequence with no header is given as the list by mistake,
+/// one "path" can be a whole chromosome.
 fn shortened(error: &Error) -> String {
     const MOST_CHARS: usize = 300;
     let message = error.message();

@@ -83,8 +83,11 @@ pub use lookup::{Lookup, RangeColumns};
 pub use notice::Notice;
 // For the command, and no stable interface.
 #[doc(hidden)]
-pub use paths::{check_not_an_input, is_stdin};
+pub use paths::{check_not_an_input, is_same_file, is_stdin};
 pub use progress::{Meter, Stage};
+// For the Python package, and no stable interface.
+#[doc(hidden)]
+pub use questions::Listing;
 pub use questions::{Count, Criteria, DistinctWord, Info, Sought, Specific};
 pub use ranges::Ranges;
 pub use rows::{OwnedRow, Row, Rows};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use formats::Names;
 use isaw::Index;
@@ -49,7 +49,8 @@ pub struct Lookup {
     named: NamedIndex,
     stretches: Arc<Stretches>,
     width: usize,
-    has_told: AtomicBool,
+    /// The kinds of alias that a notice has told of.
+    told: AtomicUsize,
 }
 
 /// Ranges as the columns of a table. Positions are signed, as data frames have them.
@@ -85,7 +86,7 @@ impl Source {
             width: (index.shortest_absent_word(0..index.text().len())?.len()).max(1),
             named: NamedIndex::new(index, |index| Names::new(index.text())),
             stretches: Arc::clone(&self.stretches),
-            has_told: AtomicBool::new(false),
+            told: AtomicUsize::new(0),
         })
     }
 }
@@ -148,13 +149,15 @@ impl Lookup {
         self.width
     }
 
-    /// The notice that a name was matched by adding or dropping `chr`. It is given only once.
+    /// The notice that a name was matched by adding or dropping `chr`, or by adding a version. It is
+    /// given only once for each of those.
     pub fn take_notice(&self) -> Option<Notice> {
-        if self.has_told.load(Ordering::Relaxed) {
-            return None;
-        }
-        let notice = self.named.with_dependent(|_, names| names.alias_notice())?;
-        (!self.has_told.swap(true, Ordering::Relaxed)).then(|| notice.into())
+        self.named.with_dependent(|_, names| {
+            let kinds = names.alias_kinds();
+            let is_new = kinds > self.told.load(Ordering::Relaxed)
+                && kinds > self.told.fetch_max(kinds, Ordering::Relaxed);
+            Some(is_new.then(|| names.alias_notice())??.into())
+        })
     }
 
     /// Answers each row of `ranges`, on the current rayon pool if they are many. A row's word is

@@ -32,23 +32,22 @@ pub(crate) fn check_output(output: &Path, inputs: &[impl AsRef<Path>]) -> Result
     isaw::Index::check_save_path(output).map_err(about(output.display()))
 }
 
+/// Whether two paths lead to one regular file, through any symbolic links.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let file = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
+    file(one).is_some_and(|one| Some(one) == file(other))
+}
+
 /// Checks that replacing `output` would lose none of the `inputs`, through any symbolic links.
 ///
 /// # Errors
 /// If it would.
 pub fn check_not_an_input(output: &Path, inputs: &[impl AsRef<Path>]) -> Result {
-    let Ok(target) = output.canonicalize() else {
-        return Ok(());
-    };
     // Where the system has this link, it leads to the file that standard input was redirected from.
     let stdin = Path::new("/dev/stdin");
-    let files =
+    let mut files =
         (inputs.iter().map(AsRef::as_ref)).map(|path| if is_stdin(path) { stdin } else { path });
-    if target.is_file()
-        && files
-            .flat_map(Path::canonicalize)
-            .any(|input| input == target)
-    {
+    if files.any(|input| is_same_file(output, input)) {
         let cause = "is also the input, and would be overwritten; choose another name";
         return Err(Error::new(ErrorKind::Input, cause).in_file(output.display()));
     }

@@ -12,7 +12,8 @@ use crate::paths::check_inputs;
 /// The ranges that a question is about: those that you name, in order, and then the rows of a BED
 /// file. The default, with neither, is every record.
 ///
-/// Each is checked against its record, and `chr20` finds a record named `20` and the reverse.
+/// Each is checked against its record, and `chr20` finds a record named `20` and the reverse. A name
+/// without its version finds the one record that has it.
 ///
 /// ```
 /// use tasks::Ranges;
@@ -33,6 +34,7 @@ pub struct Ranges<'a> {
     pub(crate) is_stranded: bool,
     pub(crate) is_local: bool,
     pub(crate) grouping: Grouping,
+    pub(crate) min_letters: usize,
 }
 
 #[derive(Debug)]
@@ -148,6 +150,13 @@ impl<'a> Ranges<'a> {
     /// that would pass the range's end are cut there. It undoes [`pooled`](Self::pooled).
     pub fn windows(mut self, size: NonZero<usize>, step: NonZero<usize>) -> Self {
         self.grouping = Grouping::EachWindow(Tiling { size, step });
+        self
+    }
+
+    /// Leaves out the [`windows`](Self::windows) that have fewer than so many `letters`, among
+    /// their breaks. A window in a gap of an assembly lacks every letter, and so looks like a repeat.
+    pub fn min_letters(mut self, letters: usize) -> Self {
+        self.min_letters = letters;
         self
     }
 

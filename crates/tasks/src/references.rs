@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 use std::sync::mpsc;
-use std::thread;
+use std::{fmt, mem, thread};
 
 use formats::{Input, SequenceReader};
 use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
-use crate::error::{Result, about};
+use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::{Held, Inputs, Opened, check_uncounted};
 use crate::notice::Notice;
 use crate::progress::Stage;
@@ -16,12 +16,16 @@ use crate::threads;
 
 /// Pieces that the reading thread may be ahead by.
 const PIECES_AHEAD: usize = 2;
-/// Positions in a piece of a text that is copied into another alphabet.
-const PIECE_LEN: usize = 2 << 20;
+/// Positions that most gatherers take in a small part of a second.
+pub(crate) const STEP_LEN: usize = 4 << 20;
 
 pub(crate) trait Gatherer {
     /// `None` if it takes the alphabet of whatever comes first.
     fn alphabet(&self) -> Option<&Alphabet>;
+    /// About how many positions it takes between two looks at whether to stop.
+    fn step_len(&self) -> usize {
+        STEP_LEN
+    }
     /// The piece continues the one before.
     fn push(&mut self, piece: &Text) -> Result;
     /// Ends an input.
@@ -48,7 +52,7 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
                     None => settings.reader_like(into.alphabet())?,
                 };
                 read(&mut reader, settings.follow(input), |piece| {
-                    into.push(piece).map_err(about(&name))
+                    push(piece, settings, into).map_err(about(&name))
                 })?;
                 match reader.is_alphabet_open() {
                     true => waiting.files = Some((name, reader)),
@@ -65,6 +69,15 @@ pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Ga
     }
     settings.tell(unmasked_notice(settings, held > masked_sources));
     waiting.push_all(settings, into)
+}
+
+/// Names the input in a gatherer's error, if the input is at fault. A limit or a lack of memory
+/// comes from the tables of the question, whichever input is being read when they are made.
+fn about(name: impl fmt::Display) -> impl FnOnce(Error) -> Error {
+    |error| match error.kind() {
+        ErrorKind::Input => error.in_file(name),
+        _ => error,
+    }
 }
 
 /// For a run that masks lower case, if it `has_unmasked` inputs that were saved or read without that.
@@ -151,7 +164,7 @@ fn finish(
 ) -> Result {
     let (last_piece, notices) = reader.finish()?;
     settings.tell(notices);
-    into.push(&last_piece).map_err(about(name))?;
+    push(&last_piece, settings, into).map_err(about(name))?;
     into.push_break();
     Ok(())
 }
@@ -168,9 +181,9 @@ fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Re
         .filter(|&wanted| wanted != own && wanted.kind() == own.kind())
     {
         Some(wanted) if own.kind() != AlphabetKind::Dna => {
-            push_respelled(text, &wanted.clone(), into)?
+            push_in_steps(text, &wanted.clone(), settings, into)?
         }
-        _ => into.push(text)?,
+        _ => push(text, settings, into)?,
     }
     if strands == Strands::Both {
         into.met_both_strands();
@@ -179,15 +192,39 @@ fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Re
     Ok(())
 }
 
-/// Pushes plain text that has other letters than `alphabet`. Those that it lacks become breaks.
-fn push_respelled(text: &Text, alphabet: &Alphabet, into: &mut impl Gatherer) -> Result {
-    for range in text.records().map(|record| record.range()) {
-        for start in range.clone().step_by(PIECE_LEN) {
-            let mut piece = TextBuilder::new(alphabet.clone());
-            piece.push_text(text, start..range.end.min(start + PIECE_LEN))?;
-            into.push(&piece.build())?;
-        }
-        into.push_break();
+/// Pushes `text` whole, unless the work may be stopped and that would take long.
+fn push(text: &Text, settings: &Settings, into: &mut impl Gatherer) -> Result {
+    if settings.stop.is_some() && text.len() > into.step_len() {
+        return push_in_steps(text, text.alphabet(), settings, into);
     }
-    Ok(())
+    settings.check_stop()?;
+    into.push(text)
+}
+
+/// Pushes copies of the parts of `text`, over `alphabet`. The letters that it lacks become breaks.
+///
+/// The parts keep the records' ends, so that a word set counts the same positions.
+fn push_in_steps(
+    text: &Text,
+    alphabet: &Alphabet,
+    settings: &Settings,
+    into: &mut impl Gatherer,
+) -> Result {
+    let (empty, step_len) = (|| TextBuilder::new(alphabet.clone()), into.step_len());
+    let (mut part, mut len) = (empty(), 0);
+    for range in text.records().map(|record| record.range()) {
+        part.start_record("")?;
+        for start in range.clone().step_by(step_len) {
+            if len >= step_len {
+                settings.check_stop()?;
+                into.push(&mem::replace(&mut part, empty()).build())?;
+                len = 0;
+            }
+            let end = range.end.min(start + step_len);
+            part.push_text(text, start..end)?;
+            len += end - start;
+        }
+    }
+    settings.check_stop()?;
+    into.push(&part.build())
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use formats::{AlphabetChoice, Input, SequenceReader};
-use isaw::{Alphabet, Engine, Strands};
+use isaw::{Alphabet, Engine, Options, Strands};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::notice::Notice;
@@ -36,6 +36,7 @@ pub struct Settings {
     pub(crate) strands: Option<Strands>,
     pub(crate) engine: Option<Engine>,
     pub(crate) memory: Option<u64>,
+    pub(crate) listed_length: Option<usize>,
     on_notice: Option<Arc<OnNotice>>,
     on_stage: Option<Arc<OnStage>>,
     pub(crate) stop: Option<Arc<IsStopped>>,
@@ -85,6 +86,14 @@ impl Settings {
         self
     }
 
+    /// Says that the absent words of this `length` will be listed or counted. If they are too many,
+    /// a sequence file is then refused as soon as its alphabet is known, and is not read to its end.
+    #[doc(hidden)] // For the command; no stable interface.
+    pub fn for_listing(mut self, length: Option<usize>) -> Self {
+        self.listed_length = length;
+        self
+    }
+
     /// Has `tell` called with each notice. Without it they are dropped.
     pub fn on_notice(mut self, tell: impl Fn(&Notice) + Send + Sync + 'static) -> Self {
         self.on_notice = Some(Arc::new(tell));
@@ -103,9 +112,10 @@ impl Settings {
     /// Has a task fail with [`ErrorKind::Stopped`] soon after `is_stopped` turns true. It is asked
     /// from any thread, and must then stay true.
     ///
-    /// It is asked between reads of a sequence file, inputs, parts of a `packed` build and batches
-    /// of rows, and all through the search for the minimal absent words of DNA. Any other scan or
-    /// sort of suffixes, saving and verifying each run to their end.
+    /// It is asked between reads of a sequence file, parts of a reference or of a `packed` build, and
+    /// batches of rows; and all through the making of a word set and the search for the minimal
+    /// absent words of DNA. Any other scan or sort of suffixes, the table of a search with
+    /// mismatches, saving and verifying each run to their end.
     pub fn stop_when(mut self, is_stopped: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         self.stop = Some(Arc::new(is_stopped));
         self
@@ -130,6 +140,14 @@ impl Settings {
         }
     }
 
+    /// Their stop, as the work of the `isaw` crate takes it.
+    pub(crate) fn watcher(&self) -> Options {
+        let stop = self.stop.clone().into_iter();
+        stop.fold(Options::default(), |all, stop| {
+            all.stop_when(move || stop())
+        })
+    }
+
     pub(crate) fn tell(&self, notices: impl IntoIterator<Item = impl Into<Notice>>) {
         if let Some(tell) = &self.on_notice {
             notices.into_iter().for_each(|notice| tell(&notice.into()));
@@ -143,10 +161,7 @@ impl Settings {
 
     /// The options of a build that reports to `stage`, and heeds the stop.
     pub(crate) fn build_options(&self, stage: Progress) -> isaw::Options {
-        let settings = self.clone();
-        isaw::Options::default()
-            .progress(move |done, total| stage.set(done, Some(total)))
-            .stop_when(move || settings.check_stop().is_err())
+        (self.watcher()).progress(move |done, total| stage.set(done, Some(total)))
     }
 
     /// Starts the stage of reading `input`, which ends when that is dropped.

@@ -10,8 +10,8 @@ use crate::ranges::{Grouping, Ranges};
 /// The alleles of a VCF file, which may be compressed and may lack its header; or every
 /// substitution in some ranges.
 ///
-/// Names are matched as for [`Ranges`]. Symbolic alleles, breakends, `*` and `.` are skipped, and
-/// counted in a notice. So is it told if a file has several samples or rows that failed a filter,
+/// Names are matched as for [`Ranges`]. Symbolic alleles, breakends and others that spell no
+/// sequence are skipped, and counted in a notice. So is it told if a file has several samples or rows that failed a filter,
 /// and nothing here has chosen among them.
 #[derive(Debug)]
 #[must_use]
@@ -21,6 +21,7 @@ pub struct Variants<'a> {
     pub(crate) sample: Option<String>,
     pub(crate) are_passing: bool,
     pub(crate) are_haplotypes: bool,
+    pub(crate) are_cells_shared: bool,
 }
 
 impl<'a> Variants<'a> {
@@ -45,6 +46,7 @@ impl<'a> Variants<'a> {
             sample: None,
             are_passing: false,
             are_haplotypes: false,
+            are_cells_shared: false,
         }
     }
 
@@ -73,6 +75,14 @@ impl<'a> Variants<'a> {
     /// that overlap on one copy are applied alone, with a notice.
     pub fn haplotypes(mut self, together: bool) -> Self {
         self.are_haplotypes = together;
+        self
+    }
+
+    /// Says that the caller keeps one copy of an allele for all its rows, so that a long one needs
+    /// no notice.
+    #[doc(hidden)] // For the Python package; no stable interface.
+    pub fn with_shared_cells(mut self) -> Self {
+        self.are_cells_shared = true;
         self
     }
 

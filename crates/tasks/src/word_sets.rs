@@ -163,7 +163,10 @@ impl<'a> SetGatherer<'a> {
     fn finish(self) -> Result<Source> {
         let builder = self.open.ok_or_else(none_given)?.builder;
         let _stage = self.settings.start(Stage::Scanning, None);
-        Source::from_word_set(builder.build()?, self.settings)
+        Source::from_word_set(
+            builder.build_until(&self.settings.watcher())?,
+            self.settings,
+        )
     }
 
     /// The first call settles the alphabet, and the strands if the settings have none.
@@ -186,8 +189,15 @@ impl<'a> SetGatherer<'a> {
     }
 
     fn advise(&self, error: isaw::Error, alphabet: &Alphabet) -> Error {
-        let shorter = longest_listed(alphabet).min(self.length.saturating_sub(1));
-        Error::from(error).with_advice(Advice::ShortenSet(shorter))
+        let (length, longest, kind) = (self.length, longest_listed(alphabet), alphabet.kind());
+        let mut error = Error::from(error);
+        if length > longest {
+            error = error.with_message(format!(
+                "the length {length} is past the limit: a word set of {kind} has words of at most \
+                 {longest} letters"
+            ));
+        }
+        error.with_advice(Advice::ShortenSet(longest.min(length.saturating_sub(1))))
     }
 
     /// Checks that `set` can be joined. The first one gives the settings that the caller has not.

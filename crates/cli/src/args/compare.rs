@@ -10,15 +10,16 @@ use super::size;
 use crate::failure::{Failure, Outcome};
 
 #[derive(Debug, Args)]
+#[command(group(ArgGroup::new("references").multiple(true)))]
 pub(crate) struct References {
     /// Sequence files, indexes or word sets that must lack the words; they are read once, and not kept
-    #[arg(long, num_args = 1.., value_name = "REFERENCE", value_hint = ValueHint::FilePath)]
+    #[arg(long, group = "references", num_args = 1.., value_name = "REFERENCE", value_hint = ValueHint::FilePath)]
     against: Vec<PathBuf>,
     /// Take more references from a file with a path on each line
-    #[arg(long, value_name = "LIST", value_hint = ValueHint::FilePath)]
+    #[arg(long, group = "references", value_name = "LIST", value_hint = ValueHint::FilePath)]
     against_from: Option<PathBuf>,
     /// The references have a word only if it occurs N times in them together, as in noisy reads
-    #[arg(long, requires = "length", value_name = "N", value_parser = parse_count)]
+    #[arg(long, requires_all = ["length", "references"], value_name = "N", value_parser = parse_count)]
     min_count: Option<u32>,
 }
 
@@ -37,11 +38,6 @@ impl References {
         if let Some(region) = self.against.iter().find(is_region) {
             let cause = "there is no such file\nIf it is a region, put it before --against.";
             return Err(Failure::about(region.display(), cause));
-        }
-        if self.min_count.is_some() && self.paths().next().is_none() {
-            return Err(Failure::call(
-                "--min-count counts in the files of --against, and there are none",
-            ));
         }
         let inputs = inputs(&self.against, self.against_from.as_deref())?;
         Ok(inputs.min_count(self.min_count.unwrap_or(1)))
@@ -108,6 +104,9 @@ pub(crate) struct Specific {
     /// Give the number of occurrences of each length that has any
     #[arg(long, conflicts_with = "by_word")]
     pub(crate) count: bool,
+    /// Make --count give a range that has no word a row too, with the count 0
+    #[arg(long, requires = "count", conflicts_with = "by_word")]
+    pub(crate) zeros: bool,
     /// Give each distinct word once: length, word, ranges that hold it, occurrences
     #[arg(long)]
     pub(crate) by_word: bool,

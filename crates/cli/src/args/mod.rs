@@ -145,6 +145,9 @@ pub(crate) struct Windows {
     /// Positions from one window's start to the next [default: the size]
     #[arg(long, value_name = "N", value_parser = size::parse_nonzero)]
     pub(crate) step: Option<NonZero<usize>>,
+    /// Leave out the windows with fewer than N letters, such as those in a run of N
+    #[arg(long, value_name = "N", value_parser = size::parse)]
+    pub(crate) min_letters: Option<usize>,
     /// Add a shortest absent word to each row
     #[arg(long)]
     pub(crate) words: bool,

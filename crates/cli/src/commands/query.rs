@@ -1,5 +1,6 @@
 //! `isaw query`.
 
+use tasks::Source;
 use tasks::columns::OfLength;
 
 use crate::args::Query;
@@ -14,7 +15,11 @@ pub(crate) fn run(args: &Query) -> Outcome {
         )));
     }
     args.rows.check(!args.count)?;
-    let (source, ranges) = args.ranges.open(&args.bed, &args.reading)?;
+    let ranges = args.ranges.select(&args.bed)?;
+    // A range's own letters may be fewer than the source's, and so allow a greater length.
+    let listed = (args.length).filter(|_| (args.all || args.count) && !args.local);
+    let settings = args.reading.settings().for_listing(listed);
+    let source = Source::open(&args.ranges.source, &settings)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
     let ranges = ranges.local(args.local);
     let table = Table::new(&args.rows, &source);

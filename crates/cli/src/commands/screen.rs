@@ -54,6 +54,5 @@ pub(crate) fn run(args: &Screen) -> Outcome {
 /// Where the system has this link, it leads to the file that standard output was redirected to.
 fn is_stdout(path: &Path) -> bool {
     let link = Path::new("/dev/stdout");
-    let file = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
-    path == link || file(path).is_some_and(|path| Some(path) == file(link))
+    path == link || tasks::is_same_file(path, link)
 }

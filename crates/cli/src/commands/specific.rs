@@ -32,7 +32,9 @@ pub(crate) fn run(args: &Specific) -> Outcome {
     }
 
     let table = Table::new(&args.rows, &target);
-    if args.count {
+    if args.zeros {
+        table.write(found.counts_with_zeros())
+    } else if args.count {
         table.write(found.counts())
     } else if args.by_word {
         table.write_list(&DistinctWord::default(), found.by_word()?)

@@ -1,7 +1,7 @@
 //! `isaw windows`.
 
 use tasks::columns::LengthOnly;
-use tasks::{Row, Word};
+use tasks::{Row, Settings, Word};
 
 use crate::args::{Bed, RowFormat, Windows};
 use crate::failure::{Failure, Outcome};
@@ -20,19 +20,31 @@ pub(crate) fn run(args: &Windows) -> Outcome {
     }
     let (size, step) = (args.size, args.step.unwrap_or(args.size));
     let (source, ranges) = args.ranges.open(&Bed::default(), &args.reading)?;
-    let rows = source.shortest_absent_word(ranges.windows(size, step))?;
+    let ranges = ranges.windows(size, step);
+    let rows = source.shortest_absent_word(ranges.min_letters(args.min_letters.unwrap_or(0)))?;
 
     let table = Table::new(&args.rows, &source).with_track(args.track.as_deref());
     let length = |word: &Word<'_>| LengthOnly(word.len());
+    let write = |rows| match args.words {
+        true => table.write(rows),
+        false => table.write_as(rows, length),
+    };
     let Some(path) = &args.plot else {
-        return match args.words {
-            true => table.write(rows),
-            false => table.write_as(rows, length),
-        };
+        return write(rows);
     };
     let mut plot = WindowPlot::new(&source, rows.places(), size.get(), step.get())?;
-    let watch = |row: &Row<'_, Word<'_>>| plot.add(row.start..row.end, row.answer.len());
+    let mut watch = |row: &Row<'_, Word<'_>>| plot.add(row.start..row.end, row.answer.len());
     let written = match args.words {
+        // The plot needs every window, so it has a pass of its own, which repeats no notice.
+        _ if args.min_letters.is_some() => {
+            let silent = source.watched_by(&Settings::default());
+            let every = args.ranges.select(&Bed::default())?.windows(size, step);
+            silent.shortest_absent_word(every)?.try_for_each(|row| {
+                watch(&row);
+                Ok(())
+            })?;
+            write(rows)
+        }
         true => table.write_watched(rows, Word::clone, watch)?,
         false => table.write_watched(rows, length, watch)?,
     };

@@ -97,6 +97,10 @@ fn the_table_of_limits_is_the_code_s() {
             tasks::formats::limits::LINE_LEN as u64,
         ),
         (
+            "bytes in the rows of one VCF line",
+            tasks::formats::limits::ALLELE_ROWS_LEN as u64,
+        ),
+        (
             "compressions",
             tasks::formats::limits::COMPRESSION_DEPTH as u64,
         ),

@@ -5,6 +5,7 @@ mod calls;
 mod comparisons;
 #[cfg(unix)]
 mod docs;
+mod inputs;
 mod markers;
 #[cfg(target_os = "linux")]
 mod memory;

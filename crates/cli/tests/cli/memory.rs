@@ -87,6 +87,23 @@ fn climb(calls: &[&str]) {
 }
 
 #[test]
+fn a_target_that_is_too_large_is_not_blamed_on_the_reference() {
+    let folder = Folder::with(&[
+        ("t.fa", &fasta(&[dna(1, 12_000_000)])),
+        ("r.fa", ">r\nACGT\n"),
+    ]);
+    let Some(floor) = floor(&folder) else {
+        return eprintln!("skipped: limits on memory have no use here");
+    };
+    for options in ["", "--length 30"] {
+        let call = format!("specific t.fa --against r.fa --strands both --threads 1 {options}");
+        let run = capped(&folder, floor + 130_000, &call);
+        run.fails(1, "error: the target is too large: not enough memory");
+        run.fails(1, "a part of it at a time");
+    }
+}
+
+#[test]
 fn saving_fails_cleanly_or_gives_the_same_file() {
     climb(&[
         "build g.fa -o out.isaw",

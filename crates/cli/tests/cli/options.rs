@@ -97,3 +97,43 @@ fn advice_that_is_a_sentence_follows_a_full_stop() {
     let run = Folder::with(&[GENOME, table]).run("query g.fa --bed t.saf");
     assert!(run.stderr.contains("from 0. Take 1 off"), "{run:?}");
 }
+
+#[test]
+fn zeros_give_every_range_a_count() {
+    let folder = Folder::with(&[
+        ("t.fa", ">a\nACGT\n>b\nACCG\n>c\nNN\n"),
+        ("r.fa", ">r\nACGT\n"),
+    ]);
+    let call = "specific t.fa --against r.fa --strands one --count";
+    folder.check(call, "b 0 4 2 1");
+    folder.check(
+        &format!("{call} --zeros"),
+        "a 0 4 0 0, b 0 4 2 1, c 0 2 0 0",
+    );
+    folder.check(
+        &format!("{call} --zeros --length 3"),
+        "a 0 4 3 0, b 0 4 3 2, c 0 2 3 0",
+    );
+    let alone = folder.run("specific t.fa --against r.fa --zeros");
+    assert!(alone.status == Some(2) && alone.stderr.contains("--count"));
+}
+
+#[test]
+fn windows_with_few_letters_can_be_left_out() {
+    let records = [crate::dna(1, 30_000), "N".repeat(50), crate::dna(2, 400)];
+    let folder = Folder::with(&[("g.fa", &crate::fasta(&records))]);
+    let call = "windows g.fa --size 12 --step 5 --words";
+    let all = folder.output(&format!("{call} --plot all.svg"));
+    for least in [1, 7, 12, 13] {
+        let is_kept = |row: &&str| {
+            let cells = Vec::from_iter(row.trim_start_matches("chr").split('\t'));
+            let [record, start, end] = [0, 1, 2].map(|at| cells[at].parse::<usize>().unwrap());
+            records[record][start..end].replace('N', "").len() >= least
+        };
+        let kept = String::from_iter(all.split_inclusive('\n').filter(is_kept));
+        assert!(kept.len() < all.len());
+        assert!(folder.output(&format!("{call} --min-letters {least}")) == kept);
+        assert!(folder.output(&format!("{call} --min-letters {least} --plot some.svg")) == kept);
+        assert!(folder.read("some.svg") == folder.read("all.svg"));
+    }
+}

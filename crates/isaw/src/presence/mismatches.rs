@@ -15,13 +15,19 @@ use cpu::Cpu;
 
 use super::bits::WordBits;
 use super::stretch;
-use crate::Error;
+use crate::{Error, Options};
 
 /// The length of the DNA words whose table is changed without going deeper: 64 blocks.
 const DNA_LEAF: usize = 6;
+/// A stretch of fewer words than this is changed without a look at whether to stop.
+const QUICK_WORDS: u64 = 1 << 20;
 
 /// Adds the words that differ from one of the table's in at most `mismatches` places.
-pub(crate) fn insert_neighbours(table: &mut WordBits, mismatches: usize) -> Result<(), Error> {
+pub(crate) fn insert_neighbours(
+    table: &mut WordBits,
+    mismatches: usize,
+    watcher: &Options,
+) -> Result<(), Error> {
     let space = table.space;
     if mismatches == 0 || table.next_present(0).is_none() {
         return Ok(());
@@ -29,14 +35,14 @@ pub(crate) fn insert_neighbours(table: &mut WordBits, mismatches: usize) -> Resu
     let unions = (0..space.length).map(|length| WordBits::new(space.shortened(length)));
     let mut unions = unions.collect::<Result<Vec<_>, _>>()?;
     for _ in 0..mismatches.min(space.length) {
-        widen(table.blocks_mut(), 0, &mut unions);
+        widen(table.blocks_mut(), 0, &mut unions, watcher);
     }
-    Ok(())
+    watcher.check_stop()
 }
 
 /// Allows one more substitution in the stretch from bit `first` on, whose words have a letter for
-/// each of `unions`.
-fn widen(blocks: &mut [u64], first: u64, unions: &mut [WordBits]) {
+/// each of `unions`. It leaves that undone if `watcher` says to stop.
+fn widen(blocks: &mut [u64], first: u64, unions: &mut [WordBits], watcher: &Options) {
     let Some((union, deeper)) = unions.split_last_mut() else {
         return;
     };
@@ -48,6 +54,9 @@ fn widen(blocks: &mut [u64], first: u64, unions: &mut [WordBits]) {
             |_| widen_dna_leaf(&mut leaves[0]),
         );
     }
+    if rest.size >= QUICK_WORDS && watcher.check_stop().is_err() {
+        return;
+    }
     let starts = (0..rest.letters).map(|letter| first + letter * rest.size);
     let any = union.blocks_mut();
     any.fill(0);
@@ -58,7 +67,7 @@ fn widen(blocks: &mut [u64], first: u64, unions: &mut [WordBits]) {
         return;
     }
     for start in starts {
-        widen(blocks, start, deeper);
+        widen(blocks, start, deeper, watcher);
         stretch::or(blocks, start, any, 0, rest.size);
     }
 }

@@ -10,7 +10,7 @@ use super::counts::Counts;
 use super::spelling::Spelling;
 use super::words::WordSet;
 use crate::presence::{self, Marker, WordBits, WordSpace};
-use crate::{Alphabet, Error, Strands, Text, limits, memory};
+use crate::{Alphabet, Error, Options, Strands, Text, limits, memory};
 
 /// Builds a [`WordSet`] from a stream of texts, and from other sets.
 ///
@@ -197,16 +197,26 @@ impl WordSetBuilder {
     /// [`Error::MismatchesDiffer`] if the mismatches were changed after a join, or
     /// [`Error::OutOfMemory`].
     pub fn build(self) -> Result<WordSet, Error> {
+        self.build_until(&Options::default())
+    }
+
+    /// [`build`](Self::build), with the [`stop_when`](Options::stop_when) of `watcher`.
+    ///
+    /// # Errors
+    /// As that, or [`Error::Stopped`].
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn build_until(self, watcher: &Options) -> Result<WordSet, Error> {
         self.check_mismatches(self.joined_mismatches)?;
         let mut tables = self.joined;
         if self.has_words || tables.is_empty() {
             let joined = std::mem::replace(&mut tables, self.shorter);
             let mut longest = self.longest.finish()?;
+            watcher.check_stop()?;
             if let Some(counts) = self.counts {
                 counts.insert_frequent(&mut longest, self.strands);
             }
             tables.push(longest);
-            complete(&mut tables, self.mismatches)?;
+            complete(&mut tables, self.mismatches, watcher)?;
             insert_each(&mut tables, &joined);
         }
         // The empty word occurs even in an empty stream.
@@ -283,11 +293,12 @@ impl WordSetBuilder {
 ///
 /// Those have their mismatches already. If w is near u, and u is followed by the letter x, then wx
 /// is as near ux; and if wx is near a word, then w is at least as near that word's prefix.
-fn complete(tables: &mut [WordBits], mismatches: usize) -> Result<(), Error> {
+fn complete(tables: &mut [WordBits], mismatches: usize, watcher: &Options) -> Result<(), Error> {
     for length in (1..tables.len()).rev() {
         let (table, longer) = tables.split_at_mut(length + 1);
         let table = &mut table[length];
-        presence::insert_neighbours(table, mismatches)?;
+        watcher.check_stop()?;
+        presence::insert_neighbours(table, mismatches, watcher)?;
         if let Some(longer) = longer.first() {
             presence::insert_prefixes(table, longer);
             presence::insert_suffixes(table, longer);

@@ -8,7 +8,7 @@ use super::comparison::{Comparison, Matches};
 use super::selection::Selection;
 use super::stream::Stream;
 use super::{matches, sets};
-use crate::{Error, Strands, Text, WordSet, memory};
+use crate::{Error, Options, Strands, Text, WordSet, memory};
 
 /// Builds a [`Comparison`] from references that are read once, in pieces, and not kept.
 ///
@@ -79,6 +79,16 @@ impl ComparisonBuilder {
     /// target indexed, and fails before that work if it has over 2·10⁹ letters, counting both
     /// strands ([`Error::PastLimit`]), or with [`Error::OutOfMemory`].
     pub fn push(&mut self, piece: &Text) -> Result<(), Error> {
+        self.push_until(piece, &Options::default())
+    }
+
+    /// [`push`](Self::push), with the [`stop_when`](Options::stop_when) of `watcher`. That is asked
+    /// between the steps that index the target, of which the longest is a sort of its suffixes.
+    ///
+    /// # Errors
+    /// As that, or [`Error::Stopped`].
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn push_until(&mut self, piece: &Text, watcher: &Options) -> Result<(), Error> {
         self.selection
             .target()
             .alphabet()
@@ -88,7 +98,7 @@ impl ComparisonBuilder {
         }
         let stream = match &mut self.stream {
             Some(stream) => stream,
-            none => none.insert(Stream::new(&self.selection)?),
+            none => none.insert(Stream::new(&self.selection, watcher)?),
         };
         stream.push(piece);
         Ok(())
@@ -132,7 +142,17 @@ impl ComparisonBuilder {
     /// # Errors
     /// [`Error::OutOfMemory`].
     pub fn build(self) -> Result<Comparison, Error> {
-        let mut streamed = self.stream.map(Stream::finish).transpose()?;
+        self.build_until(&Options::default())
+    }
+
+    /// [`build`](Self::build), with the [`stop_when`](Options::stop_when) of `watcher`.
+    ///
+    /// # Errors
+    /// As that, or [`Error::Stopped`].
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn build_until(self, watcher: &Options) -> Result<Comparison, Error> {
+        let mut streamed = (self.stream.map(|stream| stream.finish(watcher))).transpose()?;
+        watcher.check_stop()?;
         if let (Some(both), Strands::Both) = (&streamed, self.selection.strands()) {
             streamed = Some(matches::join_strands(both)?);
         }

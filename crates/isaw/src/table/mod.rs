@@ -21,7 +21,7 @@ pub(crate) use letters::Letters;
 pub use search::WordSearch;
 pub(crate) use tail::Tail;
 
-use crate::{Alphabet, Error, Strands, Text};
+use crate::{Alphabet, Error, Options, Strands, Text};
 use slots::Slots;
 use tier::Tier;
 use words::Words;
@@ -70,7 +70,21 @@ impl WordTable {
         ranges: impl IntoIterator<Item = Range<usize>>,
         strands: Strands,
     ) -> Result<Self, Error> {
-        Self::of(Words::listed(text, ranges, strands)?)
+        Self::new_until(text, ranges, strands, &Options::default())
+    }
+
+    /// [`new`](Self::new), with the [`stop_when`](Options::stop_when) of `watcher`.
+    ///
+    /// # Errors
+    /// As that, or [`Error::Stopped`].
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn new_until(
+        text: &Text,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+        strands: Strands,
+        watcher: &Options,
+    ) -> Result<Self, Error> {
+        Self::of(Words::listed(text, ranges, strands)?, watcher)
     }
 
     /// Every word of `length` letters in `text`, numbered by the position at which it starts.
@@ -79,17 +93,34 @@ impl WordTable {
     /// [`Error::NoStrands`] or [`Error::OutOfMemory`]; or [`Error::PastLimit`] for over 4·10⁹
     /// positions.
     pub fn of_length(text: &Text, length: usize, strands: Strands) -> Result<Self, Error> {
-        Self::of(Words::of_length(text, length, strands)?)
+        Self::of_length_until(text, length, strands, &Options::default())
     }
 
-    fn of(words: Words) -> Result<Self, Error> {
-        let lengths = words.count_by_length();
+    /// [`of_length`](Self::of_length), with the [`stop_when`](Options::stop_when) of `watcher`.
+    ///
+    /// # Errors
+    /// As that, or [`Error::Stopped`].
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn of_length_until(
+        text: &Text,
+        length: usize,
+        strands: Strands,
+        watcher: &Options,
+    ) -> Result<Self, Error> {
+        Self::of(Words::of_length(text, length, strands)?, watcher)
+    }
+
+    fn of(words: Words, watcher: &Options) -> Result<Self, Error> {
+        let lengths = words.count_by_length(watcher);
+        // A stop cuts each pass over the words short, so none may be built on after one.
+        watcher.check_stop()?;
         let count = lengths.values().sum();
         crate::memory::require(16 * count as u64)?;
         let (slots, tiers) = rayon::join(
-            || Slots::new(&words, count),
-            || tier::tiers(&words, &lengths),
+            || Slots::new(&words, count, watcher),
+            || tier::tiers(&words, &lengths, watcher),
         );
+        watcher.check_stop()?;
         let (slots, tiers) = (slots?, tiers?);
         Ok(Self {
             words,

@@ -7,7 +7,7 @@ use storage::{Buffer, fallible};
 
 use super::letters::Letters;
 use super::words::Words;
-use crate::Error;
+use crate::{Error, Options};
 
 /// Words whose slots are asked for before the first of them is put in.
 const BATCH: usize = 64;
@@ -25,7 +25,7 @@ pub(super) struct Slots {
 
 impl Slots {
     /// There are `count` words.
-    pub(super) fn new(words: &Words, count: usize) -> Result<Self, Error> {
+    pub(super) fn new(words: &Words, count: usize, watcher: &Options) -> Result<Self, Error> {
         // The emptier the table, the sooner a walk ends.
         let spare = (count / 3).max(SPARE_SLOTS.min(2 * count)) + 1;
         let mut table = Self {
@@ -38,6 +38,7 @@ impl Slots {
             #[inline(always)]
             |_| {
                 words.for_each(
+                    watcher,
                     #[inline(always)]
                     |number, word| {
                         let hash = letters.hash(word);

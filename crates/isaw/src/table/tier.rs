@@ -15,7 +15,7 @@ use storage::{Buffer, fallible};
 
 use super::letters::Letters;
 use super::words::Words;
-use crate::{Error, Strands, bits};
+use crate::{Error, Options, Strands, bits};
 
 /// A tier takes in longer words while at most one in this many possible prefixes is a word's.
 const SPARSENESS: u64 = 16;
@@ -41,7 +41,11 @@ pub(super) struct Tier {
 }
 
 /// The tiers for `words`, which have these numbers of each length.
-pub(super) fn tiers(words: &Words, counts: &BTreeMap<usize, usize>) -> Result<Vec<Tier>, Error> {
+pub(super) fn tiers(
+    words: &Words,
+    counts: &BTreeMap<usize, usize>,
+    watcher: &Options,
+) -> Result<Vec<Tier>, Error> {
     let letters = words.letters();
     let longest_prefix = letters.chunk_len;
     let base = words.text.alphabet().len() as u64;
@@ -69,6 +73,7 @@ pub(super) fn tiers(words: &Words, counts: &BTreeMap<usize, usize>) -> Result<Ve
         #[inline(always)]
         |_| {
             words.for_each(
+                watcher,
                 #[inline(always)]
                 |_, word| {
                     let number = tiers.partition_point(|tier| tier.lengths[0] <= word.len()) - 1;

@@ -7,13 +7,15 @@ use storage::fallible;
 
 use super::letters::Letters;
 use crate::error::within;
-use crate::{Error, Strands, Text};
+use crate::{Error, Options, Strands, Text};
 
 /// A word's number fits in 32 bits.
 const MOST_WORDS: u64 = 4_000_000_000;
 /// A listed word is its start, of 37 bits, above a length of this many.
 const LENGTH_BITS: u32 = 27;
 const MOST_LETTERS: u64 = 100_000_000;
+/// Words between two looks at whether to stop.
+const STEP: u32 = 1 << 16;
 
 #[derive(Debug)]
 pub(super) struct Words {
@@ -85,15 +87,19 @@ impl Words {
         }
     }
 
-    /// Calls `visit` with the number and the range of each word that can be found, in order.
+    /// Calls `visit` with the number and the range of each word that can be found, in order. It
+    /// ends early if `watcher` says to stop.
     #[inline(always)]
-    pub(super) fn for_each(&self, mut visit: impl FnMut(u32, Range<usize>)) {
+    pub(super) fn for_each(&self, watcher: &Options, mut visit: impl FnMut(u32, Range<usize>)) {
         let (listed, runs) = match self.places {
             Places::Listed(ref listed) => (Some(0..listed.len()), None),
             Places::Everywhere(length) => (None, Some(self.starts(length))),
         };
         for numbers in listed.into_iter().chain(runs.into_iter().flatten()) {
             for number in numbers.start as u32..numbers.end as u32 {
+                if number.is_multiple_of(STEP) && watcher.check_stop().is_err() {
+                    return;
+                }
                 let word = self.range(number);
                 if !word.is_empty() {
                     visit(number, word);
@@ -103,12 +109,14 @@ impl Words {
     }
 
     /// The number of words of each length that has any.
-    pub(super) fn count_by_length(&self) -> BTreeMap<usize, usize> {
+    pub(super) fn count_by_length(&self, watcher: &Options) -> BTreeMap<usize, usize> {
         let mut counts = BTreeMap::new();
         if let Places::Everywhere(length) = self.places {
             counts.insert(length, self.starts(length).map(|starts| starts.len()).sum());
         } else {
-            self.for_each(|_, word| *counts.entry(word.len()).or_default() += 1);
+            self.for_each(watcher, |_, word| {
+                *counts.entry(word.len()).or_default() += 1
+            });
         }
         counts.retain(|&length, &mut count| length > 0 && count > 0);
         counts

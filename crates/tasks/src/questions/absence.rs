@@ -12,12 +12,12 @@ use std::ops::Range;
 use isaw::{Alphabet, NearSearch, Text, WordSearch, WordSet, WordSetBuilder, WordTable};
 use storage::fallible;
 
-use super::comparing::Terms;
+use super::comparing::{Terms, too_large};
 use super::starts::Starts;
 use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::Inputs;
 use crate::progress::Stage;
-use crate::references::{Gatherer, gather};
+use crate::references::{Gatherer, STEP_LEN, gather};
 
 /// A set is made if it has at most this many words for each position of the text, so that it
 /// costs about as much as reading that; but always for few words, and never for very many.
@@ -55,6 +55,12 @@ impl Terms<'_> {
         {
             return absent_from_all(&self.gather_sets(groups, length)?, text, length);
         }
+        // A letter of a search with mismatches may take thousands of steps.
+        let steps = (self.mismatches.filter(|&mismatches| mismatches > 0))
+            .map_or(1, |mismatches| {
+                NearSearch::steps(text, length, mismatches, self.strands)
+            });
+        let step_len = STEP_LEN / (steps / 8).clamp(1, 256) as usize;
         let (mut absent, table) = (Starts::of_length(text, length)?, OnceCell::new());
         for group in groups {
             let mut searching = Searching {
@@ -63,15 +69,11 @@ impl Terms<'_> {
                 length,
                 absent: &mut absent,
                 min_count: group.min_count,
+                step_len,
                 table: &table,
                 search: None,
-                is_refused: false,
             };
-            let gathered = gather(group, self.settings, &mut searching);
-            gathered.map_err(|error| match searching.is_refused {
-                true => error.in_file(""),
-                false => error,
-            })?;
+            gather(group, self.settings, &mut searching)?;
             if let Some(Search::Near(near)) = searching.search {
                 near.found().for_each(|start| absent.remove(start));
             }
@@ -98,7 +100,8 @@ impl Terms<'_> {
         };
         (groups.into_iter()).try_for_each(|group| gather(group, self.settings, &mut sets))?;
         let _stage = self.settings.start(Stage::Scanning, None);
-        sets.apart.insert(0, sets.builder.build()?);
+        let joined = sets.builder.build_until(&self.settings.watcher())?;
+        sets.apart.insert(0, joined);
         Ok(sets.apart)
     }
 }
@@ -145,11 +148,10 @@ struct Searching<'a> {
     length: usize,
     absent: &'a mut Starts,
     min_count: u32,
+    step_len: usize,
     /// These are made for the first sequence, so that word sets alone need neither.
     table: &'a OnceCell<WordTable>,
     search: Option<Search<'a>>,
-    /// Whether the search could not start, which is no fault of the reference being read.
-    is_refused: bool,
 }
 
 // One is made for each group of references, so its size does not matter.
@@ -169,13 +171,15 @@ impl<'a> Searching<'a> {
                           a word set that has the mismatches.";
             return match NearSearch::new(text, length, mismatches, strands).map_err(Error::from) {
                 Err(error) if error.kind() == ErrorKind::Limit => Err(error.mend(advice)),
-                near => near.map(Search::Near),
+                near => near.map(Search::Near).map_err(too_large),
             };
         }
         let table = match self.table.get() {
             Some(table) => table,
             None => {
-                let table = WordTable::of_length(text, length, strands)?;
+                let watcher = self.terms.settings.watcher();
+                let table = WordTable::of_length_until(text, length, strands, &watcher);
+                let table = table.map_err(|error| too_large(error.into()))?;
                 self.table.get_or_init(|| table)
             }
         };
@@ -189,26 +193,27 @@ impl Gatherer for Searching<'_> {
         Some(self.terms.alphabet)
     }
 
+    fn step_len(&self) -> usize {
+        self.step_len
+    }
+
     fn push(&mut self, piece: &Text) -> Result {
-        let search = self.search.take().map_or_else(|| self.start(), Ok);
-        self.is_refused = search.is_err();
-        let (search, counts) = match self.search.insert(search?) {
+        let search = self.search.take().map_or_else(|| self.start(), Ok)?;
+        let (search, counts) = match self.search.insert(search) {
             Search::Exact(search, counts) => (search, counts),
-            Search::Near(near) => return self.terms.in_steps(piece, |step| Ok(near.push(step)?)),
+            Search::Near(near) => return Ok(near.push(piece)?),
         };
-        self.terms.in_steps(piece, |step| {
-            search.push(step)?;
-            search.for_each_before(step.len(), |start| {
-                let count = counts.get_mut(start).map_or(u32::MAX, |count| {
-                    *count = count.saturating_add(1);
-                    *count
-                });
-                if count >= self.min_count {
-                    self.absent.remove(start);
-                }
+        search.push(piece)?;
+        search.for_each_before(piece.len(), |start| {
+            let count = counts.get_mut(start).map_or(u32::MAX, |count| {
+                *count = count.saturating_add(1);
+                *count
             });
-            Ok(())
-        })
+            if count >= self.min_count {
+                self.absent.remove(start);
+            }
+        });
+        Ok(())
     }
 
     fn push_break(&mut self) {

@@ -6,6 +6,7 @@ use isaw::{AbsentWords, Index, WordSet, limits};
 
 use super::lengths::has_every_word;
 use super::letters::Letters;
+use super::listing::Listing;
 use super::local::Local;
 use super::scanning::{Count, Footprint, Words, list};
 use super::stretches::{Builder, Stretches};
@@ -149,6 +150,29 @@ impl Source {
             let mut words = self.list(words, length)?;
             words.try_for_each(|word| out.push(place.clone(), Word::coded(self.alphabet(), word)))
         })
+    }
+
+    /// The [absent words](Self::absent_words) of one range or pool.
+    ///
+    /// # Errors
+    /// As those, or if there is not exactly one.
+    #[doc(hidden)] // For the Python package; no stable interface.
+    pub fn absent_word_listing<'s>(
+        &'s self,
+        ranges: Ranges<'s>,
+        length: Option<usize>,
+    ) -> Result<Listing> {
+        let (footprint, is_local) = (self.plan_list(length, &ranges)?, ranges.is_local);
+        Listing::of_only(self.scan_each(ranges, footprint, move |words, place, out| {
+            let listing = match local(words, is_local)? {
+                Some(Local::Several(own)) => {
+                    Listing::absent(own.text.alphabet(), list(&own, length)?)
+                }
+                Some(local) => Listing::at_most_one(self.alphabet(), local.word(length)?),
+                None => Listing::absent(self.alphabet(), self.list(words, length)?),
+            };
+            out.push(place, listing)
+        })?)
     }
 
     /// One row for each range, with the number of rows that [`absent_words`](Self::absent_words)

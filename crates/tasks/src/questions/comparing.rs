@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use isaw::{
-    Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Strands, Text, TextBuilder, WordSet,
-};
+use isaw::{Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Strands, Text, WordSet};
 
 use crate::advice::{Advice, Setting};
 use crate::agreement::{check_alphabet, check_length, check_set, remake};
@@ -16,9 +14,6 @@ use crate::progress::Stage;
 use crate::references::{Gatherer, gather};
 use crate::settings::Settings;
 use crate::source::Source;
-
-/// Positions of a saved reference between two looks at whether to stop.
-const STEP: usize = 4 << 20;
 
 /// The terms on which a source is compared, and which each word set among its references must meet.
 #[derive(Clone, Copy)]
@@ -43,7 +38,7 @@ impl<'s> Terms<'s> {
         mismatches: Option<usize>,
     ) -> Result<Self> {
         if references.min_count > 1 && references.len() == 0 {
-            let cause = "a least count is one in the references, and there are none";
+            let cause = "a least count needs references to count the words in, and none is given";
             return Err(Error::new(ErrorKind::Call, cause));
         }
         let mut named = source.settings.strands;
@@ -95,19 +90,6 @@ impl<'s> Terms<'s> {
         self
     }
 
-    /// Gives `piece` to `take`, in parts if it is a whole genome, so that the work can be stopped.
-    pub(super) fn in_steps(self, piece: &Text, mut take: impl FnMut(&Text) -> Result) -> Result {
-        if piece.len() <= STEP {
-            return take(piece);
-        }
-        (0..piece.len()).step_by(STEP).try_for_each(|start| {
-            self.settings.check_stop()?;
-            let mut part = TextBuilder::new(piece.alphabet().clone());
-            part.push_text(piece, start..piece.len().min(start + STEP))?;
-            take(&part.build())
-        })
-    }
-
     /// Finds which words of these `ranges` of `target` the references lack.
     pub(super) fn compare(
         self,
@@ -121,8 +103,18 @@ impl<'s> Terms<'s> {
         };
         gather(references, self.settings, &mut gatherer)?;
         let _stage = self.settings.start(Stage::Comparing, None);
-        Ok(gatherer.builder.build()?)
+        Ok(gatherer.builder.build_until(&self.settings.watcher())?)
     }
+}
+
+/// Explains a limit or a lack of memory that is met while the tables of a target are made. The first
+/// reference sets that work off, but is not its cause.
+pub(super) fn too_large(error: Error) -> Error {
+    if !matches!(error.kind(), ErrorKind::Limit | ErrorKind::OutOfMemory) {
+        return error;
+    }
+    (error.at("the target is too large"))
+        .mend("Ask about a part of it at a time, or compare with word sets alone.")
 }
 
 struct Comparing<'s> {
@@ -136,7 +128,10 @@ impl Gatherer for Comparing<'_> {
     }
 
     fn push(&mut self, piece: &Text) -> Result {
-        Ok(self.builder.push(piece)?)
+        let pushed = self
+            .builder
+            .push_until(piece, &self.terms.settings.watcher());
+        pushed.map_err(|error| too_large(error.into()))
     }
 
     fn push_break(&mut self) {

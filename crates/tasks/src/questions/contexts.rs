@@ -7,6 +7,9 @@
 //! record   … C A T [G G] A C T …      REF GG, ALT C, K = 3
 //! context      A T [ C ] A C          words ATC, TCA, CAC
 //! ```
+//!
+//! The letters that REF and ALT share at either end are no change, so they are the record's own. The
+//! file may have an N for one of them, or a letter where the record is masked.
 
 use std::ops::Range;
 
@@ -31,21 +34,35 @@ pub(super) struct Contexts {
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Edit<'a> {
     pub(super) range: Range<usize>,
+    reference: &'a str,
     alternate: &'a str,
 }
 
 impl<'a> Edit<'a> {
-    /// `allele` is a row of a VCF file, with ALT as its last cell.
+    /// `allele` is a row of a VCF file, whose cells are ID, REF and ALT.
     pub(super) fn of(allele: &Place<'a>) -> Self {
+        let mut cells = allele.extra.clone().skip(1);
         Self {
             range: allele.in_text(),
-            alternate: allele.extra.clone().last().unwrap_or(""),
+            reference: cells.next().unwrap_or(""),
+            alternate: cells.next().unwrap_or(""),
         }
     }
 
     /// The positions of ALT.
     pub(super) fn len(&self) -> usize {
         self.alternate.chars().count()
+    }
+
+    /// How many characters REF and ALT share at their start, and how many of the rest at their end.
+    fn shared(&self, ignores_case: bool) -> (usize, usize) {
+        let is_same = |(a, b): &(char, char)| a == b || ignores_case && a.eq_ignore_ascii_case(b);
+        let (reference, alternate) = (self.reference.chars(), self.alternate.chars());
+        let from_start = reference.clone().zip(alternate.clone());
+        let first = from_start.take_while(is_same).count();
+        let rest = self.range.len().min(self.len()) - first;
+        let from_end = reference.rev().zip(alternate.rev());
+        (first, from_end.take(rest).take_while(is_same).count())
     }
 }
 
@@ -56,11 +73,15 @@ pub(super) struct ContextsBuilder<'t> {
     len: usize,
     starts: Vec<usize>,
     symbols: Vec<u32>,
+    /// A symbol that is no letter.
+    gap: u32,
 }
 
 impl<'t> ContextsBuilder<'t> {
     pub(super) fn new(source: &'t Text, length: usize) -> Self {
+        let is_gap = |&symbol: &u32| source.alphabet().letter(symbol).is_none();
         Self {
+            gap: (0..=u32::MAX).rfind(is_gap).unwrap_or_default(),
             source,
             flank: length - 1,
             builder: TextBuilder::new(source.alphabet().clone()),
@@ -145,6 +166,16 @@ impl<'t> ContextsBuilder<'t> {
                 self.symbols.extend(alternate.map(known).map(u32::from));
             }
             _ => self.symbols.extend(alternate.map(u32::from)),
+        }
+        let kind = self.source.alphabet().kind();
+        let (first, last) = edit.shared(matches!(kind, AlphabetKind::Dna | AlphabetKind::Protein));
+        let own = |position| self.source.get(position).unwrap_or(self.gap);
+        for (symbol, position) in self.symbols.iter_mut().zip(edit.range.clone()).take(first) {
+            *symbol = own(position);
+        }
+        let from_end = self.symbols.iter_mut().rev().zip(edit.range.clone().rev());
+        for (symbol, position) in from_end.take(last) {
+            *symbol = own(position);
         }
     }
 

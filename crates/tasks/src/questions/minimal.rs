@@ -7,6 +7,7 @@ use isaw::{Found, MinimalAbsentWords, Options};
 
 use super::lengths::check_lengths;
 use super::letters::Letters;
+use super::listing::Listing;
 use super::scanning::{Count, Footprint, Words};
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result, about};
@@ -50,6 +51,25 @@ impl Source {
             }
             Ok(())
         })
+    }
+
+    /// The [minimal absent words](Self::minimal_absent_words) of one range or pool.
+    ///
+    /// # Errors
+    /// As those, or if there is not exactly one.
+    #[doc(hidden)] // For the Python package; no stable interface.
+    pub fn minimal_absent_word_listing<'s>(
+        &'s self,
+        ranges: Ranges<'s>,
+        lengths: impl RangeBounds<usize>,
+    ) -> Result<Listing> {
+        let (search, footprint) = self.plan_minimal(&ranges, lengths)?;
+        Listing::of_only(self.scan_each(ranges, footprint, move |words, place, out| {
+            out.push(
+                place,
+                Listing::minimal(self.alphabet(), search.find(words)?),
+            )
+        })?)
     }
 
     /// A row for each length at which a range has [minimal absent
@@ -145,7 +165,7 @@ impl Search<'_> {
     }
 }
 
-fn advised(error: isaw::Error) -> Error {
+pub(super) fn advised(error: isaw::Error) -> Error {
     match Error::from(error) {
         error if matches!(error.kind(), ErrorKind::Stopped | ErrorKind::Io) => error,
         error => error.with_advice(Advice::ShortenRangeOrWords),

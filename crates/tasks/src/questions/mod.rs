@@ -11,6 +11,7 @@ mod haplotypes;
 mod info;
 mod lengths;
 mod letters;
+mod listing;
 mod local;
 mod minimal;
 mod scanning;
@@ -22,6 +23,7 @@ mod variants;
 
 pub use criteria::Criteria;
 pub use info::Info;
+pub use listing::Listing;
 pub use scanning::Count;
 pub use specific::{DistinctWord, Sought, Specific};
 pub(crate) use stretches::{Builder, Stretches};

@@ -22,7 +22,8 @@ impl Terms<'_> {
         genomes: Inputs<'_>,
         at_least: usize,
     ) -> Result<Starts> {
-        let table = WordTable::new(text, words.iter().cloned(), self.strands)?;
+        let watcher = self.settings.watcher();
+        let table = WordTable::new_until(text, words.iter().cloned(), self.strands, &watcher)?;
         let mut counting = Counting {
             terms: self,
             text,
@@ -64,13 +65,11 @@ impl Gatherer for Counting<'_> {
     }
 
     fn push(&mut self, piece: &Text) -> Result {
-        self.terms.in_steps(piece, |step| {
-            self.search.push(step)?;
-            self.search.for_each_before(step.len(), |word| {
-                self.occurrences[word] = self.occurrences[word].saturating_add(1);
-            });
-            Ok(())
-        })
+        self.search.push(piece)?;
+        self.search.for_each_before(piece.len(), |word| {
+            self.occurrences[word] = self.occurrences[word].saturating_add(1);
+        });
+        Ok(())
     }
 
     fn push_break(&mut self) {

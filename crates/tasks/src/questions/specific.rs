@@ -221,6 +221,19 @@ impl<'s> Specific<'s> {
 
     /// For each range, a row for each length that has occurrences, with their number.
     pub fn counts(self) -> Rows<'s, Count> {
+        self.count_rows(None)
+    }
+
+    /// Like [`counts`](Self::counts), and a range with no occurrence gets a row with the count 0. Its
+    /// length is the one that was sought, or 0 if there may be several.
+    pub fn counts_with_zeros(self) -> Rows<'s, Count> {
+        let (&least, &greatest) = (self.found.lengths.start(), self.found.lengths.end());
+        let has_one_length = least == greatest && self.found.min_span.is_none();
+        self.count_rows(Some(if has_one_length { least } else { 0 }))
+    }
+
+    /// A range with no occurrence gets a row only if there is a `zero_length` for it.
+    fn count_rows(self, zero_length: Option<usize>) -> Rows<'s, Count> {
         let found = self.found;
         Rows::new(self.selection, self.supply, move |batch, selection, out| {
             batch.try_for_each(selection, |place| {
@@ -229,7 +242,8 @@ impl<'s> Specific<'s> {
                     *counts.entry(word.len()).or_default() += 1;
                     Ok(())
                 })?;
-                let mut counts = counts.into_iter();
+                let zero = zero_length.filter(|_| counts.is_empty());
+                let mut counts = counts.into_iter().chain(zero.map(|length| (length, 0)));
                 counts.try_for_each(|(length, count)| {
                     out.push(place.clone(), Count { length, count })
                 })

@@ -6,6 +6,7 @@
 //! source and the references.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use isaw::{Alphabet, Text, WordSet};
 
@@ -15,6 +16,7 @@ use super::contexts::{Contexts, ContextsBuilder, Distinct, Edit};
 use super::haplotypes::Haplotypes;
 use super::scanning::Count;
 use super::starts::Starts;
+use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::Inputs;
 use crate::limits::VARIANT_WORD_LEN;
@@ -24,6 +26,9 @@ use crate::selection::{Place, Selection, Supply};
 use crate::source::Source;
 use crate::variants::Variants;
 use crate::word::Word;
+
+/// The bytes in one allele's rows that deserve a notice. An insertion of 10,000 letters makes so many.
+const HUGE_ROWS_BYTES: u64 = 100_000_000;
 
 /// What knows which words are absent.
 // One is made for each question, so its size does not matter.
@@ -69,11 +74,18 @@ impl Source {
         references: Inputs<'_>,
         length: usize,
     ) -> Result<Rows<'s, Word<'s>>> {
+        let needs_notice = AtomicBool::new(!variants.are_cells_shared);
         self.each_allele(
             variants,
             references,
             length,
             move |allele, contexts, starts, out| {
+                if let Some(notice) = huge_rows_notice(&allele, starts.len()) {
+                    // After the rows before it, so that the first such allele is the one named.
+                    out.flush()?;
+                    let is_first = needs_notice.swap(false, Ordering::Relaxed);
+                    self.settings.tell(is_first.then_some(notice));
+                }
                 starts.iter().try_for_each(|&start| {
                     let word = spelled(contexts, start..start + length, self.alphabet());
                     out.push(allele.clone(), word)
@@ -172,6 +184,21 @@ impl Source {
             },
         ))
     }
+}
+
+/// An insertion has a row for each of its letters, and each row repeats it whole.
+fn huge_rows_notice(allele: &Place<'_>, rows: usize) -> Option<Notice> {
+    let cells: usize = allele.extra.clone().map(str::len).sum();
+    let bytes = (cells as u64).saturating_mul(rows as u64);
+    (bytes >= HUGE_ROWS_BYTES).then(|| {
+        let (name, position) = (formats::quote(allele.name), allele.in_record().start + 1);
+        let megabytes = bytes / 1_000_000;
+        Notice::new(format!(
+            "the allele at POS {position} of {name} has {rows} rows, which each repeat its REF and \
+             ALT and so take {megabytes} MB"
+        ))
+        .with_advice(Advice::CountOrDropAllele)
+    })
 }
 
 fn push_haplotypes(

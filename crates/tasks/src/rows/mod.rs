@@ -123,6 +123,24 @@ impl<'s, A> Rows<'s, A> {
         })
     }
 
+    /// Like [`try_for_each`](Self::try_for_each), with some neighbours at a time that differ in their
+    /// answers at most.
+    ///
+    /// # Errors
+    /// As that.
+    #[doc(hidden)] // For the Python package; no stable interface.
+    pub fn try_for_each_run(
+        self,
+        visit: impl FnMut(&[Row<'_, A>]) -> io::Result<()> + Send,
+    ) -> Result {
+        self.run(visit, |rows, (): &mut (), _, turn| {
+            let mut runs = rows.chunk_by(Row::is_at);
+            let visited = turn.deliver(|visit| runs.try_for_each(visit).map_err(Error::of_output));
+            rows.clear();
+            visited
+        })
+    }
+
     /// Spells each row into a buffer, and writes the buffers to `out` in order. This is the fast way
     /// to a file, since rows are spelled on all threads. `out` needs no buffer.
     ///

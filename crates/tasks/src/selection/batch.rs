@@ -67,6 +67,9 @@ impl Batch {
             Kind::Pool { .. } => Ok(()),
             Kind::Lines => selection.parse(&mut self.lines),
             Kind::Places | Kind::Rows(_) => {
+                if selection.min_letters > 0 {
+                    self.parts = self.kept_parts(selection);
+                }
                 let mut ranges = std::mem::take(&mut self.ranges);
                 ranges.clear();
                 for (place, windows) in self.parts(selection) {
@@ -77,6 +80,20 @@ impl Batch {
                 Ok(())
             }
         }
+    }
+
+    /// A part for each window that has enough letters.
+    fn kept_parts(&self, selection: &Selection<'_>) -> Vec<Part> {
+        let mut kept = Vec::new();
+        for (part, (place, windows)) in self.parts.iter().zip(self.parts(selection)) {
+            let window = |number| selection.grouping.window(&place.range, number);
+            let numbers = windows.filter(|&number| selection.keeps(window(number)));
+            kept.extend(numbers.map(|number| Part {
+                place: part.place,
+                windows: number..number + 1,
+            }));
+        }
+        kept
     }
 
     /// The numbers in their file of the rows that it has. The supply must have read ahead.

@@ -19,6 +19,8 @@ pub(crate) struct Selection<'s> {
     pub(super) text: &'s Text,
     pub(crate) settings: &'s Settings,
     pub(crate) grouping: Grouping,
+    /// The letters that a window must have.
+    pub(super) min_letters: usize,
     pub(super) names: Names<'s>,
     /// `None` if every record is selected.
     named: Option<Vec<Found>>,
@@ -39,6 +41,10 @@ impl<'s> Selection<'s> {
     pub(crate) fn new(text: &'s Text, settings: &'s Settings, ranges: &Ranges<'_>) -> Result<Self> {
         if ranges.has_strands() {
             check_has_strands(text)?;
+        }
+        if ranges.min_letters > 0 && !matches!(ranges.grouping, Grouping::EachWindow(_)) {
+            let cause = "only windows can be left out for having too few letters";
+            return Err(Error::new(ErrorKind::Call, cause));
         }
         let names = Names::new(text);
         let (mut found, mut skipped) = (Vec::new(), 0);
@@ -72,6 +78,7 @@ impl<'s> Selection<'s> {
             text,
             settings,
             grouping: ranges.grouping,
+            min_letters: ranges.min_letters,
             names,
             named: (!ranges.is_every_record()).then_some(found),
             is_vcf: ranges.is_vcf,
@@ -108,6 +115,15 @@ impl<'s> Selection<'s> {
         })
     }
 
+    /// Whether a window has the letters that it needs in order to be answered.
+    pub(super) fn keeps(&self, window: Range<usize>) -> bool {
+        let mut letters = 0;
+        self.text.runs(window).any(|run| {
+            letters += run.len();
+            letters >= self.min_letters
+        })
+    }
+
     /// Every range but the BED rows.
     pub(crate) fn places(&self) -> impl Iterator<Item = Place<'_>> {
         (0..).map_while(|number| self.place(number))
@@ -138,8 +154,8 @@ impl<'s> Selection<'s> {
         ));
         self.settings.tell(skipped(
             &self.skipped_alleles,
-            "allele that is symbolic, '*' or '.'",
-            "alleles that are symbolic, '*' or '.'",
+            "allele that is symbolic, '*', 'X', '.' or empty",
+            "alleles that are symbolic, '*', 'X', '.' or empty",
         ));
     }
 }

@@ -4,6 +4,7 @@ mod bytes;
 mod open;
 mod sequences;
 
+use std::process;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use isaw::{Alphabet, Engine, Index, Strands, Text, WordSet};
@@ -39,6 +40,8 @@ pub struct Source {
     /// the threads of pools, which must not wait for a build that is running on their pool.
     building: Arc<[Mutex<()>; 2]>,
     pub(crate) stretches: Arc<Stretches>,
+    /// The process that opened it.
+    process: u32,
     pub(crate) settings: Settings,
 }
 
@@ -79,6 +82,7 @@ impl Source {
             index: Arc::clone(&self.index),
             building: Arc::clone(&self.building),
             stretches: Arc::clone(&self.stretches),
+            process: self.process,
             settings: self.settings.watched_as(settings),
         }
     }
@@ -113,7 +117,9 @@ impl Source {
             return Ok(index);
         }
         let building = &self.building[usize::from(threads::is_in_pool())];
-        let _building = building.lock().unwrap_or_else(PoisonError::into_inner);
+        // A forked process may have inherited the lock from a thread that it does not have.
+        let _building = (self.process == process::id())
+            .then(|| building.lock().unwrap_or_else(PoisonError::into_inner));
         if let Some(index) = self.index.get() {
             return Ok(index);
         }

@@ -2,16 +2,19 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::{io, process};
 
 use formats::Input;
-use isaw::{Index, Strands, Text, WordSet};
+use isaw::{Alphabet, Index, Strands, Text, WordSet};
 
 use super::Source;
 use crate::advice::Advice;
 use crate::agreement::{check_index, check_set, strands_of};
 use crate::content::{Check, Content};
 use crate::error::{Error, ErrorKind, Result, about};
+use crate::limits::longest_listed;
 use crate::paths::check_inputs;
+use crate::ranges::Ranges;
 use crate::settings::Settings;
 
 impl Source {
@@ -68,6 +71,7 @@ impl Source {
             index: Arc::default(),
             building: Arc::default(),
             stretches: Arc::default(),
+            process: process::id(),
             settings: settings.clone(),
         })
     }
@@ -117,7 +121,19 @@ impl Source {
         for input in inputs {
             let input = input?;
             first_name.get_or_insert_with(|| input.name().to_owned());
-            reader.read(settings.follow(input))?;
+            let input = settings.follow(input);
+            let Some(length) = settings.listed_length else {
+                reader.read(input)?;
+                continue;
+            };
+            let alphabet = reader.settled_alphabet();
+            let check = || {
+                alphabet
+                    .get()
+                    .map_or(Ok(()), |own| check_listed(own, length))
+            };
+            let read = reader.read(input.before_each_read(|| check().map_err(io::Error::other)));
+            check().and(read.map_err(Error::from))?;
         }
         let (text, notices) = reader.finish()?;
         settings.tell(notices);
@@ -126,4 +142,13 @@ impl Source {
             first_name.unwrap_or_default(),
         )
     }
+}
+
+/// Fails as a list of the absent words of `length` letters would, on any text over `alphabet`.
+fn check_listed(alphabet: &Alphabet, length: usize) -> Result {
+    if length <= longest_listed(alphabet) {
+        return Ok(());
+    }
+    let empty = Source::from_text(Text::new(alphabet.clone(), b"")?, &Settings::default())?;
+    (empty.count_absent_words(Ranges::none(), Some(length))).map(drop)
 }

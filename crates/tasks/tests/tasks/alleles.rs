@@ -4,7 +4,7 @@ use fastrand::Rng;
 use tasks::{AlphabetChoice, Error, Input, Inputs, Ranges, Settings, Source, Strands, Variants};
 
 use crate::oracle::{even_dna, fasta_inputs, mutated, occurrences};
-use crate::{for_seeds, lines, listening, source, spelled};
+use crate::{answers, for_seeds, lines, listening, source, spelled};
 
 #[derive(Clone, PartialEq)]
 struct Allele {
@@ -192,6 +192,87 @@ fn all_substitutions_are_the_file_that_lists_them() {
         let found = words(Variants::all_snvs(ranges));
         assert!(found.len() > 6000 && found == words(calls(&vcf)));
     }
+}
+
+#[test]
+fn the_letters_that_the_alleles_share_are_the_sequence_s_own() {
+    for_seeds(200, |seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let mut record = even_dna(rng, 60);
+        let masked = rng.usize(15..45);
+        record[masked..masked + 2].make_ascii_lowercase();
+        let settings = Settings::default().alphabet(AlphabetChoice::Dna);
+        let genome = source(&format!(">c\n{record}\n"), &settings.mask_lower(true));
+        // The change is `change` in place of 30..32. Each of its ends differs from any letter there.
+        let others = Vec::from_iter(
+            "ACGTN"
+                .chars()
+                .filter(|&c| !record[30..32].to_uppercase().contains(c)),
+        );
+        let change =
+            String::from_iter((0..rng.usize(1..5)).map(|_| others[rng.usize(..others.len())]));
+        let length = rng.choice([5, 8, 20]).unwrap();
+        let words = |before: &str, after: &str| {
+            let (position, own) = (31 - before.len(), &record[30..32]);
+            let vcf = format!("c\t{position}\t.\t{before}{own}{after}\t{before}{change}{after}\n");
+            answers(
+                genome.variant_words(calls(&vcf), Inputs::default(), length),
+                spelled,
+            )
+        };
+        let mut pad = |letters: &str| {
+            let shown = |c: char| {
+                if rng.bool() {
+                    'N'
+                } else {
+                    c.to_ascii_uppercase()
+                }
+            };
+            String::from_iter(letters.chars().map(shown))
+        };
+        let (before, after) = (pad(&record[18..30]), pad(&record[32..44]));
+
+        let changed = [&record[..30], &change, &record[32..]].concat();
+        let mut expected = Vec::new();
+        for word in (length..=changed.len()).map(|end| &changed[end - length..end]) {
+            let is_word = word.chars().all(|letter| "ACGT".contains(letter));
+            if is_word && !record.contains(word) && !expected.contains(&word) {
+                expected.push(word);
+            }
+        }
+        assert_eq!(words("", ""), expected);
+        assert_eq!(
+            words(&before, &after),
+            expected,
+            "{record} {before} {after}"
+        );
+    });
+}
+
+#[test]
+fn an_allele_whose_rows_are_huge_brings_one_notice() {
+    let (settings, notices) = listening();
+    let genome = source(">c\nGATTACA\n", &settings.strands(Strands::One));
+    let mut rng = Rng::with_seed(3);
+    let mut told = |len: usize| {
+        let letters = String::from_iter(
+            (0..len).map(|_| rng.choice("ACGT".chars().collect::<Vec<_>>()).unwrap()),
+        );
+        let vcf = format!("c\t2\t.\tA\tA{letters}\nc\t3\t.\tT\tT{letters}\n");
+        let rows = answers(
+            genome.variant_words(calls(&vcf), Inputs::default(), 20),
+            drop,
+        );
+        assert!(rows.len() > len);
+        std::mem::take(&mut *notices.lock().unwrap())
+    };
+    assert!(told(9_000).is_empty());
+    let notices = told(11_000);
+    assert!(
+        notices.len() == 1 && notices[0].contains("POS 2 of 'c'"),
+        "{notices:?}"
+    );
+    assert!(notices[0].contains("120 MB"), "{notices:?}");
 }
 
 fn count(genome: &Source, variants: Variants<'_>) -> Result<usize, Error> {

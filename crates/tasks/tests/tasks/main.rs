@@ -11,6 +11,7 @@ mod oracle;
 mod pools;
 mod questions;
 mod screen;
+mod stopping;
 mod strands;
 mod stretches;
 mod words;

@@ -9,6 +9,7 @@ pub(super) mod tables;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::ops::{Range, RangeBounds, RangeInclusive};
 use std::sync::Arc;
 use std::{iter, slice};
@@ -45,7 +46,7 @@ const LISTING_BYTES: u64 = 10;
 /// ```
 #[derive(Clone, Debug)]
 pub struct MinimalAbsentWords<'t> {
-    alphabet: &'t Alphabet,
+    alphabet: Cow<'t, Alphabet>,
     /// For the shortest words: a table for each length, from one less than theirs.
     tables: Vec<WordBits>,
     longer: Longer,
@@ -111,7 +112,7 @@ impl<'t> MinimalAbsentWords<'t> {
             None => (Vec::new(), Longer::Suffixes(Array::new(scans)?, lengths)),
         };
         Ok(Self {
-            alphabet,
+            alphabet: Cow::Borrowed(alphabet),
             tables,
             longer,
             watcher: watcher.clone(),
@@ -144,7 +145,7 @@ impl<'t> MinimalAbsentWords<'t> {
             };
         }
         Ok(Self {
-            alphabet: scan.text.alphabet(),
+            alphabet: Cow::Borrowed(scan.text.alphabet()),
             tables,
             longer,
             watcher: watcher.clone(),
@@ -161,10 +162,21 @@ impl<'t> MinimalAbsentWords<'t> {
         let longest = longest.min(tables.len() - 1);
         let needed = tables.get(shortest - 1..=longest).unwrap_or_default();
         Self {
-            alphabet,
+            alphabet: Cow::Borrowed(alphabet),
             tables: needed.to_vec(),
             longer: Longer::None,
             watcher: Options::default(),
+        }
+    }
+
+    /// The same words, with an alphabet of their own.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn into_owned(self) -> MinimalAbsentWords<'static> {
+        MinimalAbsentWords {
+            alphabet: Cow::Owned(self.alphabet.into_owned()),
+            tables: self.tables,
+            longer: self.longer,
+            watcher: self.watcher,
         }
     }
 
@@ -211,8 +223,15 @@ impl<'t> MinimalAbsentWords<'t> {
                 depths,
                 room,
             } => {
-                let walk =
-                    || Listing::new(buckets, self.alphabet, depths.clone(), *room, &self.watcher);
+                let walk = || {
+                    Listing::new(
+                        buckets,
+                        &self.alphabet,
+                        depths.clone(),
+                        *room,
+                        &self.watcher,
+                    )
+                };
                 Box::new(lazily(walk))
             }
             Longer::Suffixes(array, lengths) => Box::new(lazily(|| {

@@ -23,7 +23,7 @@ mod minima;
 use storage::fallible;
 
 use crate::suffixes::{self, Direction};
-use crate::{Error, Text};
+use crate::{Error, Options, Text};
 use followers::Followers;
 use minima::Minima;
 
@@ -63,9 +63,10 @@ impl Prefixes {
     }
 
     /// Indexes a text that starts with a break, so that every letter follows some prefix.
-    pub(super) fn new(joined: &Text) -> Result<Self, Error> {
+    pub(super) fn new(joined: &Text, watcher: &Options) -> Result<Self, Error> {
         debug_assert!(!joined.is_empty() && joined.get(0).is_none());
         let sorted = suffixes::sort(joined, &[Direction::Backwards])?;
+        watcher.check_stop()?;
         // The reversed text's suffix from i is the prefix of len − i places.
         let starts = sorted.positions();
         let prefix_len = |row: usize| joined.len() - starts[row] as usize;
@@ -78,6 +79,7 @@ impl Prefixes {
             let next = prefix_len(row);
             (next < joined.len() && !joined.breaks().contains(next)).then(|| joined.letter(next))
         })?;
+        watcher.check_stop()?;
 
         // Rows that end with a break come after all those that end with a letter.
         let letters: usize = joined.runs(0..joined.len()).map(|run| run.len()).sum();

@@ -31,7 +31,7 @@ use storage::{Buffer, fallible};
 use super::matches;
 use super::prefixes::{Match, Prefixes};
 use super::selection::Selection;
-use crate::{Error, Text};
+use crate::{Error, Options, Text};
 use marks::Marks;
 use sieve::Sieve;
 use survey::{STRETCH, Survey};
@@ -59,11 +59,13 @@ pub(super) struct Stream {
 
 impl Stream {
     /// Indexes a selection that has a letter.
-    pub(super) fn new(selection: &Selection) -> Result<Self, Error> {
+    pub(super) fn new(selection: &Selection, watcher: &Options) -> Result<Self, Error> {
         let letters = selection.target().alphabet().len();
         selection.check_sortable(1 + Prefixes::extra_bytes_a_row(letters))?;
         let joined = selection.joined()?;
-        let prefixes = Prefixes::new(&joined)?;
+        watcher.check_stop()?;
+        let prefixes = Prefixes::new(&joined, watcher)?;
+        watcher.check_stop()?;
         Ok(Self {
             sieve: Sieve::new(&joined, &prefixes)?,
             marks: fallible::buffer(joined.len())?,
@@ -108,10 +110,12 @@ impl Stream {
     }
 
     /// The match of each place of the joined text, on its own strand alone.
-    pub(super) fn finish(mut self) -> Result<Buffer<u32>, Error> {
+    pub(super) fn finish(mut self, watcher: &Options) -> Result<Buffer<u32>, Error> {
         let order = self.prefixes.spread(&mut self.marks);
+        watcher.check_stop()?;
         let mut matches = matches::in_text_order(&self.joined, &order, &self.marks)?;
         drop((order, self.marks));
+        watcher.check_stop()?;
         if let Some(sieve) = self.sieve {
             sieve.into_seen()?.raise_matches(&self.joined, &mut matches);
         }
