@@ -130,6 +130,7 @@ impl Variants<'_> {
             _ => Variants::all_snvs(Ranges::default()),
         };
         let variants = variants.skip_missing(self.skip_missing).pass(self.passing);
+        let variants = variants.with_shared_cells();
         Ok((self.sample.into_iter()).fold(variants.haplotypes(self.haplotypes), Variants::sample))
     }
 }
@@ -192,6 +193,7 @@ pub(crate) struct Selection<'py> {
     stranded: bool,
     local: bool,
     windows: Option<(NonZero<usize>, NonZero<usize>)>,
+    min_letters: usize,
 }
 
 impl Selection<'_> {
@@ -204,7 +206,7 @@ impl Selection<'_> {
         let ranges = ranges.skip_missing(self.skip_missing);
         let ranges = ranges.stranded(self.stranded).local(self.local);
         Ok(match self.windows {
-            Some((size, step)) => ranges.windows(size, step),
+            Some((size, step)) => ranges.windows(size, step).min_letters(self.min_letters),
             None if self.pooled => ranges.pooled(),
             None => ranges,
         })

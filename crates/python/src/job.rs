@@ -3,6 +3,9 @@
 //! The caller waits a moment at a time, without the GIL, and between waits the interpreter handles
 //! signals. So Ctrl-C raises at once, even while a pipe is read or suffixes are sorted; the thread
 //! then ends at its next look at the stop flag. `python/isaw/_jobs.py` has the caller's loop.
+//!
+//! An iterator may wait for its caller for ever. So its work *pauses* after each part: the thread
+//! ends, and the caller's next wait starts another for the rest.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
@@ -24,6 +27,15 @@ const PARTS_AHEAD: usize = 2;
 /// Some of a result, which becomes a Python object once the caller's thread has it.
 type Part = Box<dyn FnOnce(Python<'_>) -> PyResult<Py<PyAny>> + Send>;
 
+type Work = Box<dyn FnOnce(&Outlet) -> Result<(), tasks::Error> + Send>;
+
+enum Message {
+    Part(Part),
+    /// The rest of the work, which has no thread until it is wanted.
+    Paused(Work),
+    Failed(PyErr),
+}
+
 /// A stage's name, how much of it is done, and its total if that is known.
 type Step = (String, u64, Option<u64>);
 
@@ -38,14 +50,14 @@ struct News {
 /// Work under way. Dropping it stops the work.
 #[pyclass(frozen, generic, module = "isaw._native")]
 pub(crate) struct Job {
-    parts: Mutex<Receiver<PyResult<Part>>>,
+    parts: Mutex<Receiver<Message>>,
     news: Arc<Mutex<News>>,
     is_stopped: Arc<AtomicBool>,
     process: u32,
 }
 
 /// The work's end of a [`Job`].
-pub(crate) struct Outlet(SyncSender<PyResult<Part>>);
+pub(crate) struct Outlet(SyncSender<Message>);
 
 impl Outlet {
     /// Waits while the caller is behind, and fails once it has gone.
@@ -53,8 +65,19 @@ impl Outlet {
         &self,
         part: impl FnOnce(Python<'_>) -> PyResult<Py<PyAny>> + Send + 'static,
     ) -> io::Result<()> {
-        let sent = self.0.send(Ok(Box::new(part)));
-        sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
+        self.post(Message::Part(Box::new(part)))
+    }
+
+    /// Leaves the `rest` of the work until the caller has taken all that was sent, and wants more.
+    pub(crate) fn pause(
+        &self,
+        rest: impl FnOnce(&Self) -> Result<(), tasks::Error> + Send + 'static,
+    ) -> io::Result<()> {
+        self.post(Message::Paused(Box::new(rest)))
+    }
+
+    fn post(&self, message: Message) -> io::Result<()> {
+        (self.0.send(message)).map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 
     pub(crate) fn send<T>(&self, value: T) -> io::Result<()>
@@ -71,26 +94,20 @@ impl Job {
         settings: Settings,
         work: impl FnOnce(&Settings, &Outlet) -> Result<(), tasks::Error> + Send + 'static,
     ) -> PyResult<Self> {
-        let (sender, parts) = mpsc::sync_channel(PARTS_AHEAD);
         let job = Self {
-            parts: Mutex::new(parts),
+            parts: Mutex::new(closed()),
             news: Arc::default(),
             is_stopped: Arc::default(),
             process: process::id(),
         };
         let settings = job.watching(settings);
-        let run = move || {
-            let outlet = Outlet(sender);
-            if let Err(error) = threads::run(|| work(&settings, &outlet).map_err(exception)) {
-                // If the caller has gone, nobody needs to know.
-                let _ = outlet.0.send(Err(error));
-            }
-        };
-        thread::Builder::new()
-            .name("isaw".into())
-            .spawn(run)
-            .map_err(no_thread)?;
+        *lock(&job.parts) = spawn(Box::new(move |outlet| work(&settings, outlet)))?;
         Ok(job)
+    }
+
+    /// A forked process may have inherited the locks from threads that it does not have.
+    fn is_inherited(&self) -> bool {
+        self.process != process::id()
     }
 
     fn watching(&self, settings: Settings) -> Settings {
@@ -118,13 +135,18 @@ impl Job {
 impl Job {
     /// Whether the job has ended, and the next part of its result if one came within `seconds`.
     fn wait(&self, py: Python<'_>, seconds: f64) -> PyResult<(bool, Option<Py<PyAny>>)> {
-        if self.process != process::id() {
+        if self.is_inherited() {
             let cause = "an iterator cannot be carried into a forked process; make it there";
             return Err(PyRuntimeError::new_err(cause));
         }
         let patience = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         match py.detach(|| lock(&self.parts).recv_timeout(patience)) {
-            Ok(part) => Ok((false, Some(catching(|| part?(py))?))),
+            Ok(Message::Part(part)) => Ok((false, Some(catching(|| part(py))?))),
+            Ok(Message::Paused(rest)) => {
+                *lock(&self.parts) = spawn(rest)?;
+                Ok((false, None))
+            }
+            Ok(Message::Failed(error)) => Err(error),
             Err(RecvTimeoutError::Timeout) => Ok((false, None)),
             Err(RecvTimeoutError::Disconnected) => Ok((true, None)),
         }
@@ -132,6 +154,9 @@ impl Job {
 
     /// The notices and the steps of progress since the last call.
     fn news(&self) -> (Vec<String>, Vec<Step>) {
+        if self.is_inherited() {
+            return Default::default();
+        }
         let News { notices, steps } = mem::take(&mut *lock(&self.news));
         (notices, steps)
     }
@@ -139,8 +164,10 @@ impl Job {
     /// Ends the work at its next chance, without waiting for that.
     fn stop(&self) {
         self.is_stopped.store(true, Ordering::Relaxed);
-        // Closing the channel frees a thread that waits to send.
-        *lock(&self.parts) = mpsc::sync_channel(0).1;
+        if !self.is_inherited() {
+            // Closing the channel frees a thread that waits to send.
+            *lock(&self.parts) = closed();
+        }
     }
 }
 
@@ -148,6 +175,24 @@ impl Drop for Job {
     fn drop(&mut self) {
         self.is_stopped.store(true, Ordering::Relaxed);
     }
+}
+
+fn spawn(work: Work) -> PyResult<Receiver<Message>> {
+    let (sender, parts) = mpsc::sync_channel(PARTS_AHEAD);
+    let run = move || {
+        let outlet = Outlet(sender);
+        if let Err(error) = threads::run(|| work(&outlet).map_err(exception)) {
+            // If the caller has gone, nobody needs to know.
+            let _ = outlet.post(Message::Failed(error));
+        }
+    };
+    let thread = thread::Builder::new().name("isaw".into());
+    thread.spawn(run).map_err(no_thread)?;
+    Ok(parts)
+}
+
+fn closed() -> Receiver<Message> {
+    mpsc::sync_channel(0).1
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -14,6 +14,7 @@ mod questions;
 mod screen;
 mod source;
 mod table;
+mod texts;
 mod threads;
 mod wording;
 

@@ -60,10 +60,12 @@ impl Question {
         match self {
             Self::Shortest => outlet.send_rows(source.shortest_absent_word(ranges)?),
             Self::One => outlet.send_words(source.absent_word(ranges, exactly)?),
-            Self::All => outlet.send_words(source.absent_words(ranges, length)?),
+            Self::All => outlet.send_listing(source.absent_word_listing(ranges, length)?),
             Self::List => outlet.send_rows(source.absent_words(ranges, length)?),
             Self::Count => outlet.send_rows(source.count_absent_words(ranges, length)?),
-            Self::Minimal => outlet.send_words(source.minimal_absent_words(ranges, lengths)?),
+            Self::Minimal => {
+                outlet.send_listing(source.minimal_absent_word_listing(ranges, lengths)?)
+            }
             Self::ListMinimal => outlet.send_rows(source.minimal_absent_words(ranges, lengths)?),
             Self::CountMinimal => {
                 outlet.send_rows(source.count_minimal_absent_words(ranges, lengths)?)
@@ -82,6 +84,7 @@ pub(crate) struct SpecificQuestion {
 enum SpecificRows {
     Occurrences,
     Counts,
+    CountsWithZeros,
     ByWord,
 }
 
@@ -95,6 +98,7 @@ impl SpecificQuestion {
         let views = [
             ("occurrences", SpecificRows::Occurrences),
             ("counts", SpecificRows::Counts),
+            ("counts_with_zeros", SpecificRows::CountsWithZeros),
             ("by_word", SpecificRows::ByWord),
         ];
         Ok(Self {
@@ -115,6 +119,7 @@ impl SpecificQuestion {
         match self.rows {
             SpecificRows::Occurrences => outlet.send_rows(found.occurrences()),
             SpecificRows::Counts => outlet.send_rows(found.counts()),
+            SpecificRows::CountsWithZeros => outlet.send_rows(found.counts_with_zeros()),
             SpecificRows::ByWord => outlet.send_list(&DistinctWord::default(), found.by_word()?),
         }
     }

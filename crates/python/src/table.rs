@@ -6,47 +6,19 @@ use std::{io, mem};
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyString};
+use pyo3::types::PyDict;
 use tasks::columns::{CellWriter, Cells, WordOnly, titles};
-use tasks::{Error, Rows, Word};
+use tasks::{Error, Listing, Rows, Word};
 
 use crate::job::Outlet;
+use crate::texts::Texts;
 
 /// A part is sent once it holds about this many bytes.
 const PART_BYTES: usize = 1 << 19;
 
-/// A column of strings, end to end.
-#[derive(Default)]
-struct Texts {
-    text: String,
-    /// Where each cell ends; `None` for a row that has no such cell.
-    ends: Vec<Option<usize>>,
-}
-
-impl Texts {
-    fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(Some(self.text.len()));
-    }
-
-    fn to_list<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        let list = PyList::empty(py);
-        // Neighbours that are equal, as names mostly are, share one object.
-        let (mut start, mut last) = (0, ("", PyString::new(py, "")));
-        for &end in &self.ends {
-            let Some(end) = end else {
-                list.append(py.None())?;
-                continue;
-            };
-            let cell = &self.text[mem::replace(&mut start, end)..end];
-            if cell != last.0 {
-                last = (cell, PyString::from_bytes(py, cell.as_bytes())?);
-            }
-            list.append(&last.1)?;
-        }
-        Ok(list)
-    }
-}
+/// The first part of an iterator's words has about this many bytes. Each later one has twice as many
+/// as the last, up to a whole part, so an iterator that is hardly used holds little.
+const FIRST_LISTED_BYTES: usize = 1 << 13;
 
 enum Column {
     Texts(Texts),
@@ -76,23 +48,45 @@ impl Part {
         &mut self.columns[self.next - 1].1
     }
 
+    /// `push` returns the bytes of text that it has added.
     #[inline(always)]
-    fn with_texts(&mut self, title: &str, len: usize, push: impl FnOnce(&mut Texts)) {
-        let bytes = len + size_of::<Option<usize>>();
-        if let Column::Texts(texts) = self.column(title, bytes, || Column::Texts(Texts::default()))
-        {
-            push(texts);
+    fn with_texts(&mut self, title: &str, push: impl FnOnce(&mut Texts) -> usize) {
+        let empty = || Column::Texts(Texts::default());
+        if let Column::Texts(texts) = self.column(title, Texts::CELL_BYTES, empty) {
+            self.bytes += push(texts);
         }
+    }
+
+    /// Starts a row with the cells that the row above has in its first `count` columns.
+    fn repeat(&mut self, count: usize) {
+        for (_, column) in &mut self.columns[..count] {
+            match column {
+                Column::Texts(texts) => texts.repeat_last(),
+                Column::Numbers(cells) => cells.extend_from_within(cells.len() - 1..),
+                Column::Fractions(cells) => cells.extend_from_within(cells.len() - 1..),
+                Column::Extra(columns) => {
+                    let filled = columns.iter_mut().filter(|texts| texts.len() == self.rows);
+                    filled.for_each(Texts::repeat_last);
+                    self.bytes += columns.len() * Texts::CELL_BYTES;
+                }
+            }
+        }
+        (self.next, self.bytes) = (count, self.bytes + count * Texts::CELL_BYTES);
+    }
+
+    fn end_row(&mut self, cells: &impl Cells) {
+        cells.write(self);
+        (self.next, self.rows) = (0, self.rows + 1);
     }
 
     /// Hands over the rows, and keeps the columns for more.
     fn take(&mut self) -> Self {
         let emptied = |(title, column): &(String, Column)| {
             let empty = match column {
-                Column::Texts(_) => Column::Texts(Texts::default()),
+                Column::Texts(texts) => Column::Texts(texts.continued()),
                 Column::Numbers(_) => Column::Numbers(Vec::new()),
                 Column::Fractions(_) => Column::Fractions(Vec::new()),
-                Column::Extra(_) => Column::Extra(Vec::new()),
+                Column::Extra(all) => Column::Extra(all.iter().map(Texts::continued).collect()),
             };
             (title.clone(), empty)
         };
@@ -113,7 +107,7 @@ impl Part {
                 Column::Fractions(cells) => dict.set_item(title, PyArray1::from_vec(py, cells))?,
                 Column::Extra(columns) => {
                     for (number, mut texts) in columns.into_iter().enumerate() {
-                        texts.ends.resize(self.rows, None);
+                        texts.fill_to(self.rows);
                         dict.set_item(titles::extra(number), texts.to_list(py)?)?;
                     }
                 }
@@ -127,7 +121,7 @@ impl Part {
 impl CellWriter for Part {
     #[inline]
     fn text(&mut self, title: &str, text: &str) {
-        self.with_texts(title, text.len(), |texts| texts.push(text));
+        self.with_texts(title, |texts| texts.push(text));
     }
 
     #[inline]
@@ -147,9 +141,12 @@ impl CellWriter for Part {
 
     #[inline]
     fn word(&mut self, title: &str, word: Option<&Word<'_>>) {
-        self.with_texts(title, word.map_or(0, Word::len), |texts| {
-            word.inspect(|word| spell(word, &mut texts.text));
-            texts.ends.push(word.map(|_| texts.text.len()));
+        self.with_texts(title, |texts| match word {
+            Some(word) => texts.push_with(|text| spell(word, text)),
+            None => {
+                texts.fill_to(texts.len() + 1);
+                0
+            }
         });
     }
 
@@ -161,9 +158,8 @@ impl CellWriter for Part {
                 if number == columns.len() {
                     columns.push(Texts::default());
                 }
-                columns[number].ends.resize(row, None);
-                columns[number].push(cell);
-                bytes += cell.len() + size_of::<Option<usize>>();
+                columns[number].fill_to(row);
+                bytes += columns[number].push(cell) + Texts::CELL_BYTES;
             }
         }
         self.bytes += bytes;
@@ -198,8 +194,7 @@ impl<'o> Table<'o> {
 
     /// Ends the row that is being written with these cells.
     pub(crate) fn push(&mut self, cells: &impl Cells) -> io::Result<()> {
-        cells.write(&mut self.part);
-        (self.part.next, self.part.rows) = (0, self.part.rows + 1);
+        self.part.end_row(cells);
         if self.part.bytes < PART_BYTES {
             return Ok(());
         }
@@ -217,22 +212,44 @@ impl Outlet {
     pub(crate) fn send_rows<A: Cells + Default>(&self, rows: Rows<'_, A>) -> Result<(), Error> {
         let (head, mut part) = (rows.head(), Part::default());
         head.write_blank(0, &mut part);
+        let head_columns = part.next;
         let mut table = Table::after(part, self, &A::default());
-        rows.try_for_each(|row| {
-            head.write(&row, &mut table.part);
-            table.push(&row.answer)
+        // The cells of a range or an allele may be long, so they are not read again for each word.
+        rows.try_for_each_run(|run| {
+            (run.iter().enumerate()).try_for_each(|(number, row)| {
+                match number > 0 && table.part.rows > 0 {
+                    true => table.part.repeat(head_columns),
+                    false => head.write(row, &mut table.part),
+                }
+                table.push(&row.answer)
+            })
         })?;
         Ok(table.flush()?)
     }
 
     /// Sends only each row's word.
-    pub(crate) fn send_words<'s>(
-        &self,
-        rows: Rows<'s, impl Into<Option<Word<'s>>>>,
-    ) -> Result<(), Error> {
+    pub(crate) fn send_words(&self, rows: Rows<'_, Option<Word<'_>>>) -> Result<(), Error> {
         let mut table = Table::like(self, &WordOnly::default());
-        rows.try_for_each(|row| table.push(&WordOnly(row.answer.into())))?;
+        rows.try_for_each(|row| table.push(&WordOnly(row.answer)))?;
         Ok(table.flush()?)
+    }
+
+    /// Sends the words a part at a time, each when the caller asks for it.
+    pub(crate) fn send_listing(&self, words: Listing) -> Result<(), Error> {
+        self.send_listed(words, FIRST_LISTED_BYTES)
+    }
+
+    fn send_listed(&self, mut words: Listing, bytes: usize) -> Result<(), Error> {
+        let mut table = Table::like(self, &WordOnly::default());
+        let has_more = words.take_while(|word| {
+            table.part.end_row(&WordOnly(Some(word)));
+            table.part.bytes < bytes
+        })?;
+        table.flush()?;
+        if has_more {
+            self.pause(move |outlet| outlet.send_listed(words, PART_BYTES.min(2 * bytes)))?;
+        }
+        Ok(())
     }
 
     /// Sends rows that are about no range.

@@ -2,6 +2,7 @@
 
 use std::process;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use pyo3::prelude::*;
 
@@ -14,15 +15,14 @@ use crate::errors::{catching, no_thread};
 ///
 /// The same holds if the global pool's threads could not be started, since rayon tries only once.
 pub(crate) fn run<T: Send>(work: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
-    static POOL_OWNER: OnceLock<Option<u32>> = OnceLock::new();
+    static POOL_OWNER: AtomicU32 = AtomicU32::new(0);
+    static HAS_POOL: OnceLock<bool> = OnceLock::new();
     catching(|| {
-        let start = || {
-            rayon::ThreadPoolBuilder::new()
-                .build_global()
-                .ok()
-                .map(|()| process::id())
-        };
-        if *POOL_OWNER.get_or_init(start) == Some(process::id()) {
+        // Only the owner touches the lock, which a fork may have copied while it was held.
+        let claim = POOL_OWNER.compare_exchange(0, process::id(), Relaxed, Relaxed);
+        let is_owner = claim.is_ok() || claim == Err(process::id());
+        let start = || rayon::ThreadPoolBuilder::new().build_global().is_ok();
+        if is_owner && *HAS_POOL.get_or_init(start) {
             return work();
         }
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();

@@ -81,6 +81,7 @@ fn worded_reading(advice: &Reading) -> String {
         Reading::GiveAsRanges => {
             "Open a sequence file and pass this one as its ranges, or pass alphabet='text'."
         }
+        Reading::GiveAsList => "Pass the paths that it holds, in a list.",
         Reading::ChooseVariants {
             by_sample,
             by_filter,
@@ -95,6 +96,10 @@ fn worded_reading(advice: &Reading) -> String {
             "Name at least two, as in letters='ab'; they need not all occur."
         }
         Reading::NameLettersOrAlphabet => "Pass only one of letters and alphabet.",
+        Reading::SplitOrSkip => {
+            "Records are linear: cut a feature that crosses the origin in two, or leave it out with \
+             skip_missing=True. If it does not, check that it was made for this version of the sequence."
+        }
         Reading::SplitOrStrand => {
             "Records are linear: cut a range that crosses the origin in two. For the reverse \
              strand, put the smaller number first; it is read forward unless its BED row has the \

@@ -1,6 +1,7 @@
 """The `pycon` blocks of the pages, and the examples in docstrings."""
 
 import doctest
+import pydoc
 import re
 
 import pytest
@@ -38,3 +39,9 @@ def test_the_page_names_all_that_is_public():
     page = (ROOT / "docs/python.md").read_text()
     names = [*isaw.__all__, *dir(isaw.Index), *dir(isaw.WordSet)]
     assert [n for n in names if n[0] != "_" and not re.search(rf"[`.]{n}\b", page)] == []
+
+
+def test_help_shows_short_names_for_the_types():
+    for public in (isaw.Index, isaw.WordSet, isaw.open, isaw.screen):
+        shown = pydoc.render_doc(public)
+        assert not re.search(r"numpy\._typing|_SupportsArray|_NestedSequence", shown)

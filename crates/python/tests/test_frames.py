@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import isaw
+from support import rows_of
 
 PEAKS = {"chrom": ["2", "1", "2"], "start": [0, 40, 300], "end": [30, 2900, 650], "x": [7, 8, 9]}
 pandas, polars = pd.DataFrame(PEAKS), pl.DataFrame(PEAKS)
@@ -40,6 +42,51 @@ def test_annotate_adds_two_columns_to_a_frame_of_the_same_kind(genome, frame):
     assert list(genome.count_absent_words(frame)["length"]) == list(found["length"])
 
 
+@pytest.mark.parametrize("kind", [pa.string(), pa.dictionary(pa.int8(), pa.string()), pa.int8()])
+def test_a_pyarrow_table_is_a_frame(genome, kind):
+    table = pa.table(PEAKS | {"chrom": pa.array(PEAKS["chrom"]).cast(kind)})
+    table = pa.concat_tables([table[:1], table[1:]])
+    found = genome.annotate(table)
+    assert found.select(list(PEAKS)) == table
+    assert found["word"].to_pylist() == expected(genome)
+    assert list(genome.count_absent_words(table)["length"]) == found["length"].to_pylist()
+    assert list(genome.query(*table.columns[:3])[1]) == expected(genome)
+
+
+def test_pyarrow_serves_for_strands_words_and_variants(genome, records):
+    stranded = PEAKS | {"strand": ["-", "+", "-"]}
+    words = genome.annotate(pa.table(stranded), stranded=True)["word"]
+    assert words.to_pylist() == list(genome.annotate(pl.DataFrame(stranded), stranded=True)["word"])
+    counts = list(isaw.screen(words.to_pylist(), genome)["occurrences"])
+    assert list(isaw.screen(words, genome)["occurrences"]) == counts
+    assert list(isaw.screen(pa.table({"word": words}), genome)["occurrences"]) == counts
+    calls = {"CHROM": ["1"], "POS": [9], "ID": [None], "REF": [records["1"][8]], "ALT": [["GGT"]]}
+    both = isaw.Index(records, strands="both")
+    found = both.variant_words(calls, 12)
+    for table in (pa.table(calls), {title: pa.array(cells) for title, cells in calls.items()}):
+        assert rows_of(both.variant_words(table, 12)) == rows_of(found) != []
+
+
+def test_changing_the_result_leaves_the_input_alone(genome):
+    frame = pd.DataFrame(PEAKS)
+    found = genome.annotate(frame)
+    found.loc[0, ["chrom", "start", "x"]] = ["1", 1, -1]
+    assert frame.to_dict("list") == PEAKS
+
+
+@pytest.mark.parametrize("title", ["chr", "Chr", "chromosome", "#chrom", "CHROM"])
+def test_beside_a_chromosome_the_name_is_the_feature_s(genome, title):
+    frame = pandas.rename(columns={"chrom": title}).assign(name="1")
+    assert list(genome.annotate(frame)["word"]) == expected(genome)
+    assert genome.count_absent_words(frame.to_dict("list"))["name"] == PEAKS["chrom"]
+
+
+def test_so_it_is_in_a_table_of_variants(records):
+    genome = isaw.Index(records, strands="both")
+    calls = {"chr": ["2"], "name": ["1"], "start": [8], "ref": [records["2"][8]], "alt": ["GGT"]}
+    assert genome.count_variant_words(calls, 12)["name"] == ["2"]
+
+
 def test_other_titles_can_be_named(genome):
     frame = pandas.set_axis(range(4), axis="columns")
     assert list(genome.annotate(frame, columns=(0, 1, 2))["word"]) == expected(genome)
@@ -52,7 +99,7 @@ def test_an_empty_frame_stays_empty(genome, frame):
     assert genome.annotate(frame).shape == (0, 6)
 
 
-@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame])
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
 @pytest.mark.parametrize(
     ("change", "error", "message"),
     [

@@ -12,8 +12,9 @@ CAP = """
 import resource
 def cap(more):
     pages = int(open("/proc/self/statm").read().split()[0])
-    limit = -1 if more is None else pages * resource.getpagesize() + more
-    resource.setrlimit(resource.RLIMIT_AS, (limit, -1))
+    none = resource.RLIM_INFINITY
+    limit = none if more is None else pages * resource.getpagesize() + more
+    resource.setrlimit(resource.RLIMIT_AS, (limit, none))
 """
 
 

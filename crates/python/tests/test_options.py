@@ -126,3 +126,19 @@ def test_masked_letters_are_breaks_wherever_a_sequence_is_read(folder):
         assert copy.specific_words(against="soft.fa")["word"] == ["TA"]
     with pytest.raises(ValueError, match="Pass mask_lower when you open the sequence file"):
         isaw.open("target.isaw", mask_lower=True)
+
+
+def test_ranges_with_no_word_and_windows_with_no_letter():
+    genome = isaw.Index({"a": "ACGT", "b": "ACCGNNNNNT"}, alphabet="dna", strands="one")
+    counts = genome.specific_words(against=isaw.Index("ACGT"), rows="counts_with_zeros")
+    assert (counts["name"], list(counts["count"])) == (["a", "b"], [0, 1])
+    starts = [list(genome.windows("b", size=4, min_letters=n)["start"]) for n in (0, 1, 2)]
+    assert starts == [[0, 4, 8], [0, 8], [0]]
+
+
+def test_each_kind_of_alias_is_told_once():
+    genome = isaw.Index({"1": "ACGT", "NC_1.2": "AAAC"})
+    for name, cause in [("chr1", "differ by 'chr'"), ("NC_1", "lack a version")]:
+        with pytest.warns(isaw.Notice, match=cause):
+            first = genome.shortest_absent_word(name, 0, 3)
+        assert genome.shortest_absent_word(name, 0, 3) == first

@@ -80,3 +80,46 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
     print(pool.map(work, [0]) == [here])
 """
     assert run_python(program) == ["True"]
+
+
+@needs_unix
+def test_a_process_that_is_forked_during_a_build_answers():
+    # The progress function holds the other thread in its first question until the child has ended.
+    program = """
+import isaw, os, signal, threading
+parent, has_started, may_go_on = os.getpid(), threading.Event(), threading.Event()
+def hold(stage, done, total):
+    if stage == "indexing" and os.getpid() == parent:
+        has_started.set()
+        may_go_on.wait()
+genome = isaw.Index("ACGTTGCAAC" * 3_000_000, progress=hold)
+ask = lambda: genome.shortest_absent_word("sequence", 0, 3)
+builder = threading.Thread(target=ask)
+builder.start()
+has_started.wait()
+if (child := os.fork()) == 0:
+    signal.alarm(120)
+    print(ask(), flush=True)
+    os._exit(0)
+print(os.waitpid(child, 0)[1])
+may_go_on.set()
+builder.join()
+"""
+    assert run_python(program) == ["T", "0"]
+
+
+@needs_unix
+def test_an_iterator_that_is_carried_into_a_forked_process_raises():
+    program = """
+import isaw, os
+words = isaw.Index("ACGT").absent_words(length=9)
+if (child := os.fork()) == 0:
+    try:
+        list(words)
+    except RuntimeError as error:
+        print("forked" in str(error), flush=True)
+    os._exit(0)
+os.waitpid(child, 0)
+print(len(list(words)))
+"""
+    assert run_python(program) == ["True", str(4**9)]

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, SupportsIndex, TypeAlias
 
+from . import _biopython
+
 Alphabet: TypeAlias = Literal["auto", "dna", "protein", "text", "bytes"]
 Strands: TypeAlias = Literal["one", "both"]
 Engine: TypeAlias = Literal["packed", "linear", "rmq", "fusion", "fragments", "succinct"]
@@ -61,13 +63,15 @@ def lengths(min_length: int, max_length: int | None) -> tuple[int, int | None]:
 def path(argument: str, value: object) -> str:
     if not isinstance(value, str | bytes | os.PathLike):
         raise wrong_type(argument, "a path", value)
-    return os.fsdecode(value)
+    given = os.fsdecode(value)
+    # A file whose own name starts with ~ is that file.
+    return given if os.path.lexists(given) else os.path.expanduser(given)
 
 
 def one_or_many(value: object) -> list[object]:
-    # An open file can be iterated, but its lines are no paths.
+    # An open file and a Seq can be iterated, but their lines and letters are no paths.
     is_one = isinstance(value, str | bytes | os.PathLike | io.IOBase)
-    if isinstance(value, Iterable) and not is_one:
+    if isinstance(value, Iterable) and not is_one and not _biopython.is_sequence(value):
         return list(value)
     return [value]
 

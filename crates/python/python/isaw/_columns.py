@@ -75,14 +75,20 @@ def name(value: object) -> str | None:
     return None
 
 
+def as_list(values: Any) -> list[Any]:
+    """Python's own values, where iterating would give those of NumPy or pyarrow."""
+    methods = (getattr(values, method, None) for method in ("to_pylist", "to_list", "tolist"))
+    convert = next(filter(None, methods), None)
+    return list(values) if convert is None else convert()
+
+
 def numbered_names(argument: str, values: Any) -> tuple[list[str], NDArray[np.uint32]]:
     """The distinct names, and each row's place among them."""
     if not isinstance(values, Iterable) or isinstance(values, set | frozenset):
         raise wrong_type(argument, "a record's name or an array of names", values)
     if getattr(values, "ndim", 1) != 1:
         raise ValueError(f"{argument} must have one dimension")
-    convert = getattr(values, "to_list", None) or getattr(values, "tolist", None)
-    rows = list(values) if convert is None else convert()
+    rows = as_list(values)
     try:
         places = dict.fromkeys(rows, 0)
     except TypeError:

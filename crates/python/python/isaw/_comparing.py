@@ -1,5 +1,7 @@
 """The questions that compare an index with references."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -46,7 +48,7 @@ class Comparing(Scanning):
         min_count: int = 1,
         merge: bool = False,
         min_span: int | None = None,
-        rows: Literal["occurrences", "counts", "by_word"] = "occurrences",
+        rows: Literal["occurrences", "counts", "counts_with_zeros", "by_word"] = "occurrences",
         stranded: bool = False,
         skip_missing: bool = False,
     ) -> Table:
@@ -65,8 +67,9 @@ class Comparing(Scanning):
                 word is their whole stretch.
             min_span: merge, and keep only the stretches of so many letters or more.
             rows: `"occurrences"` gives name, the word's own start and end, length and word.
-                `"counts"` gives name, start, end, length and count. `"by_word"` gives length,
-                word, and the numbers of its ranges and occurrences.
+                `"counts"` gives name, start, end, length and count, and `"counts_with_zeros"` also
+                a row for each range that has no word. `"by_word"` gives length, word, and the
+                numbers of its ranges and occurrences.
         """
         lengths = _arguments.lengths(min_length, max_length)
         sought = "shortest" if shortest else "specific"

@@ -1,5 +1,7 @@
 """Opening and checking files."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 from . import _arguments, _jobs, _native

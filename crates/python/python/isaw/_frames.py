@@ -1,4 +1,4 @@
-"""pandas and polars frames, through narwhals."""
+"""pandas and polars frames, and pyarrow tables, through narwhals."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -18,7 +18,7 @@ def wrap(frame: object) -> nw.DataFrame[Any]:
     if isinstance(wrapped, nw.LazyFrame):
         raise TypeError("the frame is lazy; collect it first")
     if not isinstance(wrapped, nw.DataFrame):
-        raise wrong_type("the frame", "a pandas or polars DataFrame", frame)
+        raise wrong_type("the frame", "a pandas or polars DataFrame, or a pyarrow Table", frame)
     return wrapped
 
 
@@ -52,7 +52,8 @@ def with_answers(
         if title in frame.columns:
             warn(f"the frame's column {title!r} is replaced")
     backend = frame.implementation
-    answered = frame.with_columns(
+    # Before pandas 3, the result would share the columns, and a change to it would reach the input.
+    answered = frame.clone().with_columns(
         nw.new_series(LENGTH_TITLE, lengths, nw.Int64(), backend=backend),
         nw.new_series(WORD_TITLE, words.tolist(), nw.String(), backend=backend),
     )

@@ -1,32 +1,33 @@
 """`Index`, and the questions that it answers by looking up."""
 
-import os
-from collections.abc import Hashable, Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _jobs, _native, _ranges, _tables
+from . import _jobs, _native, _ranges, _sequences, _tables
 from ._arguments import Alphabet, Engine, Reading, Strands, whole, wrong_type
 from ._comparing import Comparing
 from ._jobs import Progress
 from ._native import LENGTH_TITLE, WORD_TITLE
 from ._ranges import Columns, Positions, Ranges, Selection
+from ._sequences import Sequences
+from ._source import cached
 from ._tables import Table
 
 Frame = TypeVar("Frame")
-
-_LONGEST_PATH = 4096
 
 
 class Index(Comparing):
     """A genome, a proteome or a text, which tells what words any range of it lacks.
 
     `isaw.open` makes one from a file, and has the meaning of the options. This makes one from a
-    mapping of names to sequences, or from one `str` or `bytes`, which is named `"sequence"`.
+    mapping of names to sequences, or from one `str` or `bytes`, which is named `"sequence"`. It
+    takes Biopython's `Seq` as a `str`, and one or many `SeqRecord`s under their ids.
 
     Positions count from 0, and a range excludes its end. Methods start with the ranges, as:
 
@@ -51,7 +52,7 @@ class Index(Comparing):
 
     def __init__(
         self,
-        sequences: str | bytes | Mapping[str, str | bytes],
+        sequences: Sequences,
         *,
         alphabet: Alphabet = "auto",
         letters: str | None = None,
@@ -60,18 +61,7 @@ class Index(Comparing):
         mask_lower: bool = False,
         progress: Progress = False,
     ) -> None:
-        if isinstance(sequences, str | bytes):
-            if len(sequences) <= _LONGEST_PATH and os.path.isfile(sequences):
-                _jobs.warn(f"{sequences!r} is taken as letters; isaw.open reads the file")
-            sequences = {"sequence": sequences}
-        if not isinstance(sequences, Mapping):
-            raise wrong_type("sequences", "a str, bytes or a mapping of names to those", sequences)
-        records = list(sequences.items())
-        for name, sequence in records:
-            if not isinstance(name, str):
-                raise wrong_type("a record's name", "a str", name)
-            if not isinstance(sequence, str | bytes):
-                raise wrong_type(f"the sequence of {name!r}", "a str or bytes", sequence)
+        records = _sequences.records(sequences)
         reading = Reading(alphabet, letters, strands, engine, mask_lower)
         native = _jobs.result(_native.from_sequences(records, reading), progress)
         self._hold(native, reading, progress, None)
@@ -81,7 +71,7 @@ class Index(Comparing):
         """A new dict of each record's name and length, in order."""
         return dict(self._records)
 
-    @cached_property
+    @cached
     def _lookup(self) -> _native.Lookup:
         return _jobs.result(self._native.lookup(), self._progress)
 
@@ -160,11 +150,11 @@ class Index(Comparing):
         local: bool = False,
         skip_missing: bool = False,
     ) -> Frame:
-        """A copy of a pandas or polars frame, with each row's `length` and `word` added.
+        """A copy of a pandas, polars or pyarrow frame, with each row's `length` and `word` added.
 
-        The ranges are in `chrom`, `start` and `end`; `Chromosome`, `Start` and `End`; `name`,
-        `start` and `end`; or the three `columns` that you name. With `skip_missing`, rows on
-        unknown records are left out.
+        The ranges are in `chrom`, `chr`, `chromosome` or else `name`, and in `start` and `end`, in
+        any case; or in the three `columns` that you name. With `skip_missing`, rows on unknown
+        records are left out.
         """
         # narwhals takes a while to import, and only frames need it.
         from . import _frames
@@ -214,15 +204,20 @@ class Index(Comparing):
         *,
         size: int,
         step: int | None = None,
+        min_letters: int = 0,
         skip_missing: bool = False,
     ) -> Table:
         """A shortest absent word of each window: name, start, end, length and word.
 
         A window starts every `step` positions, by default every `size`, and is cut at its range's
-        end.
+        end. One with fewer than `min_letters` letters, as in a run of N, is left out.
         """
         tiling = whole("size", size), whole("step", size if step is None else step)
-        selection = replace(self._select(ranges, start, end, skip_missing), windows=tiling)
+        selection = replace(
+            self._select(ranges, start, end, skip_missing),
+            windows=tiling,
+            min_letters=whole("min_letters", min_letters, 0),
+        )
         return _tables.joined(self._ask("shortest_absent_word", selection))
 
     def info(self) -> dict[str, str | int]:

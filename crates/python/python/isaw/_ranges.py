@@ -16,11 +16,11 @@ from ._native import RANGE_TITLES
 Ranges: TypeAlias = Any
 Positions: TypeAlias = ArrayLike | None
 
-_KNOWN_TITLES = (
-    ("chrom", "start", "end"),
-    ("Chromosome", "Start", "End"),
-    RANGE_TITLES,
-)
+_NAME, _START, _END = RANGE_TITLES
+# In isaw's own rows `name` is the record's. Beside any of the others, it is the feature's.
+_NAME_TITLES = ("chrom", "chr", "chromosome", _NAME)
+# bioframe's and PyRanges' titles come before any other spelling.
+_USUAL_TITLES = (("chrom", _START, _END), ("Chromosome", "Start", "End"))
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ class Selection:
     stranded: bool = False
     local: bool = False
     windows: tuple[int, int] | None = None
+    min_letters: int = 0
 
 
 def columns(
@@ -87,6 +88,18 @@ def columns(
     return Columns(distinct, numbers, plain(first), None if last is None else plain(last))
 
 
+def _known_titles(titles: list[Hashable]) -> Sequence[Hashable] | None:
+    def find(*keys: str) -> Hashable | None:
+        found = (t for key in keys for t in (key, *titles) if t in titles and plain(t) == key)
+        return next(found, None)
+
+    def plain(title: Hashable) -> str:
+        return str(title).lstrip("#").lower()
+
+    choices = (*_USUAL_TITLES, (find(*_NAME_TITLES), find(_START), find(_END)))
+    return next((known for known in choices if None not in known and {*known} <= {*titles}), None)
+
+
 def table_columns(
     titles: Iterable[Hashable],
     column: Callable[[Any], object],
@@ -96,11 +109,11 @@ def table_columns(
     """The ranges of a table with these `titles`, whose columns `column` gives."""
     titles = list(titles)
     if chosen is None:
-        chosen = next((known for known in _KNOWN_TITLES if set(known) <= set(titles)), None)
+        chosen = _known_titles(titles)
     if chosen is None:
         raise KeyError(
-            f"the columns are {titles}, without chrom, start and end, or Chromosome, Start and "
-            "End. Rename them, or pass annotate columns=(name, start, end)."
+            f"the columns are {titles}, without chrom, start and end, in upper or lower "
+            "case. Rename them, or pass annotate columns=(name, start, end)."
         )
     if isinstance(chosen, str) or not isinstance(chosen, Sized) or len(chosen) != 3:
         raise ValueError("columns must be the three titles of the name, the start and the end")

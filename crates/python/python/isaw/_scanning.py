@@ -1,22 +1,23 @@
 """The questions that an index answers by reading its letters."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
 from types import MappingProxyType
 
 from . import _arguments, _jobs, _ranges, _tables
 from ._arguments import whole, whole_or_none
 from ._ranges import Positions, Ranges, Selection
-from ._source import Source
+from ._source import Source, cached
 from ._tables import Table
 
 
 class Scanning(Source):
     """The part of `Index` that needs no index."""
 
-    @cached_property
+    @cached
     def _records(self) -> Mapping[str, int]:
         return MappingProxyType(self._native.records())
 
@@ -45,7 +46,8 @@ class Scanning(Source):
         )
         if ranges is None and start is None and end is None and not stranded:
             return every
-        if isinstance(ranges, str) and os.path.isfile(ranges) and ranges not in self._records:
+        is_file = isinstance(ranges, str) and os.path.isfile(os.path.expanduser(ranges))
+        if is_file and ranges not in self._records:
             raise KeyError(f"no record is named {ranges!r}. Pass a BED file as a pathlib.Path.")
         found = _ranges.select(
             ranges if stranded else self._name_or_only(ranges), start, end, stranded

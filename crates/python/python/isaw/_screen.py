@@ -1,5 +1,7 @@
 """Looking for given words in reads."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -7,7 +9,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from . import _arguments, _columns, _jobs, _native, _tables
+from . import _arguments, _biopython, _columns, _jobs, _native, _tables
 from ._arguments import Alphabet, Path, Reading, Strands, whole, wrong_type
 from ._jobs import Progress
 from ._source import Source, inputs
@@ -111,10 +113,13 @@ def _as_table(words: object) -> Table:
         words = {_native.WORD_TITLE: words}
     table: Table = {}
     for title, column in words.items():
-        if isinstance(column, str | bytes) or not isinstance(column, Iterable):
+        is_one_word = isinstance(column, str | bytes) or _biopython.is_sequence(column)
+        if is_one_word or not isinstance(column, Iterable):
             raise wrong_type("words", "a path, or a list, a table or a frame of words", column)
         is_numbers = isinstance(column, np.ndarray) and column.dtype.kind in "biuf"
-        table[title] = column if is_numbers else list(column)
+        if hasattr(column, "to_pylist"):
+            column = column.to_pylist()
+        table[title] = column if is_numbers else list(map(_biopython.letters, column))
     if len({len(column) for column in table.values()}) > 1:
         raise ValueError("the columns of words differ in length")
     return table

@@ -1,17 +1,37 @@
 """What an index and a word set share: their alphabet, saving, and pickling."""
 
+from __future__ import annotations
+
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from . import _arguments, _jobs, _native
 from ._arguments import Path, Reading
 from ._jobs import Progress
 
 S = TypeVar("S", bound="Source")
+T = TypeVar("T")
 
 # A saved file's header, which holds its length and its checksum.
 _HEADER_BYTES = 64
+
+
+class cached(Generic[T]):
+    """`functools.cached_property`, without the lock that it has before Python 3.12.
+
+    A process that is forked while another thread holds that lock would wait for it for ever.
+    """
+
+    def __init__(self, make: Callable[[Any], T]) -> None:
+        self._make = make
+
+    def __get__(self, owner: object, kind: type) -> T:
+        if owner is None:
+            return self  # type: ignore[return-value]
+        value: T = vars(owner).setdefault(self._make.__name__, self._make(owner))
+        return value
 
 
 @dataclass(frozen=True)
@@ -22,7 +42,7 @@ class SavedFile:
     header: bytes
 
     @classmethod
-    def at(cls, path: str) -> "SavedFile | None":
+    def at(cls, path: str) -> SavedFile | None:
         # Reading a pipe would take its bytes.
         if path == "-" or not os.path.isfile(path):
             return None

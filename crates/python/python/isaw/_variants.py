@@ -68,7 +68,9 @@ def _as_vcf(table: Mapping[Any, Any]) -> bytes:
         found["POS"] = _columns.positions("POS", found["POS"])
     elif start in table and name in table:
         # These are isaw's own rows, which count from 0.
-        found["CHROM"], found["POS"] = table[name], _columns.positions(start, table[start]) + 1
+        found["POS"] = _columns.positions(start, table[start]) + 1
+        if found["CHROM"] is None:
+            found["CHROM"] = table[name]
     if any(found[title] is None for title in ("CHROM", "POS", "REF", "ALT")):
         raise KeyError(f"the columns are {list(table)}, without CHROM, POS, REF and ALT")
     titles = list(table)
@@ -78,7 +80,10 @@ def _as_vcf(table: Mapping[Any, Any]) -> bytes:
     columns += [table[sample] for sample in samples]
     if any(len(column) != rows for column in columns):
         raise ValueError("the columns of vcf differ in length")
-    lines = [["#CHROM", *list(found)[1:], *samples], *zip(*columns, strict=True)]
+    lines = [
+        ["#CHROM", *list(found)[1:], *samples],
+        *zip(*map(_columns.as_list, columns), strict=True),
+    ]
     return "".join("\t".join(map(_cell, line)) + "\n" for line in lines).encode()
 
 

@@ -1,12 +1,15 @@
 """`WordSet`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from typing import NoReturn, cast
 
-from . import _arguments, _jobs, _native, _tables
+from . import _arguments, _biopython, _jobs, _native, _tables
 from ._arguments import Alphabet, Path, Reading, Strands, whole, whole_or_none, wrong_type
 from ._jobs import Progress
 from ._ranges import Selection
+from ._sequences import Letters
 from ._source import Source, counted
 from ._tables import Table
 
@@ -37,7 +40,7 @@ class WordSet(Source):
         strands: Strands | None = None,
         mask_lower: bool = False,
         progress: Progress = False,
-    ) -> "WordSet":
+    ) -> WordSet:
         """The words of sequence files, indexes and word sets, saved or open, in any mix.
 
         Files are read as a stream. With `mismatches`, a word is also present if it is within that
@@ -51,7 +54,7 @@ class WordSet(Source):
         return cls._of(_jobs.result(job, progress), Reading(), progress)
 
     @classmethod
-    def open(cls, path: Path, *, progress: Progress = False) -> "WordSet":
+    def open(cls, path: Path, *, progress: Progress = False) -> WordSet:
         """Open a set that `save` or `isaw words` wrote, in a time that does not depend on size."""
         file = _arguments.path("path", path)
         words = cls._open([file], Reading(), progress)
@@ -69,14 +72,15 @@ class WordSet(Source):
         """A word is present if it is within this many substitutions of one that occurs."""
         return self._native.set_facts()[1]
 
-    def __contains__(self, word: str | bytes) -> bool:
+    def __contains__(self, word: Letters) -> bool:
+        word = _biopython.letters(word)
         if isinstance(word, bytes):
             word = word.decode("latin-1" if self.alphabet == "bytes" else "utf-8")
         if not isinstance(word, str):
             raise wrong_type("a word", "a str", word)
         return self._native.contains(word)
 
-    def __or__(self, other: "WordSet") -> "WordSet":
+    def __or__(self, other: WordSet) -> WordSet:
         if not isinstance(other, WordSet):
             return NotImplemented
         length = max(self.length, other.length)

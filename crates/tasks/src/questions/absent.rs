@@ -163,7 +163,7 @@ impl Source {
         length: Option<usize>,
     ) -> Result<Listing> {
         let (footprint, is_local) = (self.plan_list(length, &ranges)?, ranges.is_local);
-        Listing::of_only(self.scan_each(ranges, footprint, move |words, place, out| {
+        let rows = self.scan_each(ranges, footprint, move |words, place, out| {
             let listing = match local(words, is_local)? {
                 Some(Local::Several(own)) => {
                     Listing::absent(own.text.alphabet(), list(&own, length)?)
@@ -172,7 +172,8 @@ impl Source {
                 None => Listing::absent(self.alphabet(), self.list(words, length)?),
             };
             out.push(place, listing)
-        })?)
+        })?;
+        Listing::of_only(rows, &self.settings)
     }
 
     /// One row for each range, with the number of rows that [`absent_words`](Self::absent_words)

@@ -38,7 +38,7 @@ impl<'s> Terms<'s> {
         mismatches: Option<usize>,
     ) -> Result<Self> {
         if references.min_count > 1 && references.len() == 0 {
-            let cause = "a least count needs references to count the words in, and none is given";
+            let cause = "a least count needs references to count the words in, and there are none";
             return Err(Error::new(ErrorKind::Call, cause));
         }
         let mut named = source.settings.strands;

@@ -9,7 +9,9 @@ use rayon::iter::Either::{Left, Right};
 
 use super::minimal::advised;
 use crate::error::{Error, ErrorKind, Result};
+use crate::progress::{Progress, Stage};
 use crate::rows::Rows;
+use crate::settings::Settings;
 use crate::word::Word;
 
 type Remaining<'a> = Box<dyn Iterator<Item = Result<Word<'a>>> + Send + 'a>;
@@ -23,18 +25,26 @@ self_cell::self_cell! {
 }
 
 /// The words that have not been taken yet. It borrows nothing from its source.
-pub struct Listing(Cell);
+pub struct Listing {
+    words: Cell,
+    /// Its range counts as answered once the last word is taken.
+    stage: Option<Progress>,
+}
 
 impl Listing {
+    fn of(words: Cell) -> Self {
+        Self { words, stage: None }
+    }
+
     pub(super) fn absent(alphabet: &Alphabet, words: AbsentWords) -> Self {
-        Self(Cell::new((alphabet.clone(), None), |(alphabet, _)| {
+        Self::of(Cell::new((alphabet.clone(), None), |(alphabet, _)| {
             Box::new(words.map(|word| Ok(Word::coded(alphabet, word))))
         }))
     }
 
     pub(super) fn minimal(alphabet: &Alphabet, words: MinimalAbsentWords<'_>) -> Self {
         let owner = (alphabet.clone(), Some(words.into_owned()));
-        Self(Cell::new(owner, |(alphabet, words)| {
+        Self::of(Cell::new(owner, |(alphabet, words)| {
             let found = words.iter().flat_map(MinimalAbsentWords::found);
             Box::new(found.flat_map(move |found| match found {
                 Ok(Found::Coded(words)) => {
@@ -47,15 +57,18 @@ impl Listing {
     }
 
     pub(super) fn at_most_one(alphabet: &Alphabet, word: Option<Word<'static>>) -> Self {
-        Self(Cell::new((alphabet.clone(), None), |_| {
+        Self::of(Cell::new((alphabet.clone(), None), |_| {
             Box::new(word.into_iter().map(|word| Ok(word)))
         }))
     }
 
     /// The answer of the only one of these `rows`.
-    pub(super) fn of_only(rows: Rows<'_, Self>) -> Result<Self> {
+    pub(super) fn of_only(rows: Rows<'_, Self>, settings: &Settings) -> Result<Self> {
         match <[_; 1]>::try_from(rows.collect()?) {
-            Ok([row]) => Ok(row.answer),
+            Ok([row]) => Ok(Self {
+                stage: Some(settings.start(Stage::Answering, Some(1))),
+                ..row.answer
+            }),
             Err(_) => Err(Error::new(
                 ErrorKind::Call,
                 "a listing is of one range or one pool",
@@ -68,12 +81,13 @@ impl Listing {
     /// # Errors
     /// If minimal absent words cannot be gathered.
     pub fn take_while(&mut self, mut take: impl FnMut(Word<'_>) -> bool) -> Result<bool> {
-        self.0.with_dependent_mut(|_, words| {
+        self.words.with_dependent_mut(|_, words| {
             for word in words {
                 if !take(word?) {
                     return Ok(true);
                 }
             }
+            self.stage.take().inspect(|stage| stage.add(1));
             Ok(false)
         })
     }

@@ -64,12 +64,13 @@ impl Source {
         lengths: impl RangeBounds<usize>,
     ) -> Result<Listing> {
         let (search, footprint) = self.plan_minimal(&ranges, lengths)?;
-        Listing::of_only(self.scan_each(ranges, footprint, move |words, place, out| {
+        let rows = self.scan_each(ranges, footprint, move |words, place, out| {
             out.push(
                 place,
                 Listing::minimal(self.alphabet(), search.find(words)?),
             )
-        })?)
+        })?;
+        Listing::of_only(rows, &self.settings)
     }
 
     /// A row for each length at which a range has [minimal absent
