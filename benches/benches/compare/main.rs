@@ -1,6 +1,7 @@
-//! `query --count`, `specific`, `words`, `variants` and `screen` as whole commands, reading and
-//! writing included, beside KMC or Jellyfish, or beside our own command on an easier input.
+//! The commands that compare and count, whole, with their reading and writing. They run beside KMC or
+//! Jellyfish, or beside our own command on an easier input.
 
+mod distance;
 mod files;
 mod markers;
 #[path = "../common/process.rs"]
@@ -24,6 +25,7 @@ fn main() {
     hard_pairs(&suite.on(Source::Bacterium));
     variants(&suite.on(Source::Chromosome));
     markers::cases(&suite);
+    distance::cases(&suite.on(Source::Bacterium));
     screen::cases(&suite.on(Source::Chromosome));
 }
 

@@ -1,4 +1,4 @@
-//! Minimal absent words of every length, pooled, on both strands and two threads.
+//! Minimal absent words and avoided words of every length, pooled, on both strands and two threads.
 
 use std::cell::LazyCell;
 use std::fs;
@@ -68,6 +68,14 @@ pub(crate) fn run(suite: &Suite) {
     });
     alone.figure("maw/3.1*10^9/list-long-memory", "GB", |case| {
         case.ours(listed.0.1 / 1e9);
+    });
+    let avoided = LazyCell::new(|| {
+        let options = ["--pooled", "--strands", "both", "--threads", "2"];
+        process::seconds_and_memory(process::isaw(&[&"avoided", *genome]).args(options))
+    });
+    alone.figure("avoided/3.1*10^9", "s", |case| case.ours(avoided.0));
+    alone.figure("avoided-memory/3.1*10^9", "GB", |case| {
+        case.ours(avoided.1 / 1e9)
     });
     for file in [path.clone(), answer()] {
         let _ = fs::remove_file(file);

@@ -8,6 +8,7 @@ mod memory;
 mod output;
 mod plot;
 mod progress;
+mod saving;
 mod wording;
 
 use std::ffi::OsString;
@@ -46,6 +47,8 @@ fn run(cli: Cli) -> Outcome {
         Command::Windows(args) => commands::windows::run(args),
         Command::Fragments(args) => commands::fragments::run(args),
         Command::Maw(args) => commands::maw::run(args),
+        Command::Avoided(args) => commands::avoided::run(args),
+        Command::Distance(args) => commands::distance::run(args),
         Command::Specific(args) => commands::specific::run(args),
         Command::Words(args) => commands::words::run(args),
         Command::Variants(args) => commands::variants::run(args),

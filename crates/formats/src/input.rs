@@ -74,6 +74,12 @@ impl<'a> Input<'a> {
         &self.file
     }
 
+    /// The name of a record of it that has no header.
+    #[doc(hidden)] // For the other isaw crates, and no stable interface.
+    pub fn stem(&self) -> &str {
+        &self.stem
+    }
+
     /// The path and the length in bytes of a regular file, which could also be mapped. `None` for
     /// a pipe or a reader.
     #[doc(hidden)]

@@ -19,6 +19,14 @@ pub const OCCURRENCES: &str = "occurrences";
 pub const READS: &str = "reads";
 pub const WORDS: &str = "words";
 pub const FOUND: &str = "found";
+pub const EXPECTED: &str = "expected";
+pub const SCORE: &str = "score";
+pub const P: &str = "p";
+pub const A: &str = "a";
+pub const B: &str = "b";
+pub const SHARED: &str = "shared";
+pub const ONLY_A: &str = "only_a";
+pub const ONLY_B: &str = "only_b";
 
 /// The title of the further cell with this number, from 0.
 pub fn extra(number: usize) -> String {

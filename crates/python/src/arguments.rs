@@ -67,13 +67,13 @@ pub(crate) enum Input<'py> {
     File(PathBuf),
 }
 
-/// Inputs, and the occurrences that they need in order to have a word.
+/// Inputs, the occurrences that they need in order to have a word, and whether they are circular.
 #[derive(FromPyObject)]
-pub(crate) struct Counted<'py>(Vec<Input<'py>>, u32);
+pub(crate) struct Counted<'py>(Vec<Input<'py>>, u32, bool);
 
 impl Counted<'_> {
     pub(crate) fn open(self) -> PyResult<Inputs<'static>> {
-        Ok(inputs(self.0)?.min_count(self.1))
+        Ok(inputs(self.0)?.min_count(self.1).circular(self.2))
     }
 }
 
@@ -88,7 +88,7 @@ pub(crate) fn inputs(given: Vec<Input<'_>>) -> PyResult<Inputs<'static>> {
 /// `Criteria` of `_comparing.py`.
 #[derive(FromPyObject)]
 pub(crate) struct Criteria<'py> {
-    in_all: Option<Vec<Input<'py>>>,
+    in_all: Option<Counted<'py>>,
     at_least: Option<usize>,
     mismatches: Option<usize>,
     min_span: Option<usize>,
@@ -97,7 +97,7 @@ pub(crate) struct Criteria<'py> {
 impl Criteria<'_> {
     pub(crate) fn open(self) -> PyResult<tasks::Criteria<'static>> {
         use tasks::Criteria;
-        let genomes = self.in_all.map(inputs).transpose()?;
+        let genomes = self.in_all.map(Counted::open).transpose()?;
         let criteria = (genomes.into_iter()).fold(Criteria::default(), Criteria::in_all);
         let criteria = self.at_least.into_iter().fold(criteria, Criteria::at_least);
         let criteria = self
@@ -192,6 +192,7 @@ pub(crate) struct Selection<'py> {
     pooled: bool,
     stranded: bool,
     local: bool,
+    circular: bool,
     windows: Option<(NonZero<usize>, NonZero<usize>)>,
     min_letters: usize,
 }
@@ -203,7 +204,9 @@ impl Selection<'_> {
             (None, Some(bed)) => Ranges::default().bed(bed).map_err(exception)?,
             (None, None) => Ranges::default(),
         };
-        let ranges = ranges.skip_missing(self.skip_missing);
+        let ranges = ranges
+            .skip_missing(self.skip_missing)
+            .circular(self.circular);
         let ranges = ranges.stranded(self.stranded).local(self.local);
         Ok(match self.windows {
             Some((size, step)) => ranges.windows(size, step).min_letters(self.min_letters),

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod distance;
 mod errors;
 mod job;
 mod lookup;
@@ -29,6 +30,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        distance::{distances, newick},
         job::Job,
         lookup::Lookup,
         making::{
@@ -43,6 +45,10 @@ mod _native {
         module.add("RANGE_TITLES", (titles::NAME, titles::START, titles::END))?;
         module.add("LENGTH_TITLE", titles::LENGTH)?;
         module.add("WORD_TITLE", titles::WORD)?;
+        module.add(
+            "MEASURES",
+            Vec::from_iter(tasks::Measure::ALL.iter().map(|measure| measure.name())),
+        )?;
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 

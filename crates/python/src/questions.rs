@@ -13,8 +13,31 @@ use crate::job::Outlet;
 pub(crate) struct Lengths(usize, Option<usize>);
 
 impl Lengths {
-    fn range(self) -> RangeInclusive<usize> {
+    pub(crate) fn range(self) -> RangeInclusive<usize> {
         self.0..=self.1.unwrap_or(usize::MAX)
+    }
+}
+
+/// `Scoring` of `_scanning.py`.
+#[derive(FromPyObject)]
+pub(crate) struct Scoring {
+    lengths: Lengths,
+    threshold: f64,
+    absent: bool,
+    overabundant: bool,
+    order: Option<usize>,
+}
+
+impl From<Scoring> for tasks::Scoring {
+    fn from(asked: Scoring) -> Self {
+        let scoring = Self::default()
+            .lengths(asked.lengths.range())
+            .threshold(asked.threshold);
+        match asked.order.into_iter().fold(scoring, Self::order) {
+            scoring if asked.absent => scoring.absent(),
+            scoring if asked.overabundant => scoring.overabundant(),
+            scoring => scoring,
+        }
     }
 }
 

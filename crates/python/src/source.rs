@@ -12,7 +12,7 @@ use crate::arguments::{Counted, Criteria, Selection, Variants};
 use crate::errors::exception;
 use crate::job::{Job, Outlet};
 use crate::lookup::Lookup;
-use crate::questions::{Lengths, Question, SpecificQuestion};
+use crate::questions::{Lengths, Question, Scoring, SpecificQuestion};
 
 #[pyclass(frozen, module = "isaw._native")]
 pub(crate) struct Source(pub(crate) tasks::Source);
@@ -22,6 +22,14 @@ pub(crate) fn not_a_set() -> PyErr {
 }
 
 impl Source {
+    /// The same source, with any bound on its working `memory`.
+    fn within(&self, memory: Option<u64>) -> Self {
+        let bound = memory
+            .into_iter()
+            .fold(Settings::default(), Settings::memory);
+        Self(self.0.watched_by(&bound))
+    }
+
     fn job(
         &self,
         work: impl FnOnce(&tasks::Source, &Outlet) -> Result<(), Error> + Send + 'static,
@@ -145,11 +153,19 @@ impl Source {
         memory: Option<u64>,
     ) -> PyResult<Job> {
         let (question, ranges) = (Question::named(question)?, selection.ranges()?);
-        let bound = memory
-            .into_iter()
-            .fold(Settings::default(), Settings::memory);
-        Self(self.0.watched_by(&bound))
+        (self.within(memory))
             .job(move |source, outlet| question.ask(source, ranges, lengths, outlet))
+    }
+
+    fn avoided_words(
+        &self,
+        selection: Selection<'_>,
+        scoring: Scoring,
+        memory: Option<u64>,
+    ) -> PyResult<Job> {
+        let (ranges, scoring) = (selection.ranges()?, scoring.into());
+        (self.within(memory))
+            .job(move |source, outlet| outlet.send_rows(source.avoided_words(ranges, scoring)?))
     }
 
     fn specific_words(

@@ -9,7 +9,8 @@ use std::iter;
 pub use formats::titles;
 use titles::{ALT, COUNT, END, ID, LENGTH, NAME, OCCURRENCES, RANGES, REF, START, WORD};
 
-use crate::questions::{Count, DistinctWord};
+use crate::distance::{Measure, Pair};
+use crate::questions::{Count, DistinctWord, ScoredWord};
 use crate::rows::Row;
 use crate::word::Word;
 
@@ -117,6 +118,29 @@ impl Cells for DistinctWord<'_> {
     }
 }
 
+impl Cells for ScoredWord<'_> {
+    fn write(&self, writer: &mut impl CellWriter) {
+        self.word.write(writer);
+        writer.number(OCCURRENCES, self.surprise.occurrences);
+        writer.fraction(titles::EXPECTED, self.surprise.expected);
+        writer.fraction(titles::SCORE, self.surprise.score);
+        writer.fraction(titles::P, self.surprise.p);
+    }
+}
+
+impl Cells for Pair<'_> {
+    fn write(&self, writer: &mut impl CellWriter) {
+        writer.text(titles::A, self.a);
+        writer.text(titles::B, self.b);
+        writer.number(titles::SHARED, self.distance.shared);
+        writer.number(titles::ONLY_A, self.distance.only_a);
+        writer.number(titles::ONLY_B, self.distance.only_b);
+        for measure in Measure::ALL {
+            writer.fraction(measure.name(), measure.of(&self.distance));
+        }
+    }
+}
+
 /// The length that was asked for, and a word of that length if one is absent.
 #[derive(Debug, Default)]
 pub struct OfLength<'s>(pub usize, pub Option<Word<'s>>);
@@ -147,5 +171,34 @@ impl Cells for WordOnly<'_> {
     #[inline(always)]
     fn write(&self, writer: &mut impl CellWriter) {
         writer.word(WORD, self.0.as_ref());
+    }
+}
+
+/// A finite number with six significant digits, as C's `%g` writes it but for the exponent's zeros.
+pub fn spell_fraction(fraction: f64) -> String {
+    // Reading the six digits back gives the number whose shortest spelling they are.
+    let rounded = format!("{fraction:.5e}").parse().unwrap_or(fraction);
+    match rounded.abs() {
+        0.0 => "0".into(),
+        1e-4..1e6 => format!("{rounded}"),
+        _ => format!("{rounded:e}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_fraction_has_six_significant_digits() {
+        let cases = [
+            (2062.9312, "2062.93"),
+            (-0.0, "0"),
+            (0.5, "0.5"),
+            (999_999.7, "1e6"),
+            (0.000_123_456_78, "0.000123457"),
+            (-3.25e-28, "-3.25e-28"),
+        ];
+        for (fraction, spelled) in cases {
+            assert_eq!(super::spell_fraction(fraction), spelled);
+        }
     }
 }

@@ -183,6 +183,7 @@ impl From<isaw::Error> for Error {
                 ErrorKind::OutOfMemory
             }
             PastLimit { .. } | TextTooLong { .. } => ErrorKind::Limit,
+            BadScoring(_) => ErrorKind::Call,
             Stopped => ErrorKind::Stopped,
             UnknownRecord(_) => ErrorKind::UnknownName,
             Archive(ArchiveError::Io(_) | ArchiveError::WouldOverwrite) => ErrorKind::Io,

@@ -14,8 +14,8 @@ use crate::source::Source;
 /// Longer than any system allows.
 const MOST_PATH_BYTES: u64 = 1 << 16;
 
-/// References to compare with, or the inputs of a word set: sequence files, indexes and word sets,
-/// in any mix.
+/// References or genomes to compare, or the inputs of a word set: sequence files, indexes and word
+/// sets, in any mix.
 ///
 /// They are read once, one after another and as a stream, so they can be of any size and number. A
 /// saved file is held to its checksum.
@@ -28,6 +28,7 @@ pub struct Inputs<'a> {
     pub(crate) masked_sources: usize,
     /// 0 stands for 1.
     pub(crate) min_count: u32,
+    pub(crate) is_circular: bool,
 }
 
 #[derive(Debug)]
@@ -118,6 +119,13 @@ impl<'a> Inputs<'a> {
         self
     }
 
+    /// Whether each record is a circle, which has the words of its endless repetition. A word set among
+    /// them stays as it was made. A [`Screen`](crate::Screen) refuses it.
+    pub fn circular(mut self, circular: bool) -> Self {
+        self.is_circular = circular;
+        self
+    }
+
     fn claim(&mut self, path: &Path) -> Result {
         if is_stdin(path) && std::mem::replace(&mut self.has_stdin, true) {
             return Err(stdin_twice());
@@ -135,17 +143,18 @@ impl<'a> Inputs<'a> {
 
     /// Each input alone.
     pub(crate) fn into_each(self) -> impl Iterator<Item = Self> {
-        let (has_stdin, masked_sources, min_count) =
-            (self.has_stdin, self.masked_sources, self.min_count);
         self.entries.into_iter().map(move |entry| Self {
-            masked_sources: masked_sources.min(matches!(entry, Entry::Held(..)).into()),
+            masked_sources: (self.masked_sources).min(matches!(entry, Entry::Held(..)).into()),
             entries: vec![entry],
-            has_stdin,
-            min_count,
+            has_stdin: self.has_stdin,
+            min_count: self.min_count,
+            is_circular: self.is_circular,
         })
     }
 
-    pub(crate) fn paths(&self) -> Vec<&Path> {
+    /// The paths among them.
+    #[doc(hidden)] // For the command; no stable interface.
+    pub fn paths(&self) -> Vec<&Path> {
         let paths = self.entries.iter().filter_map(|entry| match entry {
             Entry::Path(path) => Some(&**path),
             _ => None,

@@ -30,6 +30,9 @@
 //! | `--stranded`, `--local`, `--mask-lower` | [`Ranges::stranded`], [`Ranges::local`], [`Settings::mask_lower`] |
 //! | `fragments` | [`Source::minimal_fragments`] |
 //! | `maw` | [`Source::minimal_absent_words`], [`Source::count_minimal_absent_words`] |
+//! | `avoided` | [`Source::avoided_words`] |
+//! | `distance` | [`distances`] |
+//! | `--circular` | [`Ranges::circular`], [`Inputs::circular`] |
 //! | `specific` | [`Source::specific_words`]; with [`Criteria`], [`Source::specific_words_with`] |
 //! | `--min-count` | [`Inputs::min_count`] |
 //! | `words` | [`word_set`], [`save_word_set`] |
@@ -47,9 +50,11 @@
 
 mod advice;
 mod agreement;
+mod circular;
 #[doc(hidden)]
 pub mod columns;
 mod content;
+mod distance;
 mod error;
 mod excerpt;
 mod files;
@@ -66,6 +71,7 @@ mod rows;
 mod screen;
 mod selection;
 mod settings;
+mod sorting;
 mod source;
 mod threads;
 mod variants;
@@ -73,9 +79,10 @@ mod word;
 mod word_sets;
 
 pub use formats::{self, AlphabetChoice, ExtraCells, Input};
-pub use isaw::{self, Alphabet, AlphabetKind, Engine, Strands};
+pub use isaw::{self, Alphabet, AlphabetKind, Distance, Engine, Scoring, Strands, Surprise};
 
 pub use advice::{Advice, Setting};
+pub use distance::{DistanceMatrix, Measure, Pair, Tree, TreeNode, distances};
 pub use error::{Error, ErrorKind};
 pub use files::{build, verify};
 pub use inputs::Inputs;
@@ -83,12 +90,12 @@ pub use lookup::{Lookup, RangeColumns};
 pub use notice::Notice;
 // For the command, and no stable interface.
 #[doc(hidden)]
-pub use paths::{check_not_an_input, is_same_file, is_stdin};
+pub use paths::{check_not_an_input, is_same_file, is_same_output, is_stdin};
 pub use progress::{Meter, Stage};
 // For the Python package, and no stable interface.
 #[doc(hidden)]
 pub use questions::Listing;
-pub use questions::{Count, Criteria, DistinctWord, Info, Sought, Specific};
+pub use questions::{Count, Criteria, DistinctWord, Info, ScoredWord, Sought, Specific};
 pub use ranges::Ranges;
 pub use rows::{OwnedRow, Row, Rows};
 pub use screen::{LabelCount, LabelCounts, ReadCount, Screen, WordCount, WordCounts, WordList};

@@ -1,6 +1,6 @@
 //! Checks on paths, made before long work so that a slip does not have to wait for it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result, about};
 
@@ -52,4 +52,18 @@ pub fn check_not_an_input(output: &Path, inputs: &[impl AsRef<Path>]) -> Result 
         return Err(Error::new(ErrorKind::Input, cause).in_file(output.display()));
     }
     Ok(())
+}
+
+/// What two names of one file share, whether or not it exists. A device such as `/dev/null` has none.
+pub(crate) fn identity(path: &Path) -> Option<PathBuf> {
+    if let Ok(found) = path.canonicalize() {
+        return found.is_file().then_some(found);
+    }
+    let path = std::path::absolute(path).ok()?;
+    Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+}
+
+/// Whether saving to both paths would save to one file.
+pub fn is_same_output(one: &Path, other: &Path) -> bool {
+    identity(one).is_some_and(|one| Some(one) == identity(other))
 }

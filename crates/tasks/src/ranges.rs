@@ -31,6 +31,7 @@ pub struct Ranges<'a> {
     /// Whether `bed` is a VCF file, each of whose alleles is a row.
     pub(crate) is_vcf: bool,
     pub(crate) skips_missing: bool,
+    pub(crate) is_circular: bool,
     pub(crate) is_stranded: bool,
     pub(crate) is_local: bool,
     pub(crate) grouping: Grouping,
@@ -121,6 +122,16 @@ impl<'a> Ranges<'a> {
     /// Whether a range on an unknown record is left out and counted in a notice, and is no error.
     pub fn skip_missing(mut self, skip: bool) -> Self {
         self.skips_missing = skip;
+        self
+    }
+
+    /// Whether each range is a circle, which has the words of its endless repetition. The ranges must
+    /// be whole records, and cannot come from a BED file.
+    ///
+    /// It serves the questions about absent, minimal absent and avoided words, unless they are
+    /// [local](Self::local). The rest refuse it.
+    pub fn circular(mut self, circular: bool) -> Self {
+        self.is_circular = circular;
         self
     }
 

@@ -7,6 +7,7 @@ use std::{fmt, mem, thread};
 use formats::{Input, SequenceReader};
 use isaw::{Alphabet, AlphabetKind, Strands, Text, TextBuilder, WordSet};
 
+use crate::circular::{Closing, Wanted};
 use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::{Held, Inputs, Opened, check_uncounted};
 use crate::notice::Notice;
@@ -29,13 +30,24 @@ pub(crate) trait Gatherer {
     /// The piece continues the one before.
     fn push(&mut self, piece: &Text) -> Result;
     /// Ends an input.
-    fn push_break(&mut self);
+    fn push_break(&mut self) -> Result;
+    /// It is asked only if the records are circular.
+    fn wanted(&self) -> Result<Wanted>;
+    /// The last piece had so many positions that only closed its circles.
+    fn discount(&mut self, _positions: usize) {}
     fn push_set(&mut self, set: &WordSet) -> Result;
     /// The last text was that of an index of both strands.
     fn met_both_strands(&mut self) {}
 }
 
 pub(crate) fn gather(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
+    match inputs.is_circular {
+        true => gather_as_given(inputs, settings, &mut Closing::new(into)?),
+        false => gather_as_given(inputs, settings, into),
+    }
+}
+
+fn gather_as_given(inputs: Inputs<'_>, settings: &Settings, into: &mut impl Gatherer) -> Result {
     let (masked_sources, mut held) = (inputs.masked_sources, 0);
     let (mut waiting, min_count) = (Waiting::default(), inputs.min_count);
     for opened in inputs.open_each() {
@@ -102,20 +114,28 @@ impl Waiting {
             settings.tell(notices);
             self.texts.push((name, text));
         }
-        if let (None, [(_, first), _, ..]) = (into.alphabet(), &self.texts[..]) {
-            let alphabets = self.texts.iter().map(|(_, text)| text.alphabet());
-            let symbols = alphabets.flat_map(Alphabet::symbols).copied();
-            let all = match first.alphabet().kind() {
-                AlphabetKind::Text => Alphabet::from_chars(symbols.filter_map(char::from_u32)),
-                _ => Alphabet::from_bytes(&Vec::from_iter(symbols.map(|symbol| symbol as u8))),
-            };
+        if into.alphabet().is_none() && self.texts.len() > 1 {
+            let all = joint_alphabet(self.texts.iter().map(|(_, text)| text.alphabet()))?;
             // An empty piece settles it.
-            into.push(&Text::new(all?, b"")?)?;
+            into.push(&Text::new(all, b"")?)?;
         }
         self.texts.into_iter().try_for_each(|(name, text)| {
             push_saved(&Held::Text(text, Strands::One), settings, into).map_err(about(name))
         })
     }
+}
+
+/// The letters of any of these plain `alphabets`, as characters or as bytes like the first.
+pub(crate) fn joint_alphabet<'a>(
+    alphabets: impl Iterator<Item = &'a Alphabet>,
+) -> Result<Alphabet> {
+    let mut alphabets = alphabets.peekable();
+    let kind = alphabets.peek().map(|first| first.kind());
+    let symbols = alphabets.flat_map(Alphabet::symbols).copied();
+    Ok(match kind {
+        Some(AlphabetKind::Text) => Alphabet::from_chars(symbols.filter_map(char::from_u32))?,
+        _ => Alphabet::from_bytes(&Vec::from_iter(symbols.map(|symbol| symbol as u8)))?,
+    })
 }
 
 /// Whether it is made of whatever characters or bytes a file has.
@@ -165,8 +185,7 @@ fn finish(
     let (last_piece, notices) = reader.finish()?;
     settings.tell(notices);
     push(&last_piece, settings, into).map_err(about(name))?;
-    into.push_break();
-    Ok(())
+    into.push_break()
 }
 
 fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Result {
@@ -188,8 +207,7 @@ fn push_saved(saved: &Held, settings: &Settings, into: &mut impl Gatherer) -> Re
     if strands == Strands::Both {
         into.met_both_strands();
     }
-    into.push_break();
-    Ok(())
+    into.push_break()
 }
 
 /// Pushes `text` whole, unless the work may be stopped and that would take long.

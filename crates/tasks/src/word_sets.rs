@@ -8,6 +8,7 @@ use crate::advice::{Advice, Setting};
 use crate::agreement::{
     check_alphabet, check_index_alphabet, check_length, check_set, remake, strands_of,
 };
+use crate::circular::Wanted;
 use crate::error::{Error, Result};
 use crate::inputs::{Inputs, none_given};
 use crate::limits::longest_listed;
@@ -227,6 +228,12 @@ impl Gatherer for SetGatherer<'_> {
         self.open.as_ref().map(|open| &open.alphabet)
     }
 
+    fn discount(&mut self, positions: usize) {
+        if let Some(open) = &mut self.open {
+            open.builder.discount(positions as u64);
+        }
+    }
+
     fn met_both_strands(&mut self) {
         let is_one = self
             .open
@@ -249,10 +256,15 @@ impl Gatherer for SetGatherer<'_> {
             .push(piece)?)
     }
 
-    fn push_break(&mut self) {
+    fn push_break(&mut self) -> Result {
         if let Some(open) = &mut self.open {
             open.builder.push_break();
         }
+        Ok(())
+    }
+
+    fn wanted(&self) -> Result<Wanted> {
+        Ok(Wanted::UpTo(self.length))
     }
 
     fn push_set(&mut self, set: &WordSet) -> Result {
@@ -277,7 +289,13 @@ impl Gatherer for FirstAlphabet<'_> {
         Err(Error::stopped())
     }
 
-    fn push_break(&mut self) {}
+    fn push_break(&mut self) -> Result {
+        Ok(())
+    }
+
+    fn wanted(&self) -> Result<Wanted> {
+        self.0.wanted()
+    }
 
     fn push_set(&mut self, set: &WordSet) -> Result {
         self.0.admit(set)?;

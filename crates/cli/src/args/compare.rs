@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args, ValueHint};
 use tasks::Inputs;
 
-use super::shared::{Bed, Ranges, Reading, Rows, inputs};
+use super::shared::{Bed, Circular, Ranges, Reading, Rows, inputs};
 use super::size;
 use crate::failure::{Failure, Outcome};
 
@@ -75,6 +75,9 @@ pub(crate) struct Specific {
     /// N of those genomes are enough
     #[arg(long, requires = "genomes", value_name = "N", value_parser = size::parse)]
     pub(crate) at_least: Option<usize>,
+    /// Read each record of --against and --in-all as a circle, such as a plasmid
+    #[arg(long)]
+    pub(crate) circular: bool,
     /// Only minimal words of at least K letters; for every word of one length, see --length
     #[arg(long, value_name = "K", value_parser = size::parse)]
     pub(crate) min: Option<usize>,
@@ -137,6 +140,8 @@ pub(crate) struct Words {
     /// Keep only the words of K letters that occur N times, and the shorter words inside those
     #[arg(long, value_name = "N", value_parser = parse_count)]
     pub(crate) min_count: Option<u32>,
+    #[command(flatten)]
+    pub(crate) circular: Circular,
     /// Where to save the set; only a file that isaw saved or an empty one is ever replaced
     #[arg(short, long, value_name = "SET", value_hint = ValueHint::FilePath)]
     pub(crate) output: PathBuf,

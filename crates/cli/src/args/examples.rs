@@ -47,6 +47,20 @@ Examples:
   isaw maw genome.isaw chr1:1-100,000 --count
   isaw maw genome.fa.gz --pooled --strands both --count --memory 3G";
 
+pub(super) const AVOIDED: &str = "\
+Examples:
+  isaw avoided genome.fa.gz --pooled --strands both --header
+  # Restriction sites are rare, but seldom absent
+  isaw avoided genome.fa.gz --min 6 --max 6 --threshold 10 --plot avoided.svg
+  # The absent words that a Markov chain of order 2 would expect
+  isaw avoided genome.fa.gz --pooled --absent --order 2 --max 10";
+
+pub(super) const DISTANCE: &str = "\
+Examples:
+  isaw distance a.fa b.fa c.fa.gz --header --tree tree.nwk --plot tree.svg
+  # One file with a record for each genome
+  isaw distance mitochondria.fa --circular --measure lw --format phylip";
+
 pub(super) const INFO: &str = "\
 Examples:
   isaw info genome.isaw

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::{Bed, Ranges, Reading, Rows, size};
+use super::{Bed, Circular, Memory, Ranges, Reading, Rows, size};
 
 #[derive(Debug, Args)]
 pub(crate) struct Maw {
@@ -22,9 +22,10 @@ pub(crate) struct Maw {
     /// Give the number of words of each length that has any
     #[arg(long)]
     pub(crate) count: bool,
-    /// Working memory for DNA, such as 500M or 4G [default: 250M, and 0.75 bytes a letter and strand]
-    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
-    pub(crate) memory: Option<usize>,
+    #[command(flatten)]
+    pub(crate) circular: Circular,
+    #[command(flatten)]
+    pub(crate) memory: Memory,
     #[command(flatten)]
     pub(crate) rows: Rows,
     #[command(flatten)]

@@ -1,6 +1,8 @@
 //! The command line. The doc comments here are the text of `--help` and of the man page.
 
+mod avoided;
 mod compare;
+mod distance;
 mod examples;
 mod maw;
 mod screen;
@@ -16,12 +18,14 @@ use clap::builder::NonEmptyStringValueParser;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueHint};
 
+pub(crate) use avoided::Avoided;
 pub(crate) use compare::{Specific, Variants, Words};
+pub(crate) use distance::{Distance, DistanceFormat};
 pub(crate) use maw::Maw;
 pub(crate) use screen::Screen;
 pub(crate) use shared::{
-    Bed, Format, Ranges, Reading, RowFormat, Rows, check_no_engine, check_one_stdin, inputs,
-    is_stdin, lengths,
+    Bed, Circular, Format, Memory, Ranges, Reading, RowFormat, Rows, check_no_engine,
+    check_one_stdin, inputs, is_stdin, lengths,
 };
 
 use crate::failure::{Failure, Outcome};
@@ -63,6 +67,12 @@ pub(crate) enum Command {
     /// List minimal absent words: absent, while every proper substring occurs
     #[command(after_help = examples::MAW)]
     Maw(Maw),
+    /// Rank the words that occur far less often than expected, or far more
+    #[command(after_help = examples::AVOIDED)]
+    Avoided(Avoided),
+    /// Compare genomes by their minimal absent words, and make their tree
+    #[command(after_help = examples::DISTANCE)]
+    Distance(Distance),
     /// List the words of a target that its references lack, where they occur
     #[command(after_help = examples::SPECIFIC)]
     Specific(Specific),
@@ -129,6 +139,8 @@ pub(crate) struct Query {
     /// Make words of only the letters that the range itself has
     #[arg(long)]
     pub(crate) local: bool,
+    #[command(flatten)]
+    pub(crate) circular: Circular,
     #[command(flatten)]
     pub(crate) rows: Rows,
     #[command(flatten)]

@@ -9,6 +9,7 @@ use tasks::{AlphabetChoice, Engine, Inputs, Settings, Source, Strands};
 
 pub(crate) use tasks::is_stdin;
 
+use super::size;
 use crate::failure::{Failure, Outcome};
 use crate::progress;
 
@@ -54,6 +55,26 @@ impl Ranges {
         let ranges = self.regions.iter().fold(ranges, tasks::Ranges::region);
         let ranges = bed.path.iter().try_fold(ranges, tasks::Ranges::bed)?;
         Ok(ranges.stranded(bed.stranded))
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Circular {
+    /// Read each whole record as a circle, such as a plasmid or a mitochondrion
+    #[arg(id = "circular", long)]
+    pub(crate) is_set: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Memory {
+    /// Working memory for DNA, such as 500M or 4G [default: 250M, and 0.75 bytes a letter and strand]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse)]
+    memory: Option<usize>,
+}
+
+impl Memory {
+    pub(crate) fn bound(&self, settings: Settings) -> Settings {
+        (self.memory.iter()).fold(settings, |settings, &bytes| settings.memory(bytes as u64))
     }
 }
 

@@ -1,6 +1,6 @@
 //! `isaw maw`.
 
-use tasks::{Settings, Source};
+use tasks::Source;
 
 use crate::args::{Maw, lengths};
 use crate::failure::Outcome;
@@ -9,13 +9,11 @@ use crate::output::Table;
 pub(crate) fn run(args: &Maw) -> Outcome {
     let lengths = lengths(args.min, args.max)?;
     args.rows.check(!args.count)?;
-    let (ranges, memory) = (
-        args.ranges.select(&args.bed)?,
-        args.memory.map(|bytes| bytes as u64),
-    );
-    let settings = memory
-        .into_iter()
-        .fold(args.reading.settings(), Settings::memory);
+    let ranges = args
+        .ranges
+        .select(&args.bed)?
+        .circular(args.circular.is_set);
+    let settings = args.memory.bound(args.reading.settings());
     let source = Source::open(&args.ranges.source, &settings)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
     let table = Table::new(&args.rows, &source);

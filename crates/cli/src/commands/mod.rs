@@ -1,6 +1,8 @@
 //! A module for each command.
 
+pub(crate) mod avoided;
 pub(crate) mod build;
+pub(crate) mod distance;
 pub(crate) mod fragments;
 pub(crate) mod info;
 pub(crate) mod manual;

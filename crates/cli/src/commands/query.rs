@@ -21,7 +21,7 @@ pub(crate) fn run(args: &Query) -> Outcome {
     let settings = args.reading.settings().for_listing(listed);
     let source = Source::open(&args.ranges.source, &settings)?;
     let ranges = if args.pooled { ranges.pooled() } else { ranges };
-    let ranges = ranges.local(args.local);
+    let ranges = ranges.local(args.local).circular(args.circular.is_set);
     let table = Table::new(&args.rows, &source);
     match args.length {
         length if args.count => table.write(source.count_absent_words(ranges, length)?),

@@ -1,22 +1,18 @@
 //! `isaw screen`.
 
-use std::path::Path;
-
 use tasks::{ReadCount, WordList};
 
 use crate::args::{Screen, check_no_engine, check_one_stdin, inputs};
 use crate::failure::{Failure, Outcome};
 use crate::output::Table;
+use crate::saving::check_not_stdout;
 
 pub(crate) fn run(args: &Screen) -> Outcome {
     check_no_engine(&args.reading, "a screen")?;
     let reads = args.reads.iter().map(|path| ("--in", &**path));
     check_one_stdin([("WORDS", &*args.words)].into_iter().chain(reads))?;
     args.rows.check(!args.by_label && !args.by_read)?;
-    if let Some(path) = (args.matched.iter().chain(&args.unmatched)).find(|path| is_stdout(path)) {
-        let cause = "is also standard output, which takes the rows; choose another name";
-        return Err(Failure::about(path.display(), cause));
-    }
+    (args.matched.iter().chain(&args.unmatched)).try_for_each(|path| check_not_stdout(path))?;
     let reads = inputs(&args.reads, None)?;
     let screen = tasks::Screen::new(WordList::open(&args.words)?, reads)
         .paired(args.paired)
@@ -49,10 +45,4 @@ pub(crate) fn run(args: &Screen) -> Outcome {
         let table = table.with_alphabet(counts.alphabet());
         table.write_list(&counts.blank(), counts.iter())
     }
-}
-
-/// Where the system has this link, it leads to the file that standard output was redirected to.
-fn is_stdout(path: &Path) -> bool {
-    let link = Path::new("/dev/stdout");
-    path == link || tasks::is_same_file(path, link)
 }

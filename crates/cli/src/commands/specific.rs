@@ -23,7 +23,10 @@ pub(crate) fn run(args: &Specific) -> Outcome {
     if let Some(path) = &args.plot {
         plot::check_path(path, &Vec::from_iter(paths.iter().map(|input| input.1)))?;
     }
-    let (references, criteria) = (args.references.open()?, criteria(args)?);
+    let (references, criteria) = (
+        args.references.open()?.circular(args.circular),
+        criteria(args)?,
+    );
     let (target, ranges) = args.ranges.open(&args.bed, &args.reading)?;
     let found = target.specific_words_with(ranges, references, sought, criteria)?;
     if let Some(path) = &args.plot {
@@ -46,7 +49,8 @@ pub(crate) fn run(args: &Specific) -> Outcome {
 fn criteria(args: &Specific) -> Outcome<Criteria<'static>> {
     let mut criteria = Criteria::default();
     if !args.in_all.is_empty() || args.in_all_from.is_some() {
-        criteria = criteria.in_all(inputs(&args.in_all, args.in_all_from.as_deref())?);
+        criteria = criteria
+            .in_all(inputs(&args.in_all, args.in_all_from.as_deref())?.circular(args.circular));
     }
     let criteria = args.at_least.into_iter().fold(criteria, Criteria::at_least);
     let criteria = args

@@ -11,7 +11,9 @@ pub(crate) fn run(args: &Words) -> Outcome {
     }
     check_no_engine(&args.reading, "a word set")?;
     let inputs = inputs(&args.inputs, args.files_from.as_deref())?;
-    let inputs = inputs.min_count(args.min_count.unwrap_or(1));
+    let inputs = inputs
+        .min_count(args.min_count.unwrap_or(1))
+        .circular(args.circular.is_set);
     let settings = args.reading.settings();
     tasks::save_word_set(
         inputs,

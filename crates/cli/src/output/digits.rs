@@ -39,18 +39,6 @@ fn push_long(out: &mut Vec<u8>, number: u64) {
     out.extend_from_slice(&eight_digits((number % EIGHT_DIGITS) as u32).to_le_bytes());
 }
 
-/// A finite number with six significant digits, as C's `%g` writes it but for the exponent's zeros.
-pub(super) fn push_fraction(out: &mut Vec<u8>, fraction: f64) {
-    // Reading the six digits back gives the number whose shortest spelling they are.
-    let rounded = format!("{fraction:.5e}").parse().unwrap_or(fraction);
-    let spelled = match rounded.abs() {
-        0.0 => "0".into(),
-        1e-4..1e6 => format!("{rounded}"),
-        _ => format!("{rounded:e}"),
-    };
-    out.extend_from_slice(spelled.as_bytes());
-}
-
 /// A byte for each digit, the first lowest.
 #[inline(always)]
 fn eight_digits(number: u32) -> u64 {
@@ -60,23 +48,6 @@ fn eight_digits(number: u32) -> u64 {
 
 #[cfg(test)]
 mod tests {
-    #[test]
-    fn a_fraction_has_six_significant_digits() {
-        let cases = [
-            (2062.9312, "2062.93"),
-            (-0.0, "0"),
-            (0.5, "0.5"),
-            (999_999.7, "1e6"),
-            (0.000_123_456_78, "0.000123457"),
-            (-3.25e-28, "-3.25e-28"),
-        ];
-        for (fraction, spelled) in cases {
-            let mut out = Vec::new();
-            super::push_fraction(&mut out, fraction);
-            assert_eq!(str::from_utf8(&out), Ok(spelled));
-        }
-    }
-
     #[test]
     fn every_half_and_every_width_is_spelled_as_by_the_standard_library() {
         let halves = (0..10_000).flat_map(|n| [n, n * 10_000, n * 10_001, n * 100_000_001]);

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::io::Write;
 
 use tasks::Word;
-use tasks::columns::{CellWriter, titles};
+use tasks::columns::{CellWriter, spell_fraction, titles};
 
 use super::row::Layout;
 use super::{digits, escape};
@@ -142,7 +142,8 @@ impl CellWriter for Fasta {
     }
 
     fn fraction(&mut self, title: &str, fraction: f64) {
-        digits::push_fraction(self.describe(title), fraction);
+        self.describe(title)
+            .extend_from_slice(spell_fraction(fraction).as_bytes());
     }
 
     fn word(&mut self, _: &str, word: Option<&Word<'_>>) {

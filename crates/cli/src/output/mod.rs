@@ -234,13 +234,13 @@ impl List {
     }
 }
 
-struct Stdout {
+pub(crate) struct Stdout {
     /// Whether progress bars share the screen with the rows, and have yet to give way to the first.
     shares_screen: bool,
 }
 
 impl Stdout {
-    fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let shares_screen = io::stdout().is_terminal();
         Self { shares_screen }
     }

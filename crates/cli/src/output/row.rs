@@ -1,6 +1,6 @@
 //! The cells of a row, as TSV or JSON Lines.
 
-use tasks::columns::{CellWriter, Cells, Head, titles};
+use tasks::columns::{CellWriter, Cells, Head, spell_fraction, titles};
 use tasks::{Alphabet, AlphabetKind, Row, Word};
 
 use super::{digits, escape};
@@ -197,7 +197,9 @@ impl CellWriter for Line<'_> {
     fn fraction(&mut self, title: &str, fraction: f64) {
         self.any_key(title);
         match fraction.is_finite() {
-            true => digits::push_fraction(self.out, fraction),
+            true => self
+                .out
+                .extend_from_slice(spell_fraction(fraction).as_bytes()),
             false => self.nothing(),
         }
     }

@@ -1,29 +1,23 @@
-//! What every plot has: a title, a legend, and panels with position along and word length up.
+//! The plots of ranges: a legend, and panels with position along and word length up.
 
-use std::io;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use plotters::coord::Shift;
 use plotters::coord::combinators::WithKeyPoints;
 use plotters::coord::types::RangedCoordi64;
 use plotters::prelude::*;
 use tasks::{AlphabetKind, Strands};
 
 use super::frame::Frame;
-use crate::failure::{Failure, Outcome};
+use super::picture::{self, Area, Drawn, GRID, INK, font, legible};
+use crate::failure::Outcome;
 
-pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-pub(super) type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
 pub(super) type Chart<'a, 'b> =
     ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordi64, WithKeyPoints<RangedCoordi64>>>;
 
 const WIDTH: u32 = 1000;
 const HEAD_HEIGHT: u32 = 62;
-const FONT: &str = "sans-serif";
 const GAP: RGBColor = RGBColor(0xc9, 0xc5, 0xbd);
-const GRID: RGBColor = RGBColor(0xec, 0xec, 0xec);
-const INK: RGBColor = RGBColor(0x33, 0x33, 0x33);
 /// Lengths are drawn in hundredths, so that both axes are whole numbers.
 pub(super) const SCALE: i64 = 100;
 
@@ -73,10 +67,26 @@ impl Canvas<'_> {
         frames: &[&Frame],
         draw: impl Fn(usize, &mut Chart<'_, '_>) -> Drawn,
     ) -> Outcome {
-        let svg = self.svg(frames, draw);
-        let svg = svg.map_err(|error| Failure::about(path.display(), error))?;
-        let saved = storage::replace_file(path, svg.as_bytes());
-        saved.map_err(|error| Failure::about(path.display(), error))
+        let mut title = self.title.clone() + picture::on(self.strands);
+        if self.total > frames.len() {
+            title += &format!(" (the {} longest of {} ranges)", frames.len(), self.total);
+        }
+        let columns = columns(frames.len());
+        let rows = frames.len().div_ceil(columns).max(1);
+        let height = HEAD_HEIGHT + rows as u32 * if rows == 1 { 290 } else { 170 };
+        picture::save(path, (WIDTH, height), &title, |page| {
+            let (head, body) = page.split_vertically(HEAD_HEIGHT);
+            for &Key(x, colour, half, text) in &self.keys {
+                let corners = [(x, 49 - half), (x + 20, 49 + half)];
+                head.draw(&Rectangle::new(corners, colour.filled()))?;
+                head.draw_text(text, &font(15), (x + 27, 44))?;
+            }
+            let areas = body.split_evenly((rows, columns));
+            for (number, (area, frame)) in areas.iter().zip(frames).enumerate() {
+                draw(number, &mut self.axes(area, frame)?)?;
+            }
+            Ok(())
+        })
     }
 
     /// Shades the frame's gaps.
@@ -86,46 +96,6 @@ impl Canvas<'_> {
         let corners = gaps.map(|gap| [(gap.start as i64, top), (gap.end as i64, bottom)]);
         chart.draw_series(corners.map(|corners| Rectangle::new(corners, GAP.filled())))?;
         Ok(())
-    }
-
-    fn svg(
-        &self,
-        frames: &[&Frame],
-        draw: impl Fn(usize, &mut Chart<'_, '_>) -> Drawn,
-    ) -> Drawn<String> {
-        let mut title = self.title.clone();
-        if self.strands == Strands::Both {
-            title += ", on both strands";
-        }
-        if self.total > frames.len() {
-            title += &format!(" (the {} longest of {} ranges)", frames.len(), self.total);
-        }
-        let columns = columns(frames.len());
-        let rows = frames.len().div_ceil(columns).max(1);
-        let height = HEAD_HEIGHT + rows as u32 * if rows == 1 { 290 } else { 170 };
-        let mut svg = String::new();
-        let picture = SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area();
-        picture.fill(&WHITE)?;
-        let (head, body) = picture.split_vertically(HEAD_HEIGHT);
-        head.draw_text(&title, &(FONT, 22).into_font().color(&INK), (20, 14))?;
-        for &Key(x, colour, half, text) in &self.keys {
-            head.draw(&Rectangle::new(
-                [(x, 49 - half), (x + 20, 49 + half)],
-                colour.filled(),
-            ))?;
-            head.draw_text(text, &(FONT, 15).into_font().color(&INK), (x + 27, 44))?;
-        }
-        for (number, (area, frame)) in body
-            .split_evenly((rows, columns))
-            .iter()
-            .zip(frames)
-            .enumerate()
-        {
-            draw(number, &mut self.axes(area, frame)?)?;
-        }
-        picture.present()?;
-        drop((picture, head, body));
-        Ok(svg)
     }
 
     fn axes<'a, 'b>(&self, area: &'a Area<'b>, frame: &Frame) -> Drawn<Chart<'a, 'b>> {
@@ -154,7 +124,7 @@ impl Canvas<'_> {
             .light_line_style(TRANSPARENT)
             .bold_line_style(GRID)
             .axis_style(INK)
-            .label_style((FONT, 15).into_font().color(&INK))
+            .label_style(font(15))
             .x_labels(area.dim_in_pixel().0 as usize / if right > 10_000 * unit { 90 } else { 60 })
             .x_label_formatter(&|&x| (x as f64 / unit as f64).to_string())
             .y_label_formatter(&|&y| (y / SCALE).to_string())
@@ -184,15 +154,4 @@ fn unit(length: usize, kind: AlphabetKind) -> (i64, &'static str) {
 pub(super) fn amount(length: usize, kind: AlphabetKind) -> String {
     let (unit, name) = unit(length, kind);
     format!("{} {name}", length as f64 / unit as f64)
-}
-
-/// A name cut to fit a panel, without the characters that XML forbids. plotters escapes the rest.
-fn legible(name: &str) -> String {
-    const MOST: usize = 30;
-    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let kept = name
-        .chars()
-        .take(MOST)
-        .map(|c| if is_forbidden(c) { '\u{fffd}' } else { c });
-    kept.chain(name.chars().nth(MOST).map(|_| '…')).collect()
 }

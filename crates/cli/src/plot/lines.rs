@@ -2,7 +2,8 @@
 
 use plotters::prelude::*;
 
-use super::canvas::{Canvas, Chart, Drawn, SCALE};
+use super::canvas::{Canvas, Chart, SCALE};
+use super::picture::Drawn;
 use super::track::{Bin, Track};
 
 pub(super) const LINE: RGBColor = RGBColor(0x17, 0x4e, 0x86);

@@ -6,9 +6,10 @@ use std::path::Path;
 use plotters::prelude::*;
 use tasks::{Source, Specific};
 
-use super::canvas::{self, Canvas, Chart, Drawn, Key, SCALE};
+use super::canvas::{self, Canvas, Chart, Key, SCALE};
 use super::frame::{Frame, split};
 use super::panels;
+use super::picture::Drawn;
 use crate::failure::Outcome;
 
 /// How many lengths are drawn, from the least. Longer words lie nearly everywhere.

@@ -118,6 +118,8 @@ fn the_table_of_limits_is_the_code_s() {
             "letters in a word of `--length`",
             tasks::limits::COUNTED_WORD_LEN as u64,
         ),
+        ("words of `--max`", tasks::isaw::limits::COUNTED_WORDS),
+        ("genomes in", tasks::isaw::limits::GENOMES as u64),
         ("possible words", tasks::isaw::limits::POSSIBLE_WORDS),
         (
             "letters in a word of `variants`",

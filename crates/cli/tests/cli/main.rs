@@ -3,6 +3,7 @@
 mod answers;
 mod calls;
 mod comparisons;
+mod distances;
 #[cfg(unix)]
 mod docs;
 mod inputs;

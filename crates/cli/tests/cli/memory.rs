@@ -128,6 +128,9 @@ fn questions_fail_cleanly_or_give_the_same_rows() {
         "maw small.fa",
         "maw small.fa --memory 1M",
         "maw g.fa --count",
+        "maw small.fa --circular --count",
+        "avoided g.fa --threshold 1.5 --plot p.svg",
+        "avoided small.fa --order 1 --max 10",
     ]);
 }
 
@@ -138,6 +141,8 @@ fn comparisons_and_checks_fail_cleanly_or_give_the_same_rows() {
         "specific small.fa --against set.isaw --by-word",
         "variants g.fa --vcf v.vcf --length 11",
         "variants g.fa --vcf v.vcf --length 20",
+        "distance g.fa small.fa --plot p.svg",
+        "specific small.fa --against g.fa --circular --count",
         "info g.fa",
         "info set.isaw",
         "verify set.isaw",

@@ -109,20 +109,20 @@ pub(super) fn turn_of(turns: &[Range<usize>], run: &Range<usize>) -> Option<Rang
 /// Tells how long a word some ranges of a text can share with a ring, from the ring's length alone.
 /// It is for the other isaw crates, and is no stable interface.
 #[derive(Debug)]
-pub struct Periods<'t> {
-    text: &'t Text,
+pub struct Periods {
+    text: Text,
     /// The longest first.
     runs: Vec<Range<usize>>,
     known: HashMap<usize, usize>,
 }
 
-impl<'t> Periods<'t> {
+impl Periods {
     /// # Errors
     /// [`Error::OutOfMemory`].
-    pub fn new(text: &'t Text, ranges: &[Range<usize>]) -> Result<Self, Error> {
+    pub fn new(text: &Text, ranges: &[Range<usize>]) -> Result<Self, Error> {
         let mut runs = fallible::collect(ranges.iter().flat_map(|range| text.runs(range.clone())))?;
         runs.sort_unstable_by_key(|run| Reverse(run.len()));
-        let known = HashMap::new();
+        let (text, known) = (text.clone(), HashMap::new());
         Ok(Self { text, runs, known })
     }
 

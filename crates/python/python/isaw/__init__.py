@@ -5,8 +5,8 @@
 'T'
 
 `open` reads a sequence file or a saved index, and `WordSet` keeps which words occur in any
-number of files. `screen` counts given words in reads. Positions count from 0, and a range excludes
-its end.
+number of files. `screen` counts given words in reads, and `distance` compares genomes.
+Positions count from 0, and a range excludes its end.
 """
 
 import importlib as _importlib
@@ -14,10 +14,11 @@ import typing as _typing
 
 from . import _native
 
-__all__ = ["Index", "Notice", "WordSet", "open", "screen", "verify"]
+__all__ = ["Distances", "Index", "Notice", "WordSet", "distance", "open", "screen", "verify"]
 __version__: str = _native.VERSION
 
 if _typing.TYPE_CHECKING:
+    from ._distance import Distances, distance
     from ._files import open, verify
     from ._index import Index
     from ._jobs import Notice
@@ -26,9 +27,11 @@ if _typing.TYPE_CHECKING:
 else:
     # The command starts through this package, and should not have to wait for NumPy.
     _HOMES = {
+        "Distances": "._distance",
         "Index": "._index",
         "Notice": "._jobs",
         "WordSet": "._word_set",
+        "distance": "._distance",
         "open": "._files",
         "screen": "._screen",
         "verify": "._files",

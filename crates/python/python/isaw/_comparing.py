@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from . import _arguments, _jobs, _native, _tables, _variants
+from . import _arguments, _jobs, _tables, _variants
 from ._arguments import Path, whole, whole_or_none
 from ._ranges import Positions, Ranges
 from ._scanning import Scanning
-from ._source import Source, counted, inputs
+from ._source import Counted, Source, counted
 from ._tables import Table
 from ._variants import Variants
 
@@ -21,7 +21,7 @@ References = Path | Source | Iterable[Path | Source]
 class Criteria:
     """What specific words must meet beyond being absent. The compiled module checks the values."""
 
-    in_all: list[str | _native.Source] | None
+    in_all: Counted | None
     at_least: int | None
     mismatches: int | None
     min_span: int | None
@@ -49,6 +49,7 @@ class Comparing(Scanning):
         merge: bool = False,
         min_span: int | None = None,
         rows: Literal["occurrences", "counts", "counts_with_zeros", "by_word"] = "occurrences",
+        circular: bool = False,
         stranded: bool = False,
         skip_missing: bool = False,
     ) -> Table:
@@ -66,6 +67,7 @@ class Comparing(Scanning):
             merge: with `length`, words that start at consecutive positions become one row, whose
                 word is their whole stretch.
             min_span: merge, and keep only the stretches of so many letters or more.
+            circular: each record of `against` and `in_all` is a circle.
             rows: `"occurrences"` gives name, the word's own start and end, length and word.
                 `"counts"` gives name, start, end, length and count, and `"counts_with_zeros"` also
                 a row for each range that has no word. `"by_word"` gives length, word, and the
@@ -81,9 +83,9 @@ class Comparing(Scanning):
                 raise ValueError(f"length {length} is outside min_length and max_length")
             sought, lengths = "absent", (length, None)
         selection = self._select(ranges, start, end, skip_missing, stranded)
-        references = counted("against", against, min_count)
+        references = counted("against", against, min_count, circular)
         criteria = Criteria(
-            None if in_all is None else inputs("in_all", in_all),
+            None if in_all is None else counted("in_all", in_all, 1, circular),
             whole_or_none("at_least", at_least),
             whole_or_none("mismatches", mismatches, 0),
             whole_or_none("min_span", 1 if merge and min_span is None else min_span),

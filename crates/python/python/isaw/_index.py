@@ -39,6 +39,7 @@ class Index(Comparing):
     Their flags are:
 
     - `pooled`: they count as one, which lacks a word if each of them does;
+    - `circular`: each is a whole record, and has the words of its endless repetition;
     - `stranded`: a row whose strand is `-` is answered for its reverse complement. The strands are
       in the BED file, or in a column named `strand` or `Strand`;
     - `local`: words are made of only the letters that the range itself has. A range with none gets
@@ -83,12 +84,13 @@ class Index(Comparing):
         end: Positions = None,
         *,
         pooled: bool = False,
+        circular: bool = False,
         stranded: bool = False,
         local: bool = False,
         skip_missing: bool = False,
     ) -> str:
         """A shortest word that one range, or a pool, lacks. Which one depends on the engine."""
-        is_plain = not (pooled or stranded or local)
+        is_plain = not (pooled or stranded or local or circular)
         if is_plain and start is not None and type(start) is not bool and type(end) is not bool:
             lookup = self._lookup
             try:
@@ -99,7 +101,7 @@ class Index(Comparing):
                 if (notice := lookup.take_notice()) is not None:
                     _jobs.warn(notice)
                 return word
-        one = self._select_one(ranges, start, end, skip_missing, stranded, pooled, local)
+        one = self._select_one(ranges, start, end, skip_missing, stranded, pooled, local, circular)
         return cast(str, _tables.only_word(self._ask("shortest_absent_word", one)))
 
     def absent_word(
@@ -111,12 +113,15 @@ class Index(Comparing):
         *,
         length: int,
         pooled: bool = False,
+        circular: bool = False,
         stranded: bool = False,
         local: bool = False,
         skip_missing: bool = False,
     ) -> str | None:
         """A word of `length` letters that one range, or a pool, lacks; `None` if it has all."""
-        selection = self._select_one(ranges, start, end, skip_missing, stranded, pooled, local)
+        selection = self._select_one(
+            ranges, start, end, skip_missing, stranded, pooled, local, circular
+        )
         parts = self._ask("absent_word", selection, (1, whole("length", length)))
         return cast(str | None, _tables.only_word(parts))
 

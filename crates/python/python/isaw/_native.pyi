@@ -8,12 +8,15 @@ from numpy.typing import NDArray
 from ._arguments import Reading
 from ._comparing import Criteria
 from ._ranges import Columns, Selection
+from ._scanning import Scoring
 from ._screen import Screening
+from ._source import Counted
 from ._tables import Table
 from ._variants import Variants
 
 __all__ = [
     "LENGTH_TITLE",
+    "MEASURES",
     "RANGE_TITLES",
     "VERSION",
     "WORD_TITLE",
@@ -21,10 +24,12 @@ __all__ = [
     "Lookup",
     "Source",
     "command",
+    "distances",
     "from_bytes",
     "from_sequences",
     "is_reverse",
     "is_saved",
+    "newick",
     "open",
     "screen",
     "verify",
@@ -36,10 +41,10 @@ __all__ = [
 
 _T = TypeVar("_T")
 _Inputs: TypeAlias = Sequence[str | Source]
-_Counted: TypeAlias = tuple[_Inputs, int]
 _Lengths: TypeAlias = tuple[int, int | None]
 
 VERSION: str
+MEASURES: list[str]
 RANGE_TITLES: tuple[str, str, str]
 LENGTH_TITLE: str
 WORD_TITLE: str
@@ -84,17 +89,20 @@ class Source:
     def ask(
         self, question: str, selection: Selection, lengths: _Lengths, memory: int | None = None
     ) -> Job[Table]: ...
+    def avoided_words(
+        self, selection: Selection, scoring: Scoring, memory: int | None
+    ) -> Job[Table]: ...
     def specific_words(
         self,
         selection: Selection,
-        against: _Counted,
+        against: Counted,
         sought: str,
         lengths: _Lengths,
         criteria: Criteria,
         rows: str,
     ) -> Job[Table]: ...
     def variant_words(
-        self, variants: Variants, against: _Counted, length: int, counts: bool
+        self, variants: Variants, against: Counted, length: int, counts: bool
     ) -> Job[Table]: ...
 
 def command(arguments: Sequence[str]) -> int: ...
@@ -104,7 +112,7 @@ def open(paths: Sequence[str], reading: Reading) -> Job[Source]: ...
 def from_sequences(records: Sequence[tuple[str, str | bytes]], reading: Reading) -> Job[Source]: ...
 def from_bytes(data: bytes, reading: Reading) -> Job[Source]: ...
 def word_set(
-    inputs: _Counted, length: int, mismatches: int | None, reading: Reading
+    inputs: Counted, length: int, mismatches: int | None, reading: Reading
 ) -> Job[Source]: ...
 def word_set_model(inputs: _Inputs, mismatches: int | None, reading: Reading) -> Job[Source]: ...
 def word_set_like(model: Source, inputs: _Inputs, length: int, reading: Reading) -> Job[Source]: ...
@@ -113,3 +121,7 @@ def screen(
     words: str | Sequence[tuple[str, str]], reads: _Inputs, screening: Screening, reading: Reading
 ) -> Job[Table]: ...
 def word_column(titles: Sequence[str], row: Sequence[str]) -> int: ...
+def distances(
+    genomes: Counted, lengths: _Lengths, memory: int | None, reading: Reading
+) -> Job[Table]: ...
+def newick(names: Sequence[str], matrix: NDArray[np.float64]) -> Job[str]: ...

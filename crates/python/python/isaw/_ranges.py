@@ -55,6 +55,7 @@ class Selection:
     pooled: bool = False
     stranded: bool = False
     local: bool = False
+    circular: bool = False
     windows: tuple[int, int] | None = None
     min_letters: int = 0
 

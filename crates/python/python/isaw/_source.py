@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from . import _arguments, _jobs, _native
 from ._arguments import Path, Reading
@@ -13,6 +13,7 @@ from ._jobs import Progress
 
 S = TypeVar("S", bound="Source")
 T = TypeVar("T")
+Counted: TypeAlias = tuple[list[str | _native.Source], int, bool]
 
 # A saved file's header, which holds its length and its checksum.
 _HEADER_BYTES = 64
@@ -153,9 +154,9 @@ def inputs(argument: str, given: object) -> list[str | _native.Source]:
     ]
 
 
-def counted(argument: str, given: object, min_count: int) -> tuple[list[str | _native.Source], int]:
-    """`inputs`, and the occurrences that they need in order to have a word."""
+def counted(argument: str, given: object, min_count: int, circular: bool = False) -> Counted:
+    """`inputs`, the occurrences that they need to have a word, and whether they are circular."""
     count = _arguments.whole("min_count", min_count)
     if count >= 1 << 32:
         raise ValueError(f"min_count is too large: {count}")
-    return inputs(argument, given), count
+    return inputs(argument, given), count, bool(circular)

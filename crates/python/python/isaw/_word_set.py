@@ -35,6 +35,7 @@ class WordSet(Source):
         *,
         mismatches: int | None = None,
         min_count: int = 1,
+        circular: bool = False,
         alphabet: Alphabet = "auto",
         letters: str | None = None,
         strands: Strands | None = None,
@@ -45,12 +46,15 @@ class WordSet(Source):
 
         Files are read as a stream. With `mismatches`, a word is also present if it is within that
         many substitutions of one that occurs. With `min_count`, only the words of `length` letters
-        that occur so often count, and the shorter words inside those. The other options are those
-        of `isaw.open`; a set among the inputs gives their defaults.
+        that occur so often count, and the shorter words inside those. With `circular`, each record
+        is a circle. The other options are those of `isaw.open`; a set among the inputs gives their
+        defaults.
         """
         reading = Reading(alphabet, letters, strands, mask_lower=mask_lower)
         length, mismatches = whole("length", length), whole_or_none("mismatches", mismatches, 0)
-        job = _native.word_set(counted("paths", paths, min_count), length, mismatches, reading)
+        job = _native.word_set(
+            counted("paths", paths, min_count, circular), length, mismatches, reading
+        )
         return cls._of(_jobs.result(job, progress), Reading(), progress)
 
     @classmethod

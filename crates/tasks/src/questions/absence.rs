@@ -14,6 +14,7 @@ use storage::fallible;
 
 use super::comparing::{Terms, too_large};
 use super::starts::Starts;
+use crate::circular::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::Inputs;
 use crate::progress::Stage;
@@ -96,6 +97,7 @@ impl Terms<'_> {
         let mut sets = Sets {
             terms: self,
             builder: builder.mismatches(self.mismatches.unwrap_or(0)),
+            length,
             apart: Vec::new(),
         };
         (groups.into_iter()).try_for_each(|group| gather(group, self.settings, &mut sets))?;
@@ -116,6 +118,7 @@ pub(super) fn absent_from_all(sets: &[WordSet], text: &Text, length: usize) -> R
 struct Sets<'s> {
     terms: Terms<'s>,
     builder: WordSetBuilder,
+    length: usize,
     apart: Vec<WordSet>,
 }
 
@@ -128,8 +131,13 @@ impl Gatherer for Sets<'_> {
         Ok(self.builder.push(piece)?)
     }
 
-    fn push_break(&mut self) {
+    fn push_break(&mut self) -> Result {
         self.builder.push_break();
+        Ok(())
+    }
+
+    fn wanted(&self) -> Result<Wanted> {
+        Ok(Wanted::UpTo(self.length))
     }
 
     fn push_set(&mut self, set: &WordSet) -> Result {
@@ -216,12 +224,17 @@ impl Gatherer for Searching<'_> {
         Ok(())
     }
 
-    fn push_break(&mut self) {
+    fn push_break(&mut self) -> Result {
         match &mut self.search {
             Some(Search::Exact(search, _)) => search.push_break(),
             Some(Search::Near(near)) => near.push_break(),
             None => {}
         }
+        Ok(())
+    }
+
+    fn wanted(&self) -> Result<Wanted> {
+        Ok(Wanted::UpTo(self.length))
     }
 
     fn push_set(&mut self, set: &WordSet) -> Result {

@@ -29,7 +29,7 @@ impl Source {
     /// [`index`](Self::index).
     pub fn shortest_absent_word<'s>(&'s self, ranges: Ranges<'s>) -> Result<Rows<'s, Word<'s>>> {
         let is_local = ranges.is_local;
-        if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
+        if self.needs_scan(&ranges) {
             self.check_set_knows(None, &ranges)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
                 let word = match (local(words, is_local)?, words) {
@@ -93,7 +93,7 @@ impl Source {
     ) -> Result<Rows<'s, Option<Word<'s>>>> {
         check_word_len(length)?;
         let is_local = ranges.is_local;
-        if ranges.grouping == Grouping::Pool || self.word_set().is_some() {
+        if self.needs_scan(&ranges) {
             self.check_set_knows(Some(length), &ranges)?;
             return self.scan_each(ranges, Footprint::default(), move |words, place, out| {
                 let word = match (local(words, is_local)?, words) {
@@ -216,6 +216,11 @@ impl Source {
             false => Word::coded(self.alphabet(), word),
             true => Word::opposite(self.alphabet(), word),
         }
+    }
+
+    /// Whether no index could give even one word for each of the `ranges`.
+    fn needs_scan(&self, ranges: &Ranges<'_>) -> bool {
+        ranges.grouping == Grouping::Pool || ranges.is_circular || self.word_set().is_some()
     }
 
     /// Refuses a length that is too long before any row, and even with no range. The possible words

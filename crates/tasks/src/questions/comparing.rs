@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use isaw::{Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Strands, Text, WordSet};
+use isaw::{
+    Alphabet, AlphabetKind, Comparison, ComparisonBuilder, Periods, Strands, Text, WordSet,
+};
 
 use crate::advice::{Advice, Setting};
 use crate::agreement::{check_alphabet, check_length, check_set, remake};
+use crate::circular::Wanted;
 use crate::error::{Error, ErrorKind, Result};
 use crate::inputs::Inputs;
 use crate::notice::Notice;
@@ -99,6 +102,8 @@ impl<'s> Terms<'s> {
     ) -> Result<Comparison> {
         let mut gatherer = Comparing {
             terms: self,
+            target,
+            ranges,
             builder: ComparisonBuilder::new(target, ranges, self.strands)?,
         };
         gather(references, self.settings, &mut gatherer)?;
@@ -119,6 +124,8 @@ pub(super) fn too_large(error: Error) -> Error {
 
 struct Comparing<'s> {
     terms: Terms<'s>,
+    target: &'s Text,
+    ranges: &'s [Range<usize>],
     builder: ComparisonBuilder,
 }
 
@@ -134,8 +141,13 @@ impl Gatherer for Comparing<'_> {
         pushed.map_err(|error| too_large(error.into()))
     }
 
-    fn push_break(&mut self) {
+    fn push_break(&mut self) -> Result {
         self.builder.push_break();
+        Ok(())
+    }
+
+    fn wanted(&self) -> Result<Wanted> {
+        Ok(Wanted::Of(Periods::new(self.target, self.ranges)?.into()))
     }
 
     fn push_set(&mut self, set: &WordSet) -> Result {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use isaw::{Alphabet, Scan, Strands, Text};
+use isaw::{Alphabet, Rings, Scan, Strands, Text};
 
 use crate::error::Result;
 use crate::excerpt::Excerpt;
@@ -14,6 +14,8 @@ pub(super) struct Letters<'a> {
     pub(super) text: Cow<'a, Text>,
     pub(super) ranges: Cow<'a, [Range<usize>]>,
     pub(super) strands: Strands,
+    /// What is scanned in their place, if they are circular.
+    rings: Option<Rings>,
 }
 
 impl<'a> Letters<'a> {
@@ -28,6 +30,7 @@ impl<'a> Letters<'a> {
             text: Cow::Borrowed(text),
             ranges,
             strands,
+            rings: None,
         })
     }
 
@@ -43,10 +46,26 @@ impl<'a> Letters<'a> {
             ranges: forward.chain(reverse).flatten().collect(),
             text: Cow::Owned(excerpt.text),
             strands: Strands::One,
+            rings: None,
         })
     }
 
+    /// Makes a circle of each range, which must be a record or the whole text.
+    pub(super) fn closed(self) -> Result<Self> {
+        let rings = match &self.ranges[..] {
+            [all] if all.len() == self.text.len() => {
+                Rings::new(&self.text, self.text.records().map(|record| record.range()))
+            }
+            records => Rings::new(&self.text, records.iter().cloned()),
+        };
+        let rings = Some(rings?);
+        Ok(Self { rings, ..self })
+    }
+
     pub(super) fn scan(&self) -> Result<Scan<'_>> {
+        if let Some(rings) = &self.rings {
+            return Ok(rings.scan(self.strands)?);
+        }
         let ranges = self.ranges.iter().cloned();
         Ok(Scan::pooled(&self.text, ranges, self.strands)?)
     }

@@ -7,11 +7,11 @@ use std::{fmt, iter};
 use isaw::{AbsentWords, Alphabet, Found, MinimalAbsentWords};
 use rayon::iter::Either::{Left, Right};
 
-use super::minimal::advised;
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::{Progress, Stage};
 use crate::rows::Rows;
 use crate::settings::Settings;
+use crate::sorting::advised;
 use crate::word::Word;
 
 type Remaining<'a> = Box<dyn Iterator<Item = Result<Word<'a>>> + Send + 'a>;

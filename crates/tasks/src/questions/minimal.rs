@@ -1,29 +1,19 @@
 //! Minimal absent words: absent, while every proper substring occurs.
 
-use std::ops::{RangeBounds, RangeInclusive};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::ops::{Range, RangeBounds, RangeInclusive};
 
-use isaw::{Found, MinimalAbsentWords, Options};
+use isaw::{Found, MinimalAbsentWords};
 
 use super::lengths::check_lengths;
-use super::letters::Letters;
 use super::listing::Listing;
 use super::scanning::{Count, Footprint, Words};
-use crate::advice::Advice;
-use crate::error::{Error, ErrorKind, Result, about};
-use crate::notice::Notice;
-use crate::progress::Stage;
+use crate::error::{Result, about};
 use crate::ranges::Ranges;
 use crate::rows::Rows;
 use crate::settings::Settings;
+use crate::sorting::{Budget, advised, watcher};
 use crate::source::Source;
 use crate::word::Word;
-
-/// About what sorted suffixes and the words found in them take, if memory is ample.
-const SORTING_BYTES_A_LETTER: u64 = 48;
-
-/// Fewer letters than this take a moment, and need neither a progress bar nor a way to stop.
-const LONG_WORK_LETTERS: u64 = 1 << 21;
 
 impl Source {
     /// A row for each minimal absent word of a range that has one of these `lengths`, by length and
@@ -102,18 +92,16 @@ impl Source {
             let notice = check_lengths(set.length(), &lengths).map_err(about(&self.name))?;
             self.settings.tell(notice);
         }
-        // A large range waits for its turn, and has most of the memory. Meanwhile the other threads
-        // may work on small ones, which share an eighth.
-        let memory = self.settings.memory;
-        let allowance = memory.map(|memory| memory / 8 / rayon::current_num_threads() as u64);
-        let footprint = Footprint::new(self.alphabet(), *lengths.end(), SORTING_BYTES_A_LETTER);
-        let search = Search {
-            settings: &self.settings,
-            lengths,
-            memory: memory.map(|memory| memory - memory / 8),
-            told: AtomicU64::new(0),
-        };
-        Ok((search, footprint.allowing(allowance)))
+        let (settings, budget) = (&self.settings, Budget::new(&self.settings));
+        let footprint = Footprint::of_sorting(self.alphabet(), *lengths.end(), &budget);
+        Ok((
+            Search {
+                settings,
+                lengths,
+                budget,
+            },
+            footprint,
+        ))
     }
 }
 
@@ -121,54 +109,27 @@ impl Source {
 struct Search<'s> {
     settings: &'s Settings,
     lengths: RangeInclusive<usize>,
-    /// For one range.
-    memory: Option<u64>,
-    /// The greatest need that a notice has named, in MB.
-    told: AtomicU64,
+    budget: Budget<'s>,
 }
 
 impl Search<'_> {
     fn find<'w>(&self, words: Words<'w>) -> Result<MinimalAbsentWords<'w>> {
+        let lengths = self.lengths.clone();
         let letters = match words {
-            Words::Set(set) => return Ok(set.minimal_absent_words(self.lengths.clone())),
+            Words::Set(set) => return Ok(set.minimal_absent_words(lengths)),
             Words::Scan(letters, _) => letters,
         };
-        let watcher = self.watcher(letters);
-        let scan = letters.scan()?;
-        let words = scan.minimal_absent_words_with(self.lengths.clone(), self.memory, &watcher);
+        let (alphabet, memory) = (letters.text.alphabet(), self.budget.for_one_range());
+        let watcher = watcher(
+            self.settings,
+            alphabet,
+            letters.ranges.iter().map(Range::len),
+        );
+        let words = letters
+            .scan()?
+            .minimal_absent_words_with(lengths, memory, &watcher);
         let words = words.map_err(advised)?;
-        let needed = words.working_bytes();
-        if self.settings.memory.is_some_and(|memory| needed > memory) {
-            let needed = needed.div_ceil(1_000_000);
-            let message =
-                format!("the work needs about {needed} MB, and takes more memory than was allowed");
-            if self.told.fetch_max(needed, Ordering::Relaxed) < needed {
-                self.settings.tell([Notice::new(message)]);
-            }
-        }
+        self.budget.note(words.working_bytes());
         Ok(words)
-    }
-
-    /// Long work has a stage of its own, which ends when the watcher and its clones are dropped.
-    fn watcher(&self, letters: &Letters<'_>) -> Options {
-        let lengths = letters.ranges.iter().map(|range| range.len() as u64);
-        let len = lengths.fold(0, u64::saturating_add);
-        if len < LONG_WORK_LETTERS {
-            return Options::default();
-        }
-        // For other alphabets, the long step is one that cannot tell how far it is.
-        let total = (letters.text.alphabet().len() == 4).then_some(len);
-        let stage = self.settings.start(Stage::FindingWords, total);
-        let settings = self.settings.clone();
-        Options::default()
-            .progress(move |done, total| stage.set(done, Some(total)))
-            .stop_when(move || settings.check_stop().is_err())
-    }
-}
-
-pub(super) fn advised(error: isaw::Error) -> Error {
-    match Error::from(error) {
-        error if matches!(error.kind(), ErrorKind::Stopped | ErrorKind::Io) => error,
-        error => error.with_advice(Advice::ShortenRangeOrWords),
     }
 }

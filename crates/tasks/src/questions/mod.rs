@@ -2,6 +2,7 @@
 
 mod absence;
 mod absent;
+mod avoided;
 mod comparing;
 mod contexts;
 mod criteria;
@@ -21,6 +22,7 @@ mod starts;
 mod stretches;
 mod variants;
 
+pub use avoided::ScoredWord;
 pub use criteria::Criteria;
 pub use info::Info;
 pub use listing::Listing;

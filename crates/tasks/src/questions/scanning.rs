@@ -8,14 +8,18 @@ use super::letters::Letters;
 use crate::advice::Advice;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::longest_listed;
-use crate::ranges::Ranges;
+use crate::ranges::{Grouping, Ranges};
 use crate::rows::{Outbox, Rows};
 use crate::selection::{Batch, Cost, Directed, Place, Selection, Supply};
+use crate::sorting::Budget;
 use crate::source::Source;
 
 /// Work that holds more bytes than this waits for the work before it to end, so that the memory of
 /// a run does not grow with the number of threads.
 const LARGE_WORK_BYTES: u64 = 1 << 28;
+
+/// About what sorted suffixes and the words found in them take, if memory is ample.
+const SORTING_BYTES_A_LETTER: u64 = 48;
 
 /// How many words of one length there are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +60,8 @@ pub(super) fn list(letters: &Letters<'_>, length: Option<usize>) -> Result<Absen
 pub(super) struct Footprint {
     table_bytes: u64,
     bytes_a_letter: u64,
+    /// What it holds for even the shortest range.
+    least: u64,
     /// What work may hold beside other work, if that is less than usual.
     allowance: Option<u64>,
 }
@@ -66,26 +72,35 @@ impl Footprint {
         Self {
             table_bytes: (alphabet.len() as u64).saturating_pow(length) / 8,
             bytes_a_letter,
-            allowance: None,
+            ..Self::default()
         }
     }
 
-    pub(super) fn allowing(self, allowance: Option<u64>) -> Self {
-        Self { allowance, ..self }
+    /// For words of up to `length` letters, whose suffixes are sorted unless tables are smaller.
+    pub(super) fn of_sorting(alphabet: &Alphabet, length: usize, budget: &Budget<'_>) -> Self {
+        Self {
+            allowance: budget.beside_others(),
+            ..Self::new(alphabet, length, SORTING_BYTES_A_LETTER)
+        }
+    }
+
+    pub(super) fn at_least(self, least: u64) -> Self {
+        Self { least, ..self }
     }
 
     fn is_large(self, ranges: Directed<'_>) -> bool {
         let lengths = ranges.iter().map(|range| range.len() as u64);
         let letters = lengths.fold(0, u64::saturating_add);
         let bytes = letters.saturating_mul(self.bytes_a_letter);
-        bytes.min(self.table_bytes) > LARGE_WORK_BYTES.min(self.allowance.unwrap_or(u64::MAX))
+        bytes.min(self.table_bytes).max(self.least)
+            > LARGE_WORK_BYTES.min(self.allowance.unwrap_or(u64::MAX))
     }
 }
 
 /// What one answer is taken from.
 #[derive(Clone, Copy)]
 pub(super) enum Words<'a> {
-    /// With their range of the source, unless they pool several.
+    /// With their range of the source, unless they pool several or are circular.
     Scan(&'a Letters<'a>, Option<&'a Range<usize>>),
     Set(&'a WordSet),
 }
@@ -101,6 +116,11 @@ impl Source {
         + Sync
         + 's,
     ) -> Result<Rows<'s, A>> {
+        let is_circular = ranges.is_circular;
+        if is_circular {
+            self.check_can_be_circular(&ranges)?;
+        }
+        let ranges = ranges.circular(false);
         if let Some(set) = self.word_set().filter(|_| !ranges.needs_positions()) {
             let selection = Selection::new(&self.text, &self.settings, &ranges.pooled())?;
             let positions = set.positions().try_into().unwrap_or(usize::MAX);
@@ -113,7 +133,7 @@ impl Source {
                 },
             ));
         }
-        self.each_to_scan(ranges, move |batch, place, out| {
+        let rows = self.each_to_scan(ranges, move |batch, place, out| {
             let ranges = batch.ranges_of(&place);
             if footprint.is_large(ranges) {
                 out.flush()?;
@@ -121,10 +141,43 @@ impl Source {
             let only = ranges
                 .iter()
                 .next()
-                .filter(|_| ranges.iter().nth(1).is_none());
+                .filter(|_| ranges.iter().nth(1).is_none() && !is_circular);
             let letters = Letters::new(&self.text, ranges, self.strands())?;
+            let letters = if is_circular {
+                letters.closed()?
+            } else {
+                letters
+            };
             answer(Words::Scan(&letters, only), place.clone(), out)
-        })
+        })?;
+        if let Some(part) = is_circular
+            .then(|| rows.places().find(|place| !place.is_whole(&self.text)))
+            .flatten()
+        {
+            let name = part.name.escape_debug();
+            return Err(not_circular(&format!("a part of '{name}'")));
+        }
+        Ok(rows)
+    }
+
+    fn check_can_be_circular(&self, ranges: &Ranges<'_>) -> Result {
+        if self.word_set().is_some() {
+            let error = Error::new(
+                ErrorKind::Input,
+                "a word set is circular or not as it was made",
+            );
+            return Err(error.in_file(&self.name).with_advice(Advice::UseSequence));
+        }
+        match ranges.grouping {
+            _ if ranges.is_local => {
+                let cause =
+                    "words over only a range's own letters are not found in circular records";
+                Err(Error::new(ErrorKind::Call, cause))
+            }
+            _ if ranges.bed.is_some() => Err(not_circular("the ranges of a BED file")),
+            Grouping::EachWindow(_) => Err(not_circular("a window")),
+            _ => Ok(()),
+        }
     }
 
     /// The rows that `answer` gives for each range or for their pool, in batches that suit a scan.
@@ -143,4 +196,11 @@ impl Source {
             },
         ))
     }
+}
+
+fn not_circular(what: &str) -> Error {
+    Error::new(
+        ErrorKind::Call,
+        format!("only a whole record can be circular, and not {what}"),
+    )
 }

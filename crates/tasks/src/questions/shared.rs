@@ -8,6 +8,7 @@ use storage::fallible;
 use super::comparing::Terms;
 use super::starts::Starts;
 use crate::agreement::check_length;
+use crate::circular::Wanted;
 use crate::error::Result;
 use crate::inputs::Inputs;
 use crate::references::{Gatherer, gather};
@@ -72,8 +73,15 @@ impl Gatherer for Counting<'_> {
         Ok(())
     }
 
-    fn push_break(&mut self) {
+    fn push_break(&mut self) -> Result {
         self.search.push_break();
+        Ok(())
+    }
+
+    fn wanted(&self) -> Result<Wanted> {
+        Ok(Wanted::UpTo(
+            self.words.iter().map(Range::len).max().unwrap_or(0),
+        ))
     }
 
     fn push_set(&mut self, set: &WordSet) -> Result {

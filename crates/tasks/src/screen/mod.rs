@@ -189,6 +189,12 @@ impl<'a> Screen<'a> {
             let cause = "a screen gives every count, and takes no least one";
             return Err(Error::new(ErrorKind::Call, cause));
         }
+        if self.reads.is_circular {
+            return Err(Error::new(
+                ErrorKind::Call,
+                "the reads of a screen cannot be circular",
+            ));
+        }
         if self.words.path().is_some_and(is_stdin) && self.reads.has_stdin() {
             return Err(stdin_twice());
         }

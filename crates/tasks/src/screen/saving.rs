@@ -8,7 +8,7 @@ use storage::Replacement;
 
 use super::reads::Reads;
 use crate::error::{Error, ErrorKind, Result, about};
-use crate::paths::{check_not_an_input, is_stdin};
+use crate::paths::{check_not_an_input, identity, is_stdin};
 use crate::progress::Stage;
 use crate::settings::Settings;
 
@@ -123,13 +123,4 @@ impl<'p> File<'p> {
         }
         Ok(())
     }
-}
-
-/// What two names of one file share, whether or not it exists. A device such as `/dev/null` has none.
-fn identity(path: &Path) -> Option<PathBuf> {
-    if let Ok(found) = path.canonicalize() {
-        return found.is_file().then_some(found);
-    }
-    let path = std::path::absolute(path).ok()?;
-    Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use formats::{ExtraCells, Region};
+use isaw::Text;
 use storage::fallible;
 
 use crate::error::Result;
@@ -62,6 +63,13 @@ impl<'a> Place<'a> {
     /// The same positions in the whole [text](crate::Source::text).
     pub fn in_text(&self) -> Range<usize> {
         self.range.clone()
+    }
+
+    /// Whether it is all of its record, which is one of `text`.
+    pub(crate) fn is_whole(&self, text: &Text) -> bool {
+        // No position is in an empty record.
+        let record = text.record_at(self.origin).map(|record| record.range());
+        record.is_none_or(|record| record == self.range)
     }
 
     /// The same record and cells, at other positions of the text.

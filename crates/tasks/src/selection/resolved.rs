@@ -39,6 +39,13 @@ struct Found {
 
 impl<'s> Selection<'s> {
     pub(crate) fn new(text: &'s Text, settings: &'s Settings, ranges: &Ranges<'_>) -> Result<Self> {
+        // The questions that can close a circle have taken this upon themselves.
+        if ranges.is_circular {
+            return Err(Error::new(
+                ErrorKind::Call,
+                "the ranges of this question cannot be circular",
+            ));
+        }
         if ranges.has_strands() {
             check_has_strands(text)?;
         }

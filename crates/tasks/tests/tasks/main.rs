@@ -1,7 +1,9 @@
 //! The crate, used as a program uses it.
 
 mod alleles;
+mod circles;
 mod comparisons;
+mod distances;
 mod embedding;
 mod local;
 mod markers;

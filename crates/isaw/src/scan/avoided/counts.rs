@@ -25,7 +25,7 @@ pub(super) struct Counts {
 impl Counts {
     /// The shorter tables together are no larger than the longest.
     pub(super) fn bytes_for(longest: WordSpace) -> u64 {
-        8 * (longest.size + longest.size / (longest.letters - 1))
+        (longest.size / (longest.letters - 1)).saturating_mul(8 * longest.letters)
     }
 
     /// The text is read once, for the `longest` words.

@@ -4,6 +4,7 @@ use std::ops::{RangeBounds, RangeInclusive};
 
 use statrs::distribution::{Discrete, DiscreteCDF, Poisson};
 
+use super::counts::Counts;
 use crate::presence::WordSpace;
 use crate::{Alphabet, Error, limits, word_lengths};
 
@@ -104,6 +105,15 @@ impl Scoring {
             }
             _ => return Ok(is_named.then_some(least)),
         }))
+    }
+
+    /// The memory for the tables of an order, which any range takes.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn table_bytes(&self, alphabet: &Alphabet) -> u64 {
+        let space = self
+            .order
+            .and_then(|_| WordSpace::new(alphabet, *self.lengths.end()));
+        space.map_or(0, Counts::bytes_for)
     }
 
     pub(super) fn is_overabundant(&self) -> bool {
