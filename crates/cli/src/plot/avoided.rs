@@ -1,6 +1,7 @@
 //! `avoided --plot`: each listed word's occurrences against its expectation.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::Path;
 
 use plotters::prelude::*;
@@ -138,8 +139,10 @@ impl AvoidedPlot {
         let side = if self.is_overabundant { -1 } else { 1 };
         for (&(x, y), (_, _, name)) in pixels.iter().zip(&self.extremes) {
             let width = text_width(name, 15);
-            let places = (0..40)
-                .flat_map(|step| [(side, step), (side, -step), (-side, step), (-side, -step)]);
+            let steps =
+                |steps: Range<i32>, way| steps.flat_map(move |step| [(way, step), (way, -step)]);
+            let places = steps(0..6, side).chain(steps(0..6, -side));
+            let places = places.chain(steps(6..40, side)).chain(steps(6..40, -side));
             let mut places = places.map(|(way, step): (i32, i32)| {
                 let near = x + way * (9 + 5 * step.abs().min(6));
                 (

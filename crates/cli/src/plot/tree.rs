@@ -21,6 +21,7 @@ const TREE_WIDTH: i32 = 320;
 const NEAR: [f64; 3] = [8.0, 48.0, 107.0];
 const FAR: [f64; 3] = [226.0, 238.0, 249.0];
 const SHADES: i32 = 32;
+const DIAGONAL: RGBColor = RGBColor(0x8c, 0x88, 0x80);
 
 struct Layout {
     /// The genome of each leaf, from top to bottom.
@@ -75,7 +76,7 @@ pub(crate) fn save_tree(
     };
 
     let size = (
-        (map_left + side.max(260) + 2 * MARGIN).max(760),
+        (map_left + side.max(260) + 2 * MARGIN).max(840),
         TOP + side + names_width + MARGIN,
     );
     let (name, strands) = (measure.name(), picture::on(matrix.strands()));
@@ -160,8 +161,8 @@ impl Layout {
             all().fold(0.0, f64::max),
         );
         let shade = |mean: &Option<f64>| {
-            let share = (mean.unwrap_or(least) - least) / (greatest - least).max(f64::MIN_POSITIVE);
-            (share * f64::from(SHADES - 1)).round() as i32
+            let share = ((*mean)? - least) / (greatest - least).max(f64::MIN_POSITIVE);
+            Some((share * f64::from(SHADES - 1)).round() as i32)
         };
 
         for (top, means) in (TOP..).step_by(self.cell as usize).zip(&means) {
@@ -170,12 +171,15 @@ impl Layout {
             for cells in means.chunk_by(|a, b| shade(a) == shade(b)) {
                 let right = left + self.cell * cells.len() as i32;
                 let corners = [(left, top), (right, top + self.cell)];
-                page.draw(&Rectangle::new(corners, colour(shade(&cells[0])).filled()))?;
+                page.draw(&Rectangle::new(
+                    corners,
+                    shade(&cells[0]).map_or(DIAGONAL, colour).filled(),
+                ))?;
                 left = right;
             }
             // Large cells have room for their numbers.
             for (column, mean) in (0..).zip(means).filter(|_| self.cell >= 56) {
-                let ink = if shade(mean) < SHADES / 2 {
+                let ink = if shade(mean) < Some(SHADES / 2) {
                     &WHITE
                 } else {
                     &INK
@@ -202,12 +206,7 @@ impl Layout {
             let corners = [(left + 8 * shade, top), (left + 8 * shade + 8, top + 12)];
             page.draw(&Rectangle::new(corners, colour(shade).filled()))?;
         }
-        let least = format!(
-            "{}{}",
-            rounded(least),
-            if least > 0.0 { " or less" } else { "" }
-        );
-        page.draw_text(&least, &font(15), (left, top + 18))?;
+        page.draw_text(&rounded(least), &font(15), (left, top + 18))?;
         let style = font(15).pos(Pos::new(HPos::Right, VPos::Top));
         page.draw_text(&rounded(greatest), &style, (left + 8 * SHADES, top + 18))
     }

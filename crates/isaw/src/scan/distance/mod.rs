@@ -195,7 +195,16 @@ impl Reader for Holders<'_> {
 
     #[inline(always)]
     fn visit(&mut self, branch: Branch<'_>) -> Result<(), Error> {
-        let width = self.block_width;
+        let (width, length) = (self.block_width, branch.depth + 2);
+        if width == 0 {
+            let extended = (branch.entries.iter()).fold(0, |all, entry| all | entry.value);
+            for &Entry { key, value } in branch.whole {
+                let holders =
+                    u64::from(key < self.letters) * (value & extended & !branch.sums[key]);
+                self.counter.count_in_only_block(length, holders)?;
+            }
+            return Ok(());
+        }
         let (letter, block) = (|key| key >> width, |key| key & ((1 << width) - 1));
         for entry in branch.entries {
             self.extended[block(entry.key)] |= entry.value;
@@ -209,7 +218,7 @@ impl Reader for Holders<'_> {
                     holders.push((block(key), bits));
                 }
             }
-            self.counter.count(branch.depth + 2, &holders)?;
+            self.counter.count(length, &holders)?;
         }
         self.holders = holders;
         for entry in branch.entries {

@@ -1,10 +1,10 @@
 //! Counts, for each pair of genomes, the words that both have.
 //!
-//! A word with few holders is added to each pair of them. One with many takes a column of a *batch*,
-//! which has a row of bits for each genome and words of one length. Once a batch is full, each pair
-//! gets the number of ones that its two rows share, which counts 64 words in one step.
+//! A word with few holders is added to each pair of them. One with many waits in a *batch* of words of
+//! its length, as a bit for each genome. A full batch is transposed into a row of bits for each genome.
+//! Each pair then gets the number of ones that its two rows share, which counts 64 words in one step.
 
-use std::iter;
+use std::{iter, mem};
 
 use cpu::Cpu;
 use storage::fallible;
@@ -20,10 +20,11 @@ const WEIGHT_ONE: u128 = 1 << 84;
 /// Lengths below this have a batch. Longer words are too few to fill one.
 const BATCHED_LENGTHS: usize = 64;
 
-/// The 64-bit words in a row of a batch.
+/// The 64-bit numbers in a row, and so the words in a batch.
 const ROW: usize = 16;
+const BATCH: usize = 64 * ROW;
 
-/// A column costs as much as the pairs of about this share of the genomes.
+/// A word in a batch costs as much as the pairs of about this share of the genomes.
 const MANY: usize = 20;
 
 pub(super) fn as_fraction(weight: u128) -> f64 {
@@ -71,9 +72,9 @@ impl Pairs {
 
 #[derive(Default)]
 struct Batch {
-    /// Empty until it is first used.
-    rows: Vec<[u64; ROW]>,
-    columns: usize,
+    /// For each block of genomes, its holders of each word. It is empty until it is first used.
+    blocks: Vec<[u64; BATCH]>,
+    words: usize,
 }
 
 /// One thread's pairs, and the words that wait to be added to them.
@@ -81,7 +82,8 @@ pub(super) struct Counter {
     pairs: Pairs,
     batches: [Batch; BATCHED_LENGTHS],
     weights: [u128; BATCHED_LENGTHS],
-    /// Room for the numbers of one word's holders.
+    /// Room for the rows of a batch, in whole blocks, and for the numbers of one word's holders.
+    rows: Vec<[u64; ROW]>,
     numbers: Vec<usize>,
 }
 
@@ -93,6 +95,7 @@ impl Counter {
             pairs: Pairs { genomes, cells },
             batches: std::array::from_fn(|_| Batch::default()),
             weights: std::array::from_fn(|length| weight_of(length.max(1))),
+            rows: fallible::zeros(genomes.next_multiple_of(64))?,
             numbers: fallible::with_capacity(genomes)?,
         })
     }
@@ -103,43 +106,78 @@ impl Counter {
         if holders.is_empty() {
             return Ok(());
         }
-        let genomes = self.pairs.genomes;
         let count: u32 = holders.iter().map(|(_, bits)| bits.count_ones()).sum();
-        if length < BATCHED_LENGTHS && count as usize * MANY >= genomes {
-            let Batch { rows, columns } = &mut self.batches[length];
-            if rows.is_empty() {
-                *rows = fallible::zeros(genomes)?;
-            }
-            let (word, bit) = (*columns / 64 % ROW, 1 << (*columns % 64));
-            for_each_holder(holders, |genome| rows[genome][word] |= bit);
-            *columns += 1;
-            if *columns == 64 * ROW {
-                self.flush(length);
-            }
+        if length < BATCHED_LENGTHS && count as usize * MANY >= self.pairs.genomes {
+            let batch = self.batch(length)?;
+            (holders.iter()).for_each(|&(block, bits)| batch.blocks[block][batch.words] = bits);
+            self.advance(length, true);
             return Ok(());
         }
         let weight = (self.weights.get(length).copied()).unwrap_or_else(|| weight_of(length));
         self.numbers.clear();
-        for_each_holder(holders, |genome| {
-            self.numbers.push(genome);
-            let row = &mut self.pairs.cells[row_start(genome)..];
-            for &other in &self.numbers {
-                row[other].words += 1;
-                row[other].weight += weight;
+        for &(block, mut bits) in holders {
+            while bits != 0 {
+                let genome = 64 * block + bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                self.numbers.push(genome);
+                let row = &mut self.pairs.cells[row_start(genome)..];
+                for &other in &self.numbers {
+                    row[other].words += 1;
+                    row[other].weight += weight;
+                }
             }
-        });
+        }
         Ok(())
+    }
+
+    /// [`count`](Self::count), if all the genomes are in one block. Whether a word has holders is a
+    /// toss-up, so each is written to the batch, and is kept only if it has some.
+    #[inline(always)]
+    pub(super) fn count_in_only_block(&mut self, length: usize, holders: u64) -> Result<(), Error> {
+        if length >= BATCHED_LENGTHS {
+            return self.count(length, &[(0, holders)]);
+        }
+        let batch = self.batch(length)?;
+        batch.blocks[0][batch.words] = holders;
+        self.advance(length, holders != 0);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn batch(&mut self, length: usize) -> Result<&mut Batch, Error> {
+        let batch = &mut self.batches[length];
+        if batch.blocks.is_empty() {
+            batch.blocks = fallible::zeros(self.rows.len() / 64)?;
+        }
+        Ok(batch)
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, length: usize, is_kept: bool) {
+        self.batches[length].words += usize::from(is_kept);
+        if self.batches[length].words == BATCH {
+            self.flush(length);
+        }
     }
 
     #[inline(never)]
     fn flush(&mut self, length: usize) {
-        let (Batch { rows, columns }, weight) = (&mut self.batches[length], self.weights[length]);
+        let (batch, weight) = (&mut self.batches[length], self.weights[length]);
+        if mem::take(&mut batch.words) == 0 {
+            return;
+        }
         Cpu::best().run(
             #[inline(always)]
             |_| {
-                for (genome, own) in rows.iter().enumerate() {
+                for (block, rows) in iter::zip(&mut batch.blocks, self.rows.chunks_mut(64)) {
+                    // Any order of the words will do, if all the blocks have the same.
+                    rows.as_flattened_mut().copy_from_slice(block);
+                    block.fill(0);
+                    transpose(rows);
+                }
+                for (genome, own) in self.rows[..self.pairs.genomes].iter().enumerate() {
                     let cells = &mut self.pairs.cells[row_start(genome)..][..=genome];
-                    for (cell, other) in iter::zip(cells, rows.iter()) {
+                    for (cell, other) in iter::zip(cells, &self.rows) {
                         let ones = iter::zip(own, other).map(|(a, b)| (a & b).count_ones());
                         let words = u64::from(ones.sum::<u32>());
                         cell.words += words;
@@ -148,8 +186,6 @@ impl Counter {
                 }
             },
         );
-        rows.fill([0; ROW]);
-        *columns = 0;
     }
 
     pub(super) fn finish(mut self) -> Pairs {
@@ -158,12 +194,20 @@ impl Counter {
     }
 }
 
+/// Each column of the 64 `rows` is a square of bits. This makes bit i of row j into bit j of row i, in
+/// all of them. It swaps the two quarters that lie off the diagonal, and then does so within each
+/// quarter, and so on.
 #[inline(always)]
-fn for_each_holder(holders: &[Block], mut visit: impl FnMut(usize)) {
-    for &(block, mut bits) in holders {
-        while bits != 0 {
-            visit(64 * block + bits.trailing_zeros() as usize);
-            bits &= bits - 1;
+fn transpose(rows: &mut [[u64; ROW]]) {
+    for side in [32, 16, 8, 4, 2, 1] {
+        // The low half of every `2 * side` bits.
+        let low = u64::MAX / ((1 << side) + 1);
+        for square in rows.chunks_exact_mut(2 * side) {
+            let (upper, lower) = square.split_at_mut(side);
+            for (upper, lower) in iter::zip(upper.as_flattened_mut(), lower.as_flattened_mut()) {
+                let differing = (*upper >> side ^ *lower) & low;
+                (*upper, *lower) = (*upper ^ differing << side, *lower ^ differing);
+            }
         }
     }
 }
