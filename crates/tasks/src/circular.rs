@@ -28,14 +28,14 @@ impl Wanted {
         }
     }
 
-    /// The positions that must follow a record of `len`.
-    fn added_to(&mut self, len: usize) -> usize {
+    /// The positions that must follow a record of `len`, which starts with `head`.
+    fn added_to(&mut self, head: &Text, len: usize) -> usize {
         let most = self.most_added();
         match self {
             _ if len == 0 => 0,
-            Self::UpTo(_) => most,
-            // A word that goes round more than once has the record's length as a period.
-            Self::Of(target) => most.min(target.longest_stretch(len)),
+            // A word that goes round more than twice is a stretch of the target that repeats the record.
+            Self::Of(target) if 2 * len < most => most.min(target.longest_stretch(head, 0..len)),
+            _ => most,
         }
     }
 }
@@ -60,7 +60,8 @@ impl<'g, G: Gatherer> Closing<'g, G> {
             return Ok(0);
         };
         // The head is the whole record, or else all that is added.
-        let (head, added) = (head.build(), self.wanted.added_to(len));
+        let head = head.build();
+        let added = self.wanted.added_to(&head, len);
         piece.push_cycle(&head, 0..head.len(), added)?;
         Ok(added)
     }

@@ -7,7 +7,11 @@ use clap::{Args, ValueHint};
 use super::{Bed, Circular, Memory, Ranges, Reading, Rows, size};
 
 #[derive(Debug, Args)]
-#[command(mut_arg("engine", |engine| engine.hide(true)))]
+#[command(mut_args(|arg| match arg.get_id().as_str() {
+    "source" => arg.help("An index or a sequence file; - is standard input"),
+    "engine" => arg.hide(true),
+    _ => arg,
+}))]
 pub(crate) struct Avoided {
     #[command(flatten)]
     pub(crate) ranges: Ranges,

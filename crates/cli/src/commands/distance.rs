@@ -1,5 +1,6 @@
 //! `isaw distance`.
 
+use std::fs;
 use std::path::Path;
 
 use tasks::Pair;
@@ -66,8 +67,10 @@ fn check_tree_path(path: &Path, inputs: &[&Path]) -> Outcome {
     }
     saving::check_not_stdout(path)?;
     // A tree may start with a comment in brackets.
-    let is_tree =
-        |start: &[u8], _: &str| matches!(start.trim_ascii_start(), [b'(', ..] | [b'[', b'&', ..]);
+    let is_tree = |start: &[u8], _: &str| {
+        matches!(start.trim_ascii_start(), [b'(', ..] | [b'[', b'&', ..])
+            && fs::read(path).is_ok_and(|old| old.trim_ascii_end().ends_with(b";"))
+    };
     check_replaceable(
         path,
         inputs,

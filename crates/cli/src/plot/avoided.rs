@@ -14,7 +14,7 @@ use crate::failure::Outcome;
 const SIZE: (u32, u32) = (820, 760);
 const DOT: RGBColor = RGBColor(0x45, 0x88, 0xc2);
 const NAMED: RGBColor = RGBColor(0xd1, 0x49, 0x1f);
-/// The points that get a name.
+/// The words that get a name.
 const MOST_NAMED: usize = 12;
 /// A point is in hundredths of a power of ten. Words on one point are drawn once, so neither memory
 /// nor the file grows with their number.
@@ -33,7 +33,7 @@ pub(crate) struct AvoidedPlot {
     strands: Strands,
     words: u64,
     points: BTreeSet<Point>,
-    /// The most extreme words first, with the sizes of their scores, and at most one to a point.
+    /// The most extreme words first, with the sizes of their scores.
     extremes: Vec<(f64, Point, String)>,
 }
 
@@ -57,8 +57,7 @@ impl AvoidedPlot {
         self.points.insert(point);
         let size = surprise.score.abs();
         let rank = self.extremes.partition_point(|other| other.0 >= size);
-        if rank < MOST_NAMED && self.extremes[..rank].iter().all(|other| other.1 != point) {
-            self.extremes.retain(|other| other.1 != point);
+        if rank < MOST_NAMED {
             self.extremes
                 .insert(rank, (size, point, legible(&word.to_string())));
             self.extremes.truncate(MOST_NAMED);

@@ -100,6 +100,16 @@ fn distances_come_as_rows_a_matrix_and_a_tree() {
 
     // A tree replaces an earlier one, and nothing else.
     folder.output("distance pair.fa --tree t");
+    std::fs::write(folder.path("notes"), "(see below) notes").unwrap();
+    folder
+        .run("distance pair.fa --tree notes")
+        .fails(1, "not a Newick tree");
+    assert!(
+        folder
+            .run("distance pair.fa --memory 1")
+            .stderr
+            .contains("more memory")
+    );
     folder
         .run("distance --tree pair.fa x.fa y.fa")
         .fails(1, "not a Newick tree");

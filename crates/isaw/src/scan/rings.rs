@@ -12,8 +12,10 @@
 //!
 //! The turn leaves out the first position, so that each of its own has the right letter before it.
 
+use std::array;
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use storage::fallible;
@@ -21,7 +23,8 @@ use storage::fallible;
 use super::Scan;
 use crate::{Error, Strands, Text, TextBuilder};
 
-/// No word that is listed, counted in a table, or shortest absent is longer than this.
+/// A copy always has the words of this length, which no table of words and no shortest absent word
+/// exceeds.
 const LEAST_REACH: usize = 64;
 
 /// A copy of circular sequences, such as plasmids, each of which has the words of its endless
@@ -31,7 +34,7 @@ const LEAST_REACH: usize = 64;
 /// use isaw::{Alphabet, Rings, Strands, Text};
 ///
 /// let text = Text::new(Alphabet::dna(), b"ACACAC")?;
-/// let rings = Rings::new(&text, [0..6])?;
+/// let rings = Rings::new(&text, [0..6], usize::MAX)?;
 /// let words = rings.scan(Strands::One)?.minimal_absent_words(..)?;
 /// assert!(words.strings().eq(["G", "T", "AA", "CC"]));
 /// # Ok::<(), isaw::Error>(())
@@ -44,15 +47,20 @@ pub struct Rings {
 }
 
 impl Rings {
-    /// Copies each of the `ranges`, as a rule two to five times over.
+    /// Copies each of the `ranges`, for questions about words of up to `longest` letters. For
+    /// `usize::MAX`, which means any length, that is as a rule two to five times over.
     ///
     /// # Errors
     /// [`Error::BadRange`], [`Error::OutOfMemory`], or if the copy is past
     /// [`limits::TEXT_LEN`](crate::limits::TEXT_LEN).
-    pub fn new(text: &Text, ranges: impl IntoIterator<Item = Range<usize>>) -> Result<Self, Error> {
+    pub fn new(
+        text: &Text,
+        ranges: impl IntoIterator<Item = Range<usize>>,
+        longest: usize,
+    ) -> Result<Self, Error> {
         let Scan { ranges, .. } = Scan::pooled(text, ranges, Strands::One)?;
         let mut periods = Periods::new(text, &ranges)?;
-        let longest = ranges.iter().map(Range::len).max().unwrap_or(0);
+        let longest_range = ranges.iter().map(Range::len).max().unwrap_or(0);
         let (mut copy, mut turns) = (TextBuilder::new(text.alphabet().clone()), Vec::new());
         let mut end = 0;
         for range in ranges.iter().filter(|range| !range.is_empty()) {
@@ -72,9 +80,12 @@ impl Rings {
                 // ring's period, which that sequence's own origin may cut in two.
                 let shared = match ranges.len() {
                     1 => len,
-                    _ => (len + longest).min(2 * periods.longest_stretch(len)),
+                    _ if longest <= len.max(LEAST_REACH) => longest,
+                    _ => {
+                        (len + longest_range).min(2 * periods.longest_stretch(text, range.clone()))
+                    }
                 };
-                let unrolled = 1 + len + (shared + 2).max(LEAST_REACH);
+                let unrolled = 1 + len + (shared + 2).min(longest).max(LEAST_REACH);
                 copy.push_cycle(text, range.clone(), unrolled)?;
                 fallible::push(&mut turns, end + 1..end + 1 + len)?;
                 end += unrolled;
@@ -86,7 +97,7 @@ impl Rings {
         Ok(Self { text, turns })
     }
 
-    /// All the sequences as one pool. Its answers are exact for words of any length, but the
+    /// All the sequences as one pool. Its answers are exact up to the length that was named, but the
     /// positions of [`Scan::minimal_fragments`] are those of the copy.
     ///
     /// # Errors
@@ -106,14 +117,15 @@ pub(super) fn turn_of(turns: &[Range<usize>], run: &Range<usize>) -> Option<Rang
     Some(turns[number.ok()?].clone())
 }
 
-/// Tells how long a word some ranges of a text can share with a ring, from the ring's length alone.
+/// Tells how long a word some ranges of a text can share with a ring.
 /// It is for the other isaw crates, and is no stable interface.
 #[derive(Debug)]
 pub struct Periods {
     text: Text,
     /// The longest first.
     runs: Vec<Range<usize>>,
-    known: HashMap<usize, usize>,
+    /// For each period that has been asked about, the longest stretch of each [`signature`].
+    known: HashMap<usize, HashMap<u64, usize>>,
 }
 
 impl Periods {
@@ -131,28 +143,44 @@ impl Periods {
         self.runs.first().map_or(0, Range::len)
     }
 
-    /// The length of the longest stretch in which each letter equals the one a `period` later, or
-    /// two periods if that is more. The period must not be 0.
-    pub fn longest_stretch(&mut self, period: usize) -> usize {
-        let Self { text, runs, known } = self;
-        *known.entry(period).or_insert_with(|| {
+    /// A bound on the longest stretch that repeats a `ring` of `other`, from any start and on either
+    /// strand. It is at least two turns. The ring must not be empty.
+    pub fn longest_stretch(&mut self, other: &Text, ring: Range<usize>) -> usize {
+        let (Self { text, runs, known }, period) = (self, ring.len());
+        let stretches = known.entry(period).or_insert_with(|| {
             let repeats = |&at: &usize| text.letter(at) == text.letter(at + period);
-            let mut longest = 2 * period;
-            for run in runs.iter() {
-                if run.len() <= longest {
-                    break;
-                }
+            let mut stretches = HashMap::new();
+            for run in runs.iter().take_while(|run| run.len() > 2 * period) {
                 // A stretch of two periods has a whole period of letters that repeat. So it is
                 // enough to look at one position in each period.
                 let (mut at, end) = (run.start, run.end - period);
                 while at < end {
                     let before = (run.start..at).rev().take_while(repeats).count();
                     let after = (at..end).take_while(repeats).count();
-                    longest = longest.max(before + after + period);
+                    if before + after > period {
+                        let unit = signature(text, at - before..at - before + period);
+                        let longest = stretches.entry(unit).or_default();
+                        *longest = (before + after + period).max(*longest);
+                    }
                     at += after + period;
                 }
             }
-            longest
-        })
+            stretches
+        });
+        let longest = (!stretches.is_empty()).then(|| stretches.get(&signature(other, ring)));
+        longest.flatten().copied().unwrap_or(2 * period)
     }
+}
+
+/// A number that a ring shares with its rotations and its reverse complement, and seldom with another.
+/// It is a sum over the ring's words of eight letters, each read in both directions.
+fn signature(text: &Text, ring: Range<usize>) -> u64 {
+    let last = text.alphabet().len() as u32 - 1;
+    let word_at = |start| {
+        let word: [u32; 8] =
+            array::from_fn(|at| text.letter(ring.start + (start + at) % ring.len()));
+        let mirror = array::from_fn(|at| last - word[7 - at]);
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(word.min(mirror))
+    };
+    (0..ring.len()).map(word_at).fold(0, u64::wrapping_add)
 }

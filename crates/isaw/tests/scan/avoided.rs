@@ -23,7 +23,7 @@ impl Asked {
             .threshold(self.threshold);
         let scoring = [|same| same, Scoring::absent, Scoring::overabundant][self.kind](scoring);
         let scoring = self.order.into_iter().fold(scoring, Scoring::order);
-        let prepared = genome.prepared();
+        let prepared = genome.prepared_up_to(*self.lengths.end());
         let words = prepared
             .scan()
             .avoided_words(&scoring, memory, &Options::default());

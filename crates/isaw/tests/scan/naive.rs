@@ -73,13 +73,18 @@ impl Genome {
 
     /// Its letters, ready to be scanned.
     pub(crate) fn prepared(&self) -> Prepared {
+        self.prepared_up_to(usize::MAX)
+    }
+
+    pub(crate) fn prepared_up_to(&self, longest: usize) -> Prepared {
         let mut builder = isaw::TextBuilder::new(self.alphabet.clone());
         for record in &self.records {
             builder.start_record("").unwrap();
             builder.push_symbols(record).unwrap();
         }
         let text = builder.build();
-        let rings = Rings::new(&text, text.records().map(|record| record.range())).unwrap();
+        let records = text.records().map(|record| record.range());
+        let rings = Rings::new(&text, records, longest).unwrap();
         Prepared(text, self.is_circular.then_some(rings), self.strands)
     }
 

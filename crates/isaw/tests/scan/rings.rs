@@ -15,6 +15,11 @@ fn assert_minimal_words(genome: &Genome) {
     let counts = by_length.map(|words| (words[0].0, words.len() as u64));
     assert_eq!(words.counts(), Vec::from_iter(counts), "{genome:?}");
 
+    let longest = found[found.len() - 1].0;
+    let bounded = genome.prepared_up_to(longest);
+    let bounded = bounded.scan().minimal_absent_words(..=longest).unwrap();
+    assert!(bounded.iter().eq(words.iter()), "{genome:?}");
+
     let shortest = found.iter().take_while(|word| word.0 == found[0].0);
     let spell = |word| Vec::from_iter(genome.alphabet.spell(word));
     let listed = prepared.scan().shortest_absent_words().unwrap().map(spell);
@@ -51,23 +56,28 @@ fn a_short_ring_is_followed_through_a_long_repeat_of_it_across_the_origin_of_ano
 }
 
 #[test]
-fn the_longest_stretch_of_a_period_is_found_from_one_position_in_each() {
+fn only_the_stretches_that_repeat_a_ring_count_for_it() {
     check(300, |seed| {
         let rng = &mut Rng::with_seed(seed);
-        let letters = Vec::from_iter((0..rng.usize(..80)).map(|_| b"AAAAAAACCN"[rng.usize(..10)]));
-        let text = Text::new(Alphabet::dna(), &letters).unwrap();
-        let mut periods = Periods::new(&text, std::slice::from_ref(&(0..text.len()))).unwrap();
+        let mut draw =
+            |len, from: &[u8]| Vec::from_iter((0..len).map(|_| *rng.choice(from).unwrap()));
+        let dna = |letters: &[u8]| Text::new(Alphabet::dna(), letters).unwrap();
+        let (letters, whole) = (draw(80, b"AAAAAAAAAAACCCN"), 0..80);
+        let mut periods = Periods::new(&dna(&letters), &[whole]).unwrap();
         for period in 1..8 {
-            let has_period = |stretch: &[u8]| {
-                !stretch.contains(&b'N')
-                    && stretch.iter().zip(&stretch[period..]).all(|(a, b)| a == b)
-            };
-            let longest =
-                (2 * period..=letters.len()).rfind(|&len| letters.windows(len).any(has_period));
-            assert_eq!(
-                periods.longest_stretch(period),
-                longest.unwrap_or(2 * period)
+            let ring = draw(period, b"AAAC");
+            let endless = ring.repeat(81);
+            let repeats = |stretch: &[u8]| (0..period).any(|at| endless[at..].starts_with(stretch));
+            let longest = (2 * period..=80).rfind(|&len| letters.windows(len).any(repeats));
+            let mirror = Vec::from_iter(
+                ring.iter()
+                    .rev()
+                    .map(|&a| if a == b'A' { b'T' } else { b'G' }),
             );
+            for ring in [ring, mirror] {
+                let found = periods.longest_stretch(&dna(&ring), 0..period);
+                assert_eq!(found, longest.unwrap_or(2 * period));
+            }
         }
     });
 }

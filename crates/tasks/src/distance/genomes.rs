@@ -1,6 +1,6 @@
 //! Reads the genomes that are compared, and names them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::ops::Range;
 
@@ -11,8 +11,12 @@ use crate::advice::Advice;
 use crate::agreement::check_index_alphabet;
 use crate::error::{Error, ErrorKind, Result, about};
 use crate::inputs::{Held, Inputs, Opened};
+use crate::notice::Notice;
 use crate::references::{is_plain, joint_alphabet, unmasked_notice};
 use crate::settings::Settings;
+
+/// Records whose lengths differ by more than this factor are probably the parts of one genome.
+const DRAFT_SPREAD: usize = 100;
 
 pub(super) struct Genome {
     pub(super) name: String,
@@ -51,7 +55,7 @@ pub(super) fn read(inputs: Inputs<'_>, settings: &Settings) -> Result<Vec<Genome
     settings.tell(unmasked_notice(settings, held > masked_sources));
     match (&genomes[..], files.into_values().next()) {
         ([], _) | (_, None) => Err(too_few("none is given")),
-        ([only], Some(file)) => each_record(&only.text).map_err(about(file)),
+        ([only], Some(file)) => each_record(&only.text, settings).map_err(about(file)),
         _ => in_one_alphabet(genomes),
     }
 }
@@ -99,15 +103,20 @@ fn read_one(
     })
 }
 
-fn each_record(text: &Text) -> Result<Vec<Genome>> {
+fn each_record(text: &Text, settings: &Settings) -> Result<Vec<Genome>> {
     check_count(text.records().len(), "records")?;
     if text.records().len() < 2 {
         return Err(too_few("this one file has only one record"));
     }
-    let mut names = std::collections::HashSet::new();
+    let mut names = HashSet::new();
     if let Some(again) = text.records().find(|record| !names.insert(record.name())) {
         let error = Error::from(isaw::Error::DuplicateRecord(again.name().to_owned()));
         return Err(error.mend("Rename one. In a single file, each record is a genome."));
+    }
+    let lengths = || text.records().map(|record| record.range().len());
+    if lengths().max() > lengths().min().map(|least| least.max(1) * DRAFT_SPREAD) {
+        let message = "each record of the one file is taken for a genome, though their lengths differ as those of contigs do";
+        settings.tell([Notice::new(message)]);
     }
     let genome = |record: isaw::Record<'_>| Genome {
         name: record.name().to_owned(),

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::inputs::Inputs;
 use crate::notice::Notice;
 use crate::settings::Settings;
-use crate::sorting::watcher;
+use crate::sorting::{Budget, watcher};
 
 pub use tree::{Tree, TreeNode};
 
@@ -102,7 +102,7 @@ pub fn distances(
     lengths: impl RangeBounds<usize>,
     settings: &Settings,
 ) -> Result<DistanceMatrix> {
-    let is_circular = inputs.is_circular;
+    let (is_circular, lengths) = (inputs.is_circular, isaw::word_lengths(lengths));
     let genomes = genomes::read(inputs, settings)?;
     let alphabet = genomes[0].text.alphabet();
     let is_dna = alphabet.kind() == AlphabetKind::Dna;
@@ -116,7 +116,7 @@ pub fn distances(
     for genome in &genomes {
         let records = genome.records.iter().cloned();
         match is_circular {
-            true => rings.push(Rings::new(&genome.text, records)?),
+            true => rings.push(Rings::new(&genome.text, records, *lengths.end())?),
             false => scans.push(Scan::pooled(&genome.text, records, strands)?),
         }
     }
@@ -127,6 +127,7 @@ pub fn distances(
     let watcher = watcher(settings, alphabet, records.map(Range::len));
     let distances = Distances::new(&scans, lengths, settings.memory, &watcher)?;
     drop(watcher);
+    Budget::new(settings).note(distances.working_bytes());
 
     let has_no_word =
         |&number: &usize| (distances.between(number, number)).is_some_and(|own| own.shared == 0);

@@ -61,7 +61,8 @@ impl Tree {
     }
 
     /// The tree as one line of Newick, with six significant digits. A name is in quotes if it has
-    /// anything but letters, digits and `_.-|`.
+    /// anything but letters, digits and `.-|`. That includes `_`, which Newick otherwise reads as a
+    /// space.
     pub fn newick(&self) -> String {
         let (mut out, mut open) = (String::new(), Vec::new());
         let length = |node: usize| format!(":{}", spell_fraction(self.nodes[node].length));
@@ -95,7 +96,7 @@ fn label(name: &str) -> String {
     if !name.is_empty()
         && name
             .chars()
-            .all(|c| c.is_alphanumeric() || "_.-|".contains(c))
+            .all(|c| c.is_alphanumeric() || ".-|".contains(c))
     {
         return name.to_owned();
     }

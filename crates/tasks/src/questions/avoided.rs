@@ -54,7 +54,6 @@ impl Source {
         }));
         let budget = Budget::new(&self.settings);
         let footprint = Footprint::of_sorting(alphabet, usize::MAX, &budget);
-        let footprint = footprint.at_least(scoring.table_bytes(alphabet));
         self.scan_each(ranges, footprint, move |words, place, out| {
             let Words::Scan(letters, _) = words else {
                 return Ok(());

@@ -50,13 +50,16 @@ impl<'a> Letters<'a> {
         })
     }
 
-    /// Makes a circle of each range, which must be a record or the whole text.
-    pub(super) fn closed(self) -> Result<Self> {
+    /// Makes a circle of each range, which must be a record or the whole text, for words of up to
+    /// `longest` letters.
+    pub(super) fn closed(self, longest: usize) -> Result<Self> {
         let rings = match &self.ranges[..] {
-            [all] if all.len() == self.text.len() => {
-                Rings::new(&self.text, self.text.records().map(|record| record.range()))
-            }
-            records => Rings::new(&self.text, records.iter().cloned()),
+            [all] if all.len() == self.text.len() => Rings::new(
+                &self.text,
+                self.text.records().map(|record| record.range()),
+                longest,
+            ),
+            records => Rings::new(&self.text, records.iter().cloned(), longest),
         };
         let rings = Some(rings?);
         Ok(Self { rings, ..self })

@@ -60,19 +60,20 @@ pub(super) fn list(letters: &Letters<'_>, length: Option<usize>) -> Result<Absen
 pub(super) struct Footprint {
     table_bytes: u64,
     bytes_a_letter: u64,
-    /// What it holds for even the shortest range.
-    least: u64,
+    /// The greatest length of its words, or 0 for the shortest absent ones.
+    longest: usize,
     /// What work may hold beside other work, if that is less than usual.
     allowance: Option<u64>,
 }
 
 impl Footprint {
-    pub(super) fn new(alphabet: &Alphabet, length: usize, bytes_a_letter: u64) -> Self {
-        let length = length.try_into().unwrap_or(u32::MAX);
+    pub(super) fn new(alphabet: &Alphabet, longest: usize, bytes_a_letter: u64) -> Self {
+        let length = longest.try_into().unwrap_or(u32::MAX);
         Self {
             table_bytes: (alphabet.len() as u64).saturating_pow(length) / 8,
             bytes_a_letter,
-            ..Self::default()
+            longest,
+            allowance: None,
         }
     }
 
@@ -84,16 +85,11 @@ impl Footprint {
         }
     }
 
-    pub(super) fn at_least(self, least: u64) -> Self {
-        Self { least, ..self }
-    }
-
     fn is_large(self, ranges: Directed<'_>) -> bool {
         let lengths = ranges.iter().map(|range| range.len() as u64);
         let letters = lengths.fold(0, u64::saturating_add);
         let bytes = letters.saturating_mul(self.bytes_a_letter);
-        bytes.min(self.table_bytes).max(self.least)
-            > LARGE_WORK_BYTES.min(self.allowance.unwrap_or(u64::MAX))
+        bytes.min(self.table_bytes) > LARGE_WORK_BYTES.min(self.allowance.unwrap_or(u64::MAX))
     }
 }
 
@@ -144,7 +140,7 @@ impl Source {
                 .filter(|_| ranges.iter().nth(1).is_none() && !is_circular);
             let letters = Letters::new(&self.text, ranges, self.strands())?;
             let letters = if is_circular {
-                letters.closed()?
+                letters.closed(footprint.longest)?
             } else {
                 letters
             };

@@ -108,6 +108,19 @@ fn genomes_with_no_letter_or_no_word_bring_a_notice() {
     );
 }
 
+#[test]
+fn one_file_that_looks_like_a_draft_brings_a_notice() {
+    let (settings, notices) = listening();
+    for (len, count) in [(200, 0), (201, 1)] {
+        let draft = String::leak(format!(">a\n{}\n>b\nAC\n", "G".repeat(len)));
+        tasks::distances(files(&[("a.fa", draft)]), .., &settings).unwrap();
+        assert_eq!(
+            notices.lock().unwrap().concat().matches("contigs").count(),
+            count
+        );
+    }
+}
+
 /// The length of the path between two nodes, each of which has a parent and a branch.
 fn path(nodes: &[(usize, f64)], a: usize, b: usize) -> f64 {
     let (later, earlier) = (a.max(b), a.min(b));
@@ -166,7 +179,7 @@ fn newick_nests_and_quotes_and_has_no_negative_branch() {
     let rows: [&[f64]; 3] = [&[3.0], &[8.0, 9.0], &[9.0, 10.0, 7.0]];
     assert_eq!(
         newick(&["a_1", "b(2)", "it's", "d:\n,"], &rows),
-        "((a_1:1,'b(2)':2):3,('it''s':3,'d:_,':4):1);"
+        "(('a_1':1,'b(2)':2):3,('it''s':3,'d:_,':4):1);"
     );
     assert!(!newick(&["a", "b", "c"], &[&[1.0], &[1.0, 9.0]]).contains('-'));
 }

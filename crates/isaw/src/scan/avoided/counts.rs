@@ -1,5 +1,6 @@
 //! Scores short words, from a table of their occurrences for each length.
 
+use std::collections::HashMap;
 use std::iter;
 use std::ops::Range;
 
@@ -16,25 +17,63 @@ const PIECE: usize = 1 << 20;
 /// Threads count into copies of the longest table, while those have no more counters than this.
 const MOST_COPIED: u64 = 1 << 23;
 
-/// The occurrences of every word, by its length from 0 on and then by its code.
+/// A length has a table if it has no more than this many possible words for each letter scanned.
+/// So the cost follows the range, however long the words are.
+const WORDS_A_LETTER: u64 = 4;
+
+/// What a map takes for each of its words, with its free places.
+const MAP_BYTES: u64 = 40;
+
+/// The occurrences of every word, by its length and its code.
 pub(super) struct Counts {
-    longest: WordSpace,
+    /// The number of possible words of each length, from 0 on.
+    sizes: Vec<usize>,
     tables: Vec<Vec<u64>>,
+    /// For the lengths after those, only the words that occur.
+    maps: Vec<HashMap<u64, u64>>,
+}
+
+/// The longest words that have a table, which are at least the letters.
+fn tabled(scan: &Scan<'_>, longest: WordSpace) -> WordSpace {
+    let most = scan
+        .most_words()
+        .saturating_mul(WORDS_A_LETTER)
+        .max(longest.letters);
+    longest.shortened(longest.length.min(most.ilog(longest.letters) as usize))
 }
 
 impl Counts {
     /// The shorter tables together are no larger than the longest.
-    pub(super) fn bytes_for(longest: WordSpace) -> u64 {
-        (longest.size / (longest.letters - 1)).saturating_mul(8 * longest.letters)
+    pub(super) fn bytes_for(scan: &Scan<'_>, longest: WordSpace) -> u64 {
+        let tabled = tabled(scan, longest);
+        let maps = (longest.length - tabled.length) as u64 * scan.most_words() * MAP_BYTES;
+        8 * (tabled.size + tabled.size / (tabled.letters - 1)) + maps
     }
 
-    /// The text is read once, for the `longest` words.
     pub(super) fn new(
         scan: &Scan<'_>,
         longest: WordSpace,
         watcher: &Options,
     ) -> Result<Self, Error> {
-        memory::require(Self::bytes_for(longest))?;
+        memory::require(Self::bytes_for(scan, longest))?;
+        let tables = Self::tables(scan, tabled(scan, longest), watcher)?;
+        let map = |length| count_in_map(scan, longest.shortened(length), watcher);
+        let size = |length| longest.shortened(length).size as usize;
+        Ok(Self {
+            sizes: (0..=longest.length).map(size).collect(),
+            maps: (tables.len()..=longest.length)
+                .map(map)
+                .collect::<Result<_, _>>()?,
+            tables,
+        })
+    }
+
+    /// The text is read once, for the `longest` words.
+    fn tables(
+        scan: &Scan<'_>,
+        longest: WordSpace,
+        watcher: &Options,
+    ) -> Result<Vec<Vec<u64>>, Error> {
         let mut tables = vec![count_longest(scan, longest, watcher)?];
         for length in (0..longest.length).rev() {
             watcher.check_stop()?;
@@ -61,7 +100,18 @@ impl Counts {
                 }
             }
         }
-        Ok(Self { longest, tables })
+        Ok(tables)
+    }
+
+    /// The occurrences of the last `length` letters of the word that has this `code`.
+    #[inline(always)]
+    fn ending(&self, code: usize, length: usize) -> u64 {
+        let code = code % self.sizes[length];
+        match self.tables.get(length) {
+            Some(table) => table[code],
+            None => (self.maps[length - self.tables.len()].get(&(code as u64)))
+                .map_or(0, |&count| count),
+        }
     }
 
     /// Gives the words that `scoring` lists to `gatherer`, as far as the tables go.
@@ -71,10 +121,9 @@ impl Counts {
         gatherer: &mut Gatherer<'_>,
         watcher: &Options,
     ) -> Result<(), Error> {
-        let Self { longest, tables } = self;
+        let (letters, longest) = (self.sizes[1], self.sizes.len() - 1);
         let (shortest, fewest) = (*scoring.scored_lengths().start(), scoring.fewest());
-        // The count of the last `length` letters of a word.
-        let ending = |code: usize, length: usize| tables[length][code % tables[length].len()];
+        let ending = |code, length| self.ending(code, length);
         // Words whose extensions are still to be scored: length, code and expectation.
         let (mut words, mut steps) = (vec![(0, 0, 0.0)], 0);
         while let Some((prefix_len, prefix, prefix_expected)) = words.pop() {
@@ -82,14 +131,14 @@ impl Counts {
             if steps % PIECE == 0 {
                 watcher.check_stop()?;
             }
-            let (length, letters) = (prefix_len + 1, longest.letters as usize);
+            let length = prefix_len + 1;
             for code in prefix * letters..(prefix + 1) * letters {
-                let occurrences = tables[length][code];
+                let occurrences = ending(code, length);
                 let mut expected = match scoring.order {
                     None if length >= 3 => {
                         let (suffix, middle) =
                             (ending(code, prefix_len), ending(prefix, length - 2));
-                        expectation(tables[prefix_len][prefix], suffix, middle)
+                        expectation(ending(prefix, prefix_len), suffix, middle)
                     }
                     Some(order) if length > order + 1 => {
                         let (last, context) = (ending(code, order + 1), ending(prefix, order));
@@ -103,7 +152,7 @@ impl Counts {
                     true => expected,
                     false => occurrences as f64,
                 };
-                if length < longest.length && bound >= fewest {
+                if length < longest && bound >= fewest {
                     words.push((length, code, expected));
                 }
                 if length < shortest || !scoring.lists(occurrences, expected, 0.999) {
@@ -115,7 +164,7 @@ impl Counts {
                 if scoring.lists(occurrences, expected, 1.0) {
                     gatherer.push(Finding {
                         length,
-                        first: (code / tables[prefix_len].len()) as u32,
+                        first: (code / self.sizes[prefix_len]) as u32,
                         rank: code as u64,
                         place: code as u64,
                         occurrences,
@@ -131,8 +180,7 @@ impl Counts {
     /// have the same factors, as a word and its reverse complement do, tie exactly.
     fn chain(&self, length: usize, code: usize, order: usize) -> f64 {
         let product = |part_len: usize, letters_after: Range<usize>| {
-            let table = &self.tables[part_len];
-            let count = |after: usize| table[code / self.tables[after].len() % table.len()];
+            let count = |after: usize| self.ending(code / self.sizes[after], part_len);
             let mut counts = Vec::from_iter(letters_after.map(count));
             counts.sort_unstable();
             // Starting from a small power of two keeps 30 counts in range, and changes no digit.
@@ -181,4 +229,27 @@ fn count_longest(scan: &Scan<'_>, space: WordSpace, watcher: &Options) -> Result
     };
     let sums = (0..copies).into_par_iter().map(count).try_reduce_with(add);
     sums.unwrap_or(Ok(Vec::new()))
+}
+
+/// The occurrences on all strands, of the words that have any.
+fn count_in_map(
+    scan: &Scan<'_>,
+    space: WordSpace,
+    watcher: &Options,
+) -> Result<HashMap<u64, u64>, Error> {
+    let mut map = HashMap::new();
+    (map.try_reserve(memory::saturated(scan.most_words()))).map_err(|_| Error::OutOfMemory)?;
+    for run in scan.runs() {
+        let starts = scan.turn_of(&run).unwrap_or(run.clone());
+        let words = space.occurrences_in_run(scan.text, starts.start..run.end);
+        for word in words.take(starts.len()) {
+            if word.start % PIECE == 0 {
+                watcher.check_stop()?;
+            }
+            for &code in &[word.code, word.mirror][..scan.strands.count()] {
+                *map.entry(code).or_default() += 1;
+            }
+        }
+    }
+    Ok(map)
 }

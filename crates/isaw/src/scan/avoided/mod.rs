@@ -27,7 +27,7 @@ pub use self::scoring::Scoring;
 /// Tables take the place of a walk if the longest has no more words than this, nor than the scan.
 const MOST_TABLED: u64 = 1 << 20;
 
-/// A rank is the number of a share, above the number of findings so far in this many bits.
+/// A rank counts the findings of a share in this many low bits, and has the share's number in the rest.
 const SHARE_SHIFT: u32 = 44;
 
 /// How a word's occurrences compare with what is expected of it.
@@ -77,7 +77,7 @@ impl<'t> AvoidedWords<'t> {
         let sorted = sorted.transpose()?;
         let in_tables = (sorted.as_ref()).map_or(longest, |all| longest.min(all.shallowest() + 1));
         let space = WordSpace::new(alphabet, in_tables).filter(|_| shortest <= in_tables);
-        let table_bytes = space.map_or(0, Counts::bytes_for);
+        let table_bytes = space.map_or(0, |space| Counts::bytes_for(scan, space));
         let working_bytes = table_bytes.max(sorted.as_ref().map_or(0, Sorted::bytes));
 
         // As for a listing of minimal absent words, a quarter of the room is for the threads.

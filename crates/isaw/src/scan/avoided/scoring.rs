@@ -4,7 +4,6 @@ use std::ops::{RangeBounds, RangeInclusive};
 
 use statrs::distribution::{Discrete, DiscreteCDF, Poisson};
 
-use super::counts::Counts;
 use crate::presence::WordSpace;
 use crate::{Alphabet, Error, limits, word_lengths};
 
@@ -101,19 +100,12 @@ impl Scoring {
             }
             Some(_) if !is_counted => {
                 let most = limits::COUNTED_WORDS.ilog(alphabet.len() as u64);
-                format!("an order needs a greatest length, of at most {most} letters here")
+                format!(
+                    "with an order, the greatest length must be given and be at most {most} letters"
+                )
             }
             _ => return Ok(is_named.then_some(least)),
         }))
-    }
-
-    /// The memory for the tables of an order, which any range takes.
-    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
-    pub fn table_bytes(&self, alphabet: &Alphabet) -> u64 {
-        let space = self
-            .order
-            .and_then(|_| WordSpace::new(alphabet, *self.lengths.end()));
-        space.map_or(0, Counts::bytes_for)
     }
 
     pub(super) fn is_overabundant(&self) -> bool {

@@ -55,7 +55,10 @@ pub struct Distance {
 /// # Ok::<(), isaw::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Distances(Pairs);
+pub struct Distances {
+    pairs: Pairs,
+    working_bytes: u64,
+}
 
 impl Distances {
     /// Compares the words of these `lengths`; `..` means all. The `memory` and the `watcher` are as
@@ -72,7 +75,11 @@ impl Distances {
     ) -> Result<Self, Error> {
         within(limits::GENOMES as u64, "genomes to compare", genomes.len())?;
         let Some(alphabet) = genomes.first().map(|first| first.text.alphabet()) else {
-            return Ok(Self(Counter::new(0)?.finish()));
+            let (pairs, working_bytes) = (Counter::new(0)?.finish(), 0);
+            return Ok(Self {
+                pairs,
+                working_bytes,
+            });
         };
         (genomes.iter()).try_for_each(|genome| alphabet.check_same(genome.text.alphabet()))?;
         let threads = (MOST_PAIR_BYTES / Pairs::bytes_for(genomes.len())).max(1) as usize;
@@ -100,12 +107,27 @@ impl Distances {
         count_short(genomes, shortest..=in_tables, &mut counter, watcher)?;
         let mut pairs = counter.finish();
         counters.for_each(|other| pairs.add(&other.finish()));
-        Ok(Self(pairs))
+        let working_bytes =
+            sorted.bytes() + sorted.threads() as u64 * Pairs::bytes_for(genomes.len());
+        Ok(Self {
+            pairs,
+            working_bytes,
+        })
+    }
+
+    /// About the most memory that the comparison took.
+    #[doc(hidden)] // For `isaw-tasks`; no stable interface.
+    pub fn working_bytes(&self) -> u64 {
+        self.working_bytes
     }
 
     /// The distance of the genomes with these numbers, from 0; `None` if there is no such genome.
     pub fn between(&self, a: usize, b: usize) -> Option<Distance> {
-        let [both, a, b] = [self.0.get(a, b)?, self.0.get(a, a)?, self.0.get(b, b)?];
+        let [both, a, b] = [
+            self.pairs.get(a, b)?,
+            self.pairs.get(a, a)?,
+            self.pairs.get(b, b)?,
+        ];
         let (shared, only_a, only_b) = (both.words, a.words - both.words, b.words - both.words);
         let (differing, geometric_mean) =
             (only_a + only_b, (a.words as f64 * b.words as f64).sqrt());
@@ -157,8 +179,8 @@ fn count_short(
     Ok(())
 }
 
-/// Finds the holders of each word. A key is a letter above the number of a block of 64 genomes, and
-/// its value has a bit for each of those.
+/// Finds the holders of each word. Genomes are in blocks of 64. A key has a letter in its high bits
+/// and a block's number in its low ones, and its value has a bit for each genome of that block.
 struct Holders<'a> {
     ends: &'a [usize],
     letters: usize,
