@@ -126,12 +126,9 @@ impl<'k> Entry<'k> {
                 self.facts.learn_from_feature(&text);
                 continue;
             }
+            let may_open_entry = || !is_in_notes || opens_entry(text.trim_start());
             match words(&text).next() {
-                Some(word) if word == self.keywords.entry => {
-                    if !is_in_notes || opens_entry(text.trim_start()) {
-                        break;
-                    }
-                }
+                Some(word) if word == self.keywords.entry && may_open_entry() => break,
                 Some(word) if word.starts_with(END) => return Err(self.lacks_sequence()),
                 Some(word) if word == self.keywords.sequence => {
                     self.facts.learn(&text);

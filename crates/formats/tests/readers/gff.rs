@@ -135,7 +135,7 @@ fn numbers_in_the_first_attributes_make_no_bed_row() {
             GENE_ROW.replace("ID=g1", attributes),
         );
         assert_eq!(rows(&file), row);
-        assert_eq!(rows(&file.replace('\t', " ")), row);
+        assert_eq!(rows(file.replace('\t', " ")), row);
     }
 }
 

@@ -58,7 +58,7 @@ impl Listing {
 
     pub(super) fn at_most_one(alphabet: &Alphabet, word: Option<Word<'static>>) -> Self {
         Self::of(Cell::new((alphabet.clone(), None), |_| {
-            Box::new(word.into_iter().map(|word| Ok(word)))
+            Box::new(word.map(Ok).into_iter())
         }))
     }
 
