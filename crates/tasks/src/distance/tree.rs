@@ -9,7 +9,8 @@ use crate::settings::Settings;
 /// For each node, its neighbours with the lengths of the branches. The genomes come first.
 type Branches = Vec<Vec<(usize, f64)>>;
 
-/// A neighbour-joining tree, rooted at the middle of its longest path. No branch is negative.
+/// A neighbour-joining tree, rooted at the middle of its longest path. No branch is negative, and at
+/// each fork the side that has the earliest genome comes first.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tree {
     names: Vec<String>,
@@ -42,6 +43,7 @@ impl Tree {
             .collect::<std::result::Result<_, _>>()?;
         let mut branches = join_neighbours(rows, settings)?;
         let root = add_midpoint(&mut branches, names.len());
+        put_in_order(&mut branches, root);
         let nodes = descend(&branches, root)
             .into_iter()
             .map(|(node, parent, length)| TreeNode {
@@ -211,4 +213,17 @@ fn add_midpoint(branches: &mut Branches, genomes: usize) -> usize {
     link(branches, root, lower, depths[below] - half);
     link(branches, root, upper, half - depths[above]);
     root
+}
+
+/// Sorts the branches of each fork by the earliest genome beyond them.
+fn put_in_order(branches: &mut Branches, root: usize) {
+    // Forks are numbered after all the genomes, so the least node below one is a genome.
+    let (order, mut earliest) = (descend(branches, root), Vec::from_iter(0..branches.len()));
+    for &(node, parent, _) in order.iter().rev() {
+        let parent = order[parent].0;
+        earliest[parent] = earliest[parent].min(earliest[node]);
+    }
+    for neighbours in branches {
+        neighbours.sort_by_key(|&(next, _)| earliest[next]);
+    }
 }

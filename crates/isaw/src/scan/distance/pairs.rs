@@ -80,8 +80,9 @@ struct Batch {
 /// One thread's pairs, and the words that wait to be added to them.
 pub(super) struct Counter {
     pairs: Pairs,
-    batches: [Batch; BATCHED_LENGTHS],
-    weights: [u128; BATCHED_LENGTHS],
+    /// For each length that has a batch.
+    batches: Vec<Batch>,
+    weights: Vec<u128>,
     /// Room for the rows of a batch, in whole blocks, and for the numbers of one word's holders.
     rows: Vec<[u64; ROW]>,
     numbers: Vec<usize>,
@@ -93,8 +94,10 @@ impl Counter {
         let cells = fallible::zeros(row_start(genomes))?;
         Ok(Self {
             pairs: Pairs { genomes, cells },
-            batches: std::array::from_fn(|_| Batch::default()),
-            weights: std::array::from_fn(|length| weight_of(length.max(1))),
+            batches: (0..BATCHED_LENGTHS).map(|_| Batch::default()).collect(),
+            weights: (0..BATCHED_LENGTHS)
+                .map(|length| weight_of(length.max(1)))
+                .collect(),
             rows: fallible::zeros(genomes.next_multiple_of(64))?,
             numbers: fallible::with_capacity(genomes)?,
         })
