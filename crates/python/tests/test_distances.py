@@ -15,7 +15,7 @@ GENOMES = [LAMBDA, COLI, *(ROOT / "samples" / f"strain_{name}.fa.gz" for name in
 
 def assert_as_command(table, *arguments):
     for ours, theirs in zip(rows_of(table), command_rows(*arguments), strict=True):
-        assert ours == pytest.approx(theirs, rel=1e-5, abs=0)
+        assert [float(f"{c:.5e}") if isinstance(c, float) else c for c in ours] == theirs
 
 
 def test_avoided_words_are_those_of_the_command():

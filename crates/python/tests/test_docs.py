@@ -1,13 +1,16 @@
 """The `pycon` blocks of the pages, and the examples in docstrings."""
 
 import doctest
+import os
 import pydoc
 import re
+import subprocess
+import sys
 
 import pytest
 
 import isaw
-from support import ROOT, local_client
+from support import ISAW, ROOT, local_client
 
 
 def run_examples(page, names):
@@ -31,6 +34,31 @@ def test_the_python_page():
         run_examples("docs/python.md", {"client": client})
 
 
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="Snakemake needs Python 3.11")
+def test_the_snakemake_rules_make_the_set_again_when_a_genome_changes(folder):
+    (rules,) = re.findall(
+        r"```snakemake\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL
+    )
+    (folder / "Snakefile").write_text(rules.replace("--length 16", "--length 4"))
+    (folder / "lists").mkdir()
+    (folder / "lists/a.txt").write_text("a.fa\n")
+    path = os.pathsep.join([str(ISAW.parent), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "XDG_CACHE_HOME": str(folder)}
+    for letters in ["GATTACA", "CCGGCC"]:
+        (folder / "a.fa").write_text(f">a\n{letters}\n")
+        subprocess.run(
+            [sys.executable, "-m", "snakemake", "--cores", "1"], env=environment, check=True
+        )
+        assert letters[:4] in isaw.WordSet.open("all.isaw")
+
+
+def test_the_build_may_look_at_its_interpreter():
+    # Otherwise it makes a module for the stable ABI, which free-threaded Python cannot import.
+    assert not re.search(
+        r"^PYO3_NO_PYTHON", (ROOT / ".cargo/config.toml").read_text(), re.MULTILINE
+    )
+
+
 def test_the_package_s_docstring():
     assert doctest.testmod(isaw) == (0, 2)
 
@@ -42,6 +70,6 @@ def test_the_page_names_all_that_is_public():
 
 
 def test_help_shows_short_names_for_the_types():
-    for public in (isaw.Index, isaw.WordSet, isaw.open, isaw.screen):
+    for public in (isaw.Index, isaw.WordSet, isaw.open, isaw.screen, isaw.distance):
         shown = pydoc.render_doc(public)
         assert not re.search(r"numpy\._typing|_SupportsArray|_NestedSequence", shown)
