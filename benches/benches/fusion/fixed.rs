@@ -14,7 +14,7 @@ use harness::Suite;
 
 use crate::{Race, binary_search, random_keys, sorted};
 
-/// The fastest path that searches sketches and does not compare whole nodes.
+/// The fastest path short of AVX-512, which adds nothing to a search of sketches.
 pub(crate) fn sketch_path() -> Cpu {
     let paths = Cpu::available().filter(|cpu| cpu.path() < Path::Avx512);
     paths.last().unwrap_or(Cpu::PORTABLE)
@@ -56,7 +56,7 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
             suite.time(&format!("static-{name}/{size}"), |case| {
                 if case.wants_ours() {
                     let (race, tree) = (Race::new(case, &keys, queries), &*tree);
-                    race.ours(|x| tree.predecessor_on(cpu, x));
+                    race.ours(|x| tree.predecessor_by_sketches(cpu, x));
                 }
             });
         }

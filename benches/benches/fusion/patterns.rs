@@ -52,7 +52,7 @@ pub(crate) fn cases(suite: &Suite) {
         });
         time("sketch", &|race| {
             let (tree, cpu) = (StaticTree::new(race.keys).unwrap(), sketch_path());
-            race.ours(|x| tree.predecessor_on(cpu, x));
+            race.ours(|x| tree.predecessor_by_sketches(cpu, x));
         });
         time("dynamic", &|race| {
             let mut tree = DynamicTree::new();

@@ -7,6 +7,7 @@ mod implicit;
 mod node;
 mod static_tree;
 mod succinct;
+mod vector;
 mod word;
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};

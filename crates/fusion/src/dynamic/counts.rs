@@ -114,9 +114,9 @@ impl DynamicTree {
         for depth in 0..self.height {
             self.boughs.prefetch(id);
             let (bough, below) = (&self.boughs[id], self.kind_at(depth + 1));
-            let upper = bough.keys.locate(cpu, x).keys_below();
+            let upper = bough.keys.rank(cpu, x);
             let fork = &bough.children[upper];
-            let lower = fork.keys.locate(cpu, x).keys_below();
+            let lower = fork.keys.rank(cpu, x);
             id = fork.children[lower];
             if let Kind::Twig = below {
                 // The twig arrives while the counts are added up.
@@ -128,9 +128,9 @@ impl DynamicTree {
             rank += before(lower, |child| self.counts.of(below, fork.children[child]));
         }
         let twig = &self.twigs[id];
-        let upper = twig.keys.locate(cpu, x).keys_below();
+        let upper = twig.keys.rank(cpu, x);
         rank += before(upper, |child| twig.children[child].keys.len());
-        rank + twig.children[upper].keys.locate(cpu, x).keys_below()
+        rank + twig.children[upper].keys.rank(cpu, x)
     }
 
     /// Breaks with the key of `rank`, which is below `len`.

@@ -5,13 +5,17 @@ use cpu::Cpu;
 
 use super::patterns::{Location, Patterns};
 use crate::NODE_KEYS;
+use crate::vector::{self, signed, unsigned};
+
+/// What a free slot holds. It is below no value, so the slots below a value number its rank.
+const FREE: i64 = signed(u64::MAX);
 
 /// Packed into 92 bytes, so that with nine children's numbers it fills two cache lines.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed(4))]
 pub(super) struct Keys {
-    /// In no order: a key stays in its slot while others come and go.
-    slots: [u64; NODE_KEYS],
+    /// The keys, made [`signed`], in no order: a key stays in its slot while others come and go.
+    slots: [i64; NODE_KEYS],
     patterns: Patterns,
     /// Four bits for each rank: the slot of that key (the paper's `index`), and then the free slots.
     order: u32,
@@ -19,22 +23,22 @@ pub(super) struct Keys {
 
 impl Keys {
     pub(super) const EMPTY: Self = Self {
-        slots: [0; NODE_KEYS],
+        slots: [FREE; NODE_KEYS],
         patterns: Patterns::EMPTY,
         order: 0x7654_3210,
     };
 
     /// There are at most eight `keys`, and they strictly increase.
     pub(super) fn new(cpu: Cpu, keys: &[u64]) -> Self {
-        let Some(last) = keys.len().checked_sub(1) else {
+        if keys.is_empty() {
             return Self::EMPTY;
-        };
+        }
         let patterns = cpu.run(
             #[inline(always)]
             move |cpu| Patterns::new(cpu, keys),
         );
         Self {
-            slots: std::array::from_fn(|i| keys[i.min(last)]),
+            slots: std::array::from_fn(|i| keys.get(i).map_or(FREE, |&key| signed(key))),
             patterns,
             ..Self::EMPTY
         }
@@ -45,13 +49,29 @@ impl Keys {
         self.patterns.len()
     }
 
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
     /// The key of a rank below `len`, and any value for another rank.
     #[inline(always)]
     pub(super) fn get(&self, rank: usize) -> u64 {
         let slot = self.order >> (4 * (rank % NODE_KEYS));
-        self.slots[slot as usize % NODE_KEYS]
+        unsigned(self.slots[slot as usize % NODE_KEYS])
     }
 
+    /// The number of keys below `x`.
+    #[inline(always)]
+    pub(super) fn rank(&self, cpu: Cpu, x: u64) -> usize {
+        // The braces copy the field, since a packed one cannot be borrowed.
+        match vector::rank(cpu, &{ self.slots }, signed(x)) {
+            Some(rank) => rank,
+            None => self.locate(cpu, x).keys_below(),
+        }
+    }
+
+    /// Searches the sketches, which also tells an update how to change them.
     #[inline(always)]
     pub(super) fn locate(&self, cpu: Cpu, x: u64) -> Location {
         self.patterns.locate(cpu, x, |rank| self.get(rank))
@@ -64,7 +84,7 @@ impl Keys {
         let (slot, shift) = (self.order >> 28, 4 * at.keys_below());
         let before = (1 << shift) - 1;
         self.order = (self.order & before) | slot << shift | (self.order & !before) << 4;
-        self.slots[slot as usize % NODE_KEYS] = x;
+        self.slots[slot as usize % NODE_KEYS] = signed(x);
     }
 
     #[inline(always)]
@@ -72,6 +92,7 @@ impl Keys {
         self.patterns = self.patterns.without(rank, |rank| self.get(rank));
         let (slot, before) = (self.order >> (4 * rank), (1 << (4 * rank)) - 1);
         self.order = (self.order & before) | (self.order >> 4 & !before) | slot << 28;
+        self.slots[slot as usize % NODE_KEYS] = FREE;
     }
 
     /// Adds `x`, after dropping the key of the rank `replaced` if one is given.

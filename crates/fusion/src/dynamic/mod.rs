@@ -25,12 +25,16 @@ pub use iter::{IntoIter, Iter, Range};
 use keys::Keys;
 use page::{Bough, PageId, Twig};
 
+/// About half a megabyte, which is a small second-level cache.
+const CACHED_PAGES: u64 = 512;
+
 /// An ordered set of keys that can change: Pătraşcu and Thorup's dynamic fusion tree (2014).
 ///
 /// It is used like a `BTreeSet<u64>`, but takes and gives keys by value. A node of up to eight keys
 /// holds their sketches with *don't-care* bits, and is searched, gains a key or loses one in a
 /// constant number of word operations on every CPU. So a query takes O(log n / log w) time, and so
-/// does an update, amortised over the doubling of the arrays that hold the nodes.
+/// does an update, amortised over the doubling of the arrays that hold the nodes. With AVX2 or
+/// AVX-512 a query compares a node's keys in vectors, and leaves the sketches to the updates.
 ///
 /// A key takes about 23 bytes after random insertions, 39 after sorted ones, and 12 after `collect`;
 /// the smallest tree takes 921. Removed keys' memory is reused, and
@@ -84,6 +88,7 @@ impl DynamicTree {
     }
 
     /// The greatest key that is at most `x`.
+    #[inline]
     pub fn predecessor(&self, x: u64) -> Option<u64> {
         Cpu::best().run(
             #[inline(always)]
@@ -92,6 +97,7 @@ impl DynamicTree {
     }
 
     /// The least key that is at least `x`.
+    #[inline]
     pub fn successor(&self, x: u64) -> Option<u64> {
         Cpu::best().run(
             #[inline(always)]
@@ -142,7 +148,13 @@ impl DynamicTree {
 
     /// The greatest key.
     pub fn last(&self) -> Option<u64> {
-        self.predecessor(u64::MAX)
+        // The way down ends in the last leaf, which is empty only if the tree is.
+        let mut last = None;
+        self.descend(|keys| {
+            last = keys.len().checked_sub(1).map(|rank| keys.get(rank));
+            keys.len()
+        });
+        last
     }
 
     /// The keys, in increasing order.
@@ -201,11 +213,14 @@ impl DynamicTree {
 
     #[inline(always)]
     fn predecessor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
+        let Some(above) = x.checked_add(1) else {
+            return self.last();
+        };
         let mut best = (&Keys::EMPTY, 0);
         self.descend(
             #[inline(always)]
             |keys| {
-                let end = keys.locate(cpu, x).keys_up_to();
+                let end = keys.rank(cpu, above);
                 best = select_unpredictable(end > 0, (keys, end), best);
                 end
             },
@@ -219,7 +234,7 @@ impl DynamicTree {
         self.descend(
             #[inline(always)]
             |keys| {
-                let rank = keys.locate(cpu, x).keys_below();
+                let rank = keys.rank(cpu, x);
                 best = select_unpredictable(rank < keys.len(), (keys, rank), best);
                 rank
             },
@@ -233,21 +248,32 @@ impl DynamicTree {
     fn descend<'a>(&'a self, mut choose: impl FnMut(&'a Keys) -> usize) {
         let mut id = self.root;
         for depth in 0..self.height {
-            if depth > 0 {
+            // The first two levels have at most 82 boughs.
+            if depth > 1 && self.is_large(depth) {
                 self.boughs.prefetch(id);
             }
             let bough = &self.boughs[id];
-            let fork = &bough.children[if bough.keys.len() == 0 {
+            let fork = &bough.children[if bough.keys.is_empty() {
                 0
             } else {
                 choose(&bough.keys)
             }];
             id = fork.children[choose(&fork.keys)];
         }
-        self.twigs.prefetch(id);
+        if self.is_large(self.height) {
+            self.twigs.prefetch(id);
+        }
         let twig = &self.twigs[id];
         let leaf = &twig.children[choose(&twig.keys)];
         choose(&leaf.keys);
+    }
+
+    /// Whether the pages with `depth` boughs above them are too many to stay in the cache. If they
+    /// are few, the prefetch of one takes longer than its search.
+    #[inline(always)]
+    fn is_large(&self, depth: usize) -> bool {
+        // A level has about 2⁶ times fewer pages than the one below, and a twig about 2⁶ keys.
+        self.len as u64 >> (6 * (self.height - depth + 1)) > CACHED_PAGES
     }
 }
 

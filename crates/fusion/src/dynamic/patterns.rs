@@ -108,6 +108,11 @@ impl Patterns {
         word::end_lane(self.care)
     }
 
+    #[inline(always)]
+    pub(super) fn is_empty(self) -> bool {
+        self.care == 0
+    }
+
     /// Reads one key, by its rank. If there is none, any value will do for it.
     #[inline(always)]
     pub(super) fn locate(self, cpu: Cpu, x: u64, key: impl FnOnce(usize) -> u64) -> Location {
@@ -132,7 +137,7 @@ impl Patterns {
     /// Adds the value that was located, which is no key. There are fewer than eight.
     #[inline(always)]
     pub(super) fn with(mut self, cpu: Cpu, at: Location) -> Self {
-        if self.care == 0 {
+        if self.is_empty() {
             return Self::new(cpu, &[at.x]);
         }
         let position = word::branching_bit(at.x, at.nearest);

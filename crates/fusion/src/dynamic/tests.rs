@@ -63,6 +63,33 @@ fn on_every_path_the_tree_stays_balanced_as_it_grows_and_empties() {
 }
 
 #[test]
+fn on_every_path_a_free_slot_is_not_taken_for_a_key() {
+    let edges = [0, 1, (1 << 63) - 1, 1 << 63, u64::MAX - 1, u64::MAX];
+    let mut rng = fastrand::Rng::with_seed(2);
+    for cpu in Cpu::available() {
+        for others in [0, 7, 80, 700] {
+            let mut oracle: BTreeSet<u64> = (0..others).map(|_| rng.u64(..)).collect();
+            let mut tree: DynamicTree = oracle.iter().copied().collect();
+            for _ in 0..300 {
+                let key = edges[rng.usize(..edges.len())];
+                if rng.bool() {
+                    assert_eq!(tree.insert_on(cpu, key), oracle.insert(key));
+                } else {
+                    assert_eq!(tree.remove_on(cpu, key), oracle.remove(&key));
+                }
+                for x in edges {
+                    let (before, after) =
+                        (oracle.range(..=x).next_back(), oracle.range(x..).next());
+                    assert_eq!(tree.predecessor_on(cpu, x), before.copied());
+                    assert_eq!(tree.successor_on(cpu, x), after.copied());
+                    assert_eq!(tree.rank_on(cpu, x), oracle.range(..x).count());
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_tree_built_at_once_is_balanced() {
     for len in (0..800).chain(6559..6563) {
         check(&(0..len).collect(), &(0..len).collect());

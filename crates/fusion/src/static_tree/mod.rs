@@ -5,7 +5,6 @@
 //! first. Places with no key hold `u64::MAX`, which is below no query.
 
 mod search;
-mod vector;
 
 use std::iter::Copied;
 use std::ops::RangeBounds;
@@ -28,7 +27,7 @@ const BLOCK_FANOUT: usize = BLOCK_KEYS + 1;
 /// A fixed set of keys, for predecessor, successor and rank in O(log n / log w) time.
 ///
 /// It takes 10⅝ bytes a key. A query visits a pair of nodes on each of about log₁₇ n levels. With
-/// AVX-512 one instruction compares a node's eight keys; elsewhere one node of the pair is searched
+/// AVX2 or AVX-512 it compares the pair's keys in vectors; elsewhere one node of the pair is searched
 /// by its sketches, as a [`Node`](crate::Node) is. On a tree larger than the cache, the batch calls
 /// are several times faster than single ones.
 ///
@@ -222,6 +221,13 @@ impl StaticTree {
     pub fn predecessor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
         self.ask::<Predecessor>(cpu, x)
     }
+
+    /// Not part of the interface: searches the sketches even on a path that has vectors.
+    #[doc(hidden)]
+    #[inline]
+    pub fn predecessor_by_sketches(&self, cpu: Cpu, x: u64) -> Option<u64> {
+        self.ask_by::<Predecessor, false>(cpu, x)
+    }
 }
 
 /// The first block of each level from the leaves up, and the number of blocks, for `len` keys.
@@ -283,7 +289,7 @@ mod tests {
     #[test]
     fn every_path_agrees_with_a_binary_search_alone_and_in_batches() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for len in (0..50).chain([272, 400, 9000]) {
+        for len in (0..50).chain(75..125).chain([272, 400, 1500, 1900, 9000]) {
             let mut draw = || !(rng.u64(..) >> rng.u32(..64)) >> rng.u32(..64);
             let tree: StaticTree = (0..len).map(|_| draw()).collect();
             let near = |key: u64| [key.wrapping_sub(1), key, key.wrapping_add(1), draw()];
@@ -296,6 +302,14 @@ mod tests {
                 ranks.fill(usize::MAX);
                 let done = tree.ask_batch::<Rank>(cpu, &queries, &mut ranks);
                 assert_eq!((done, &ranks), (Ok(()), &expected));
+                for &x in &queries {
+                    let keys = tree.as_slice();
+                    let expected = keys[..keys.partition_point(|&key| key <= x)]
+                        .last()
+                        .copied();
+                    assert_eq!(tree.predecessor_on(cpu, x), expected);
+                    assert_eq!(tree.predecessor_by_sketches(cpu, x), expected);
+                }
             }
         }
     }
