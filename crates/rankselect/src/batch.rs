@@ -5,7 +5,7 @@ use cpu::Cpu;
 use crate::error::{Error, expect_len};
 
 /// How many queries lie between the prefetch of a line and its use.
-const AHEAD: usize = 32;
+const AHEAD: usize = 64;
 /// How many queries lie between two stages.
 const GAP: usize = 16;
 

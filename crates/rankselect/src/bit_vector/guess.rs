@@ -34,6 +34,10 @@ const CACHED_BITS: usize = 1 << 23;
 /// Fewer bits than this, in a group, lie so unevenly that a guess is wrong about as often as right.
 const FEWEST_TO_GUESS: usize = 12;
 
+/// Among `n` random bits of a superblock, a guess from their count is off by up to about 64 / √n
+/// lines. With fewer than this, that is over a line, and the pairs on both sides are fetched too.
+const FEWEST_FOR_ONE_PAIR: usize = 4096;
+
 /// The queries of a batch whose wrong guesses are put right together.
 const CHUNK: usize = 256;
 /// How many queries lie between the prefetch of a pair and its use.
@@ -79,7 +83,12 @@ impl BitVector {
         // A rougher guess needs no group counts, so its wait for memory overlaps with theirs. Even
         // a wrong one mostly finds the right page.
         let rough = nearest_pair(superblock.rank, count, SUPERBLOCK_LINES);
-        self.prefetch_pair(superblock.index * SUPERBLOCK_LINES + rough);
+        let rough = superblock.index * SUPERBLOCK_LINES + rough;
+        self.prefetch_pair(rough);
+        if count < FEWEST_FOR_ONE_PAIR {
+            self.prefetch_pair(rough.wrapping_sub(2));
+            self.prefetch_pair(rough + 2);
+        }
         let pair = self.guess_pair::<BIT>(cpu, superblock, count)?;
         match self.select_in_pair::<BIT>(cpu, pair) {
             None => self.select_after_all::<BIT>(cpu, pair.group()),
@@ -210,6 +219,6 @@ impl BitVector {
     #[inline(always)]
     fn prefetch_pair(&self, line: usize) {
         prefetch(&self.lines, line);
-        prefetch(&self.lines, line + 1);
+        prefetch(&self.lines, line.wrapping_add(1));
     }
 }

@@ -45,6 +45,9 @@ fn find_word<const BIT: bool>(cpu: Cpu, line: &Line, rank: usize) -> (usize, usi
     if cpu.path() >= Path::Avx512 {
         // SAFETY: `cpu` proves that the machine has these AVX-512 extensions.
         return unsafe { x86::find_word_avx512::<BIT>(line, rank) };
+    } else if cpu.path() >= Path::Avx2 {
+        // SAFETY: `cpu` proves that the machine has AVX2.
+        return unsafe { x86::find_word_avx2::<BIT>(line, rank) };
     }
     let _ = cpu;
     let (before, rank) = (ones_before_words::<BIT>(line), rank as u16 as u32);
@@ -107,4 +110,33 @@ pub(super) fn find_group<const BIT: bool>(cpu: Cpu, counts: &GroupCounts, rank: 
         group += step * usize::from(before <= rank);
     }
     group
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check<const BIT: bool>(cpu: Cpu, line: &Line) {
+        let is_match = |&offset: &usize| (line[offset / 64] >> (offset % 64) & 1 == 1) == BIT;
+        let found: Vec<usize> = (0..LINE_BITS).filter(is_match).collect();
+        for number in 0..LINE_BITS {
+            let rank = matching::<BIT>(rank_in_line(cpu, line, number), number);
+            assert_eq!(rank, found.partition_point(|&offset| offset < number));
+            let offset = select_in_line::<BIT>(cpu, line, number).min(LINE_BITS);
+            assert_eq!(offset, *found.get(number).unwrap_or(&LINE_BITS));
+        }
+    }
+
+    #[test]
+    fn every_path_counts_and_finds_bits_among_empty_full_and_mixed_words() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut word = |_| [0, u64::MAX, 1 << rng.u32(..64), rng.u64(..)][rng.usize(..4)];
+        let mixed = (0..300).map(|_| std::array::from_fn(&mut word));
+        for line in mixed.chain([[0; 8], [u64::MAX; 8]]) {
+            for cpu in Cpu::available() {
+                check::<true>(cpu, &line);
+                check::<false>(cpu, &line);
+            }
+        }
+    }
 }

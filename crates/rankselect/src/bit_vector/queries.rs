@@ -6,13 +6,14 @@ use super::BitVector;
 use crate::Error;
 
 impl BitVector {
-    /// The AVX-512 form is assembly, which needs no `Cpu::run` to enable its instructions. So it
-    /// alone is inlined into the caller's loop.
+    /// The vector forms are assembly, which needs no `Cpu::run` to enable its instructions. So they
+    /// are inlined into the caller's loop. The two arms are alike, but each knows its kernel.
     #[inline(always)]
     fn rank<const BIT: bool>(&self, position: usize) -> Option<usize> {
         match Cpu::best() {
             cpu if cpu.path() >= Path::Avx512 => self.rank_on::<BIT>(cpu, position),
-            cpu => cpu.run(
+            cpu if cpu.path() >= Path::Avx2 => self.rank_on::<BIT>(cpu, position),
+            _ => Cpu::PORTABLE.run(
                 #[inline(always)]
                 move |cpu| self.rank_on::<BIT>(cpu, position),
             ),

@@ -7,7 +7,7 @@
 //!
 //! The tables may come from a damaged file, so every index is checked and every sum wraps.
 
-use cpu::{Cpu, prefetch};
+use cpu::{Cpu, Path, prefetch};
 
 use super::BitVector;
 use super::kernels::{find_group, find_line, rank_in_line, select_in_line};
@@ -105,19 +105,38 @@ impl BitVector {
     /// of the bits before the answer in that line, from the top down, and then zeros.
     #[inline(always)]
     pub(crate) fn select0_near(&self, cpu: Cpu, rank: usize, guess: usize) -> Option<(usize, u64)> {
-        let index = split(guess).0;
+        let (index, guess) = split(guess);
         let (line, start) = (self.lines.get(index)?, index * LINE_BITS);
         let ones = *self.superblocks.get(index / SUPERBLOCK_LINES)? as usize;
         let rank = rank
             .wrapping_sub(start)
             .wrapping_add(ones)
             .wrapping_add(counter(line));
+        let word_at = |byte: usize| {
+            let bytes = bytemuck::bytes_of(line)[byte..].first_chunk()?;
+            Some(u64::from_le_bytes(*bytes))
+        };
+        // AVX2 takes far fewer steps for a rank in a line than for a select. So it first tries the 8
+        // bytes around the guess, which stop short of the counter.
+        if matches!(cpu.path(), Path::Avx2 | Path::Avx2Pdep) {
+            let byte = (guess.saturating_sub(28) / 8).min(LINE_BITS / 8 - 8);
+            let word = word_at(byte)?;
+            let ones_before = rank_in_line(cpu, line, 8 * byte);
+            // For a zero before the word this wraps. For one after it, the word has no such bit.
+            let rest = rank.wrapping_sub(8 * byte).wrapping_add(ones_before);
+            if rest < 64
+                && let bit @ ..64 = cpu.select_in_word(!word, rest as u32)
+            {
+                return Some((start + 8 * byte + bit as usize, word << 1 << (63 - bit)));
+            }
+            std::hint::cold_path();
+        }
         let offset = select_in_line::<false>(cpu, line, rank);
         if rank >= LINE_BITS || offset >= LINE_BITS {
             return None;
         }
         let byte = offset.saturating_sub(56) / 8;
-        let word = u64::from_le_bytes(*bytemuck::bytes_of(line)[byte..].first_chunk()?);
+        let word = word_at(byte)?;
         Some((start + offset, word << 1 << (63 - (offset - byte * 8))))
     }
 

@@ -138,6 +138,37 @@ fn sparse_bits_agree_with_a_list() {
 }
 
 #[test]
+fn a_select_near_a_guess_finds_just_the_zeros_of_that_line() {
+    for (odds, bit) in [(2, true), (40, true), (40, false)] {
+        let bits = random(6, 3 * LINE_BITS, odds);
+        let bits: Vec<bool> = bits.into_iter().map(|one| one == bit).collect();
+        let vector = BitVector::new(bits.iter().copied());
+        for (rank, zero) in (0..bits.len()).filter(|&i| !bits[i]).enumerate() {
+            let earlier = bits[zero - zero % LINE_BITS..zero].iter().rev();
+            let earlier: u64 = (0..64)
+                .rev()
+                .zip(earlier)
+                .map(|(at, &one)| u64::from(one) << at)
+                .sum();
+            for (cpu, guess) in
+                Cpu::available().flat_map(|cpu| (0..bits.len()).map(move |i| (cpu, i)))
+            {
+                let case = (cpu, odds, rank, guess);
+                let found = vector.select0_near(cpu, rank, guess);
+                let expected = (guess / LINE_BITS == zero / LINE_BITS).then_some(zero);
+                assert_eq!(found.map(|(position, _)| position), expected, "{case:?}");
+                if let Some((_, behind)) = found {
+                    // It may stop early, but not so early that a right guess is of no use.
+                    let told =
+                        (64 - behind.trailing_zeros()).max(if guess == zero { 28 } else { 0 });
+                    assert!((behind ^ earlier).leading_zeros() >= told, "{case:?}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_large_vector_guesses_and_gives_the_same_answers() {
     let mut rng = fastrand::Rng::with_seed(4);
     let word = |i: usize| (0..i / 5000 % 9).fold(rng.u64(..), |word, _| word & rng.u64(..));
@@ -154,6 +185,7 @@ fn a_large_vector_guesses_and_gives_the_same_answers() {
     vector.select0_batch(&ranks, &mut answers).unwrap();
     for (&rank, &answer) in ranks.iter().zip(&answers) {
         assert_eq!([answer, vector.select0(rank)], [zeros.next(); 2]);
+        assert!(answer.is_none_or(|position| vector.rank0(position) == Some(rank)));
     }
     assert!(vector.select1_batch(&ranks[1..], &mut answers).is_err());
 }
@@ -184,6 +216,8 @@ fn a_guess_in_a_damaged_vector_does_not_panic() {
             for &rank in &ranks {
                 damaged.select_by_guess::<true>(cpu, rank);
                 damaged.select_by_guess::<false>(cpu, rank);
+                damaged.select0_near(cpu, rank, 2 * rank);
+                damaged.rank_on::<false>(cpu, 2 * rank);
             }
         }
     }

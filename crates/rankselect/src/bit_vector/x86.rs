@@ -53,28 +53,92 @@ pub(super) unsafe fn rank_in_line_avx512(line: &Line, offset: usize) -> usize {
     ones
 }
 
+/// Tables for `vpshufb` of 4 plus, and 4 minus, how many bits of a nibble equal `bit`. A byte's low
+/// nibble is looked up in the first and its high one in the second, so their difference is the
+/// byte's count. `vpsadbw` then both subtracts them and adds up each word's bytes.
+const fn nibble_counts(bit: bool) -> [[u8; 32]; 2] {
+    let mut tables = [[0; 32]; 2];
+    let mut index = 0;
+    while index < 32 {
+        let ones = (index % 16_usize).count_ones() as u8;
+        let count = if bit { ones } else { 4 - ones };
+        (tables[0][index], tables[1][index]) = (4 + count, 4 - count);
+        index += 1;
+    }
+    tables
+}
+
+/// Assembly for the same reason as [`rank_in_line_avx512`].
+///
 /// # Safety
 /// The machine must have AVX2.
 #[inline(always)]
 pub(super) unsafe fn rank_in_line_avx2(line: &Line, offset: usize) -> usize {
-    const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-    let (halves, ends): ([__m256i; 2], [__m256i; 2]) = (cast(*line), cast(WORD_ENDS));
-    // SAFETY: the caller vouches for the instructions, and none takes a pointer.
-    unsafe {
-        let (table, nibble) = (cast([NIBBLE_ONES; 2]), _mm256_set1_epi8(0xf));
-        let mut counts = _mm256_setzero_si256();
-        for half in 0..2 {
-            let excess = _mm256_subs_epu16(ends[half], _mm256_set1_epi64x(offset as i64));
-            let kept = _mm256_sllv_epi64(halves[half], excess);
-            for nibbles in [kept, _mm256_srli_epi16::<4>(kept)] {
-                let ones = _mm256_shuffle_epi8(table, _mm256_and_si256(nibbles, nibble));
-                counts = _mm256_add_epi8(counts, ones);
-            }
-        }
-        let [low, high]: [__m128i; 2] = cast(counts);
-        let sums: [u64; 2] = cast(_mm_sad_epu8(_mm_add_epi8(low, high), _mm_setzero_si128()));
-        (sums[0] + sums[1]) as usize
+    #[repr(C, align(64))]
+    struct Constants {
+        counts: [[u8; 32]; 2],
+        /// Row `r` has 128 bytes for low nibbles, and then 128 for high ones. Each byte has the bits
+        /// of its nibble that count: all in the first 64 bytes, those below bit `r` in the next, and
+        /// then none. So 64 bytes from the right place mask a line at any offset.
+        masks: [[u8; 256]; 8],
     }
+    static CONSTANTS: Constants = {
+        let mut masks = [[0; 256]; 8];
+        let mut cell = 0;
+        while cell < 8 * 65 {
+            let (row, byte) = (cell / 65, cell % 65);
+            let bits = if byte < 64 { u8::MAX } else { (1 << row) - 1 };
+            (masks[row][byte], masks[row][128 + byte]) = (bits & 0xf, bits >> 4);
+            cell += 1;
+        }
+        let counts = nibble_counts(true);
+        Constants { counts, masks }
+    };
+    let masks = &CONSTANTS.masks[offset % 8][64 - offset / 8 % 64..][..192];
+    let ones;
+    // SAFETY: the caller vouches for the instructions. They read only the 64 bytes of `line`, the 64
+    // of `counts` and bytes below 192 of `masks`, which is a checked slice of that length, and none
+    // needs alignment. `vzeroupper`, which spares the caller's SSE code a penalty, changes all of the
+    // first 16 vector registers, so all are declared. `ones` is written after the last input is read.
+    // The block is not `pure`, so the compiler cannot move it before the caller's test of the CPU.
+    unsafe {
+        asm!(
+            "vmovdqu ymm0, [{line}]",
+            "vmovdqu ymm1, [{line} + 32]",
+            "vpsrlw ymm2, ymm0, 4",
+            "vpsrlw ymm3, ymm1, 4",
+            "vpand ymm0, ymm0, [{masks}]",
+            "vpand ymm1, ymm1, [{masks} + 32]",
+            "vpand ymm2, ymm2, [{masks} + 128]",
+            "vpand ymm3, ymm3, [{masks} + 160]",
+            "vmovdqu ymm4, [{counts}]",
+            "vmovdqu ymm5, [{counts} + 32]",
+            "vpshufb ymm0, ymm4, ymm0",
+            "vpshufb ymm1, ymm4, ymm1",
+            "vpshufb ymm2, ymm5, ymm2",
+            "vpshufb ymm3, ymm5, ymm3",
+            "vpaddb ymm0, ymm0, ymm1",
+            "vpaddb ymm2, ymm2, ymm3",
+            "vpsadbw ymm0, ymm0, ymm2",
+            // Four sums are left to add.
+            "vextracti128 xmm1, ymm0, 1",
+            "vpaddq xmm0, xmm0, xmm1",
+            "vpunpckhqdq xmm1, xmm0, xmm0",
+            "vpaddq xmm0, xmm0, xmm1",
+            "vmovq {ones}, xmm0",
+            "vzeroupper",
+            line = in(reg) line,
+            masks = in(reg) masks.as_ptr(),
+            counts = in(reg) &CONSTANTS.counts,
+            ones = lateout(reg) ones,
+            out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
+            out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
+            out("xmm8") _, out("xmm9") _, out("xmm10") _, out("xmm11") _,
+            out("xmm12") _, out("xmm13") _, out("xmm14") _, out("xmm15") _,
+            options(readonly, nostack, preserves_flags),
+        );
+    }
+    ones
 }
 
 /// Of eight counts in falling order, the last that is at most `rank`, numbered from the least,
@@ -114,6 +178,40 @@ pub(super) unsafe fn find_word_avx512<const BIT: bool>(line: &Line, rank: usize)
         let earlier = _mm512_permutexvar_epi8(cast(EARLIER), _mm512_popcnt_epi64(bits));
         let before = _mm512_sad_epu8(earlier, _mm512_setzero_si512());
         last_at_most(_mm512_cvtepi64_epi16(before), rank)
+    }
+}
+
+/// Seven `popcnt` would be as short. But while the line is awaited they would fill the CPU's queue
+/// for integer work, and so keep the next query from starting.
+///
+/// # Safety
+/// The machine must have AVX2.
+#[inline(always)]
+pub(super) unsafe fn find_word_avx2<const BIT: bool>(line: &Line, rank: usize) -> (usize, usize) {
+    // Packing leaves the words' counts in the order 0 1 4 5 2 3 6 7. This takes those of words 6
+    // down to 0, two bytes each, and then a zero.
+    const FALLING: [i8; 16] = [12, 13, 6, 7, 4, 5, 10, 11, 8, 9, 2, 3, 0, 1, -1, -1];
+    let [plus, minus]: [__m256i; 2] = cast(const { nibble_counts(BIT) });
+    let mut halves: [__m256i; 2] = cast(*line);
+    // SAFETY: the caller vouches for the instructions, and none takes a pointer.
+    unsafe {
+        let nibble = _mm256_set1_epi8(0xf);
+        for half in &mut halves {
+            let low = _mm256_and_si256(*half, nibble);
+            let high = _mm256_and_si256(_mm256_srli_epi16::<4>(*half), nibble);
+            let (low, high) = (
+                _mm256_shuffle_epi8(plus, low),
+                _mm256_shuffle_epi8(minus, high),
+            );
+            *half = _mm256_sad_epu8(low, high);
+        }
+        let [low, high]: [__m128i; 2] = cast(_mm256_packus_epi32(halves[0], halves[1]));
+        let mut before = _mm_shuffle_epi8(_mm_packus_epi32(low, high), cast(FALLING));
+        // Each lane gains all the later ones, so that lane k counts the words before word 7 - k.
+        before = _mm_add_epi16(before, _mm_srli_si128::<2>(before));
+        before = _mm_add_epi16(before, _mm_srli_si128::<4>(before));
+        before = _mm_add_epi16(before, _mm_srli_si128::<8>(before));
+        last_at_most(before, rank)
     }
 }
 

@@ -27,7 +27,7 @@
 //! The tables may come from a damaged file. So every read is checked, sums of what was read wrap,
 //! and the assertions hold whatever the tables are.
 
-use std::hint::select_unpredictable;
+use std::hint::{cold_path, select_unpredictable};
 
 use cpu::Cpu;
 
@@ -112,8 +112,8 @@ impl EliasFano {
         //     1 1 1       0                            0 0            1
         //     the bucket  the end of the one before    empty buckets  the value before the bucket
         let bucket_len = behind.leading_ones();
-        let before_bucket = behind.wrapping_shl(bucket_len);
-        if bucket_len as usize >= lanes.count || before_bucket == 0 {
+        if bucket_len as usize >= lanes.count {
+            cold_path();
             return None;
         }
 
@@ -128,6 +128,12 @@ impl EliasFano {
             .index_of(end_position)
             .wrapping_sub(bucket_len as usize);
         let low_parts = self.low.bits_from(bucket_start.wrapping_sub(1))?;
+        // Tested apart from the length, or the compiler spends three more steps to join the two.
+        let before_bucket = behind.wrapping_shl(bucket_len);
+        if before_bucket == 0 {
+            cold_path();
+            return None;
+        }
         let above = lanes.count_above(low_parts >> width, bucket_len * width, limit.low);
         debug_assert!(above <= bucket_len);
         let kept = bucket_len - above;
