@@ -70,8 +70,9 @@ pub(super) fn find_line<const BIT: bool>(
     start: usize,
     rank: usize,
 ) -> (usize, usize) {
+    // With AVX2 the vector units have `find_word` to do, and ones take few steps without them.
     #[cfg(target_arch = "x86_64")]
-    if cpu.path() >= Path::Avx2 {
+    if cpu.path() >= Path::Avx512 || (cpu.path() >= Path::Avx2 && !BIT) {
         // SAFETY: `cpu` proves that the machine has AVX2, and so SSE4.1.
         return unsafe { x86::find_line_sse4::<BIT>(group, start, rank) };
     }

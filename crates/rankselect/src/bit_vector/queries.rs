@@ -3,21 +3,27 @@
 use cpu::{Cpu, Path};
 
 use super::BitVector;
+use super::kernels::rank_in_line;
 use crate::Error;
 
 impl BitVector {
-    /// The vector forms are assembly, which needs no `Cpu::run` to enable its instructions. So they
-    /// are inlined into the caller's loop. The two arms are alike, but each knows its kernel.
+    /// The vector kernels are assembly, which needs no `Cpu::run` to enable its instructions. So
+    /// only the portable one is not inlined into the caller's loop.
     #[inline(always)]
     fn rank<const BIT: bool>(&self, position: usize) -> Option<usize> {
-        match Cpu::best() {
-            cpu if cpu.path() >= Path::Avx512 => self.rank_on::<BIT>(cpu, position),
-            cpu if cpu.path() >= Path::Avx2 => self.rank_on::<BIT>(cpu, position),
-            _ => Cpu::PORTABLE.run(
-                #[inline(always)]
-                move |cpu| self.rank_on::<BIT>(cpu, position),
-            ),
-        }
+        self.rank_with::<BIT>(
+            position,
+            #[inline(always)]
+            |line, offset| match Cpu::best() {
+                // Two arms, so that each knows its kernel after one test.
+                cpu if cpu.path() >= Path::Avx512 => rank_in_line(cpu, line, offset),
+                cpu if cpu.path() >= Path::Avx2 => rank_in_line(cpu, line, offset),
+                _ => Cpu::PORTABLE.run(
+                    #[inline(always)]
+                    move |cpu| rank_in_line(cpu, line, offset),
+                ),
+            },
+        )
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ use cpu::{Cpu, Path, prefetch};
 use super::BitVector;
 use super::kernels::{find_group, find_line, rank_in_line, select_in_line};
 use super::layout::{
-    COUNTER_SHIFT, GROUP_BITS, GROUP_LINES, LINE_BITS, SUPERBLOCK_BITS, SUPERBLOCK_GROUPS,
+    COUNTER_SHIFT, GROUP_BITS, GROUP_LINES, LINE_BITS, Line, SUPERBLOCK_BITS, SUPERBLOCK_GROUPS,
     SUPERBLOCK_LINES, WINDOW, counter, matches, matching, split,
 };
 use crate::{Error, batch};
@@ -32,13 +32,28 @@ impl BitVector {
 
     #[inline(always)]
     pub(crate) fn rank_on<const BIT: bool>(&self, cpu: Cpu, position: usize) -> Option<usize> {
+        self.rank_with::<BIT>(
+            position,
+            #[inline(always)]
+            |line, offset| rank_in_line(cpu, line, offset),
+        )
+    }
+
+    /// A rank, from a kernel that counts the ones before an offset `in_line`.
+    #[inline(always)]
+    pub(super) fn rank_with<const BIT: bool>(
+        &self,
+        position: usize,
+        in_line: impl FnOnce(&Line, usize) -> usize,
+    ) -> Option<usize> {
         if position > self.len {
+            std::hint::cold_path();
             return None;
         }
         let (index, offset) = split(position);
         let line = self.lines.get(index)?;
         let before = *self.superblocks.get(index / SUPERBLOCK_LINES)? as usize;
-        let ones = before.wrapping_add(counter(line) + rank_in_line(cpu, line, offset));
+        let ones = before.wrapping_add(counter(line) + in_line(line, offset));
         Some(matching::<BIT>(ones, position))
     }
 

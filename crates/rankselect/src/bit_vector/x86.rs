@@ -76,43 +76,51 @@ const fn nibble_counts(bit: bool) -> [[u8; 32]; 2] {
 pub(super) unsafe fn rank_in_line_avx2(line: &Line, offset: usize) -> usize {
     #[repr(C, align(64))]
     struct Constants {
-        counts: [[u8; 32]; 2],
         /// Row `r` has 128 bytes for low nibbles, and then 128 for high ones. Each byte has the bits
         /// of its nibble that count: all in the first 64 bytes, those below bit `r` in the next, and
         /// then none. So 64 bytes from the right place mask a line at any offset.
         masks: [[u8; 256]; 8],
+        counts: [[u8; 32]; 2],
+        /// That place, for each offset. To work it out would take six more instructions.
+        places: [u16; 512],
     }
     static CONSTANTS: Constants = {
-        let mut masks = [[0; 256]; 8];
-        let mut cell = 0;
-        while cell < 8 * 65 {
-            let (row, byte) = (cell / 65, cell % 65);
-            let bits = if byte < 64 { u8::MAX } else { (1 << row) - 1 };
-            (masks[row][byte], masks[row][128 + byte]) = (bits & 0xf, bits >> 4);
-            cell += 1;
+        let (mut masks, mut places) = ([[0; 256]; 8], [0; 512]);
+        let mut offset = 0;
+        while offset < 512 {
+            let (row, byte) = (offset % 8, offset / 8);
+            let partial = (1 << row) - 1;
+            (masks[row][byte], masks[row][128 + byte]) = (0xf, 0xf);
+            (masks[row][64], masks[row][128 + 64]) = (partial & 0xf, partial >> 4);
+            places[offset] = (256 * row + 64 - byte) as u16;
+            offset += 1;
         }
         let counts = nibble_counts(true);
-        Constants { counts, masks }
+        Constants {
+            masks,
+            counts,
+            places,
+        }
     };
-    let masks = &CONSTANTS.masks[offset % 8][64 - offset / 8 % 64..][..192];
     let ones;
-    // SAFETY: the caller vouches for the instructions. They read only the 64 bytes of `line`, the 64
-    // of `counts` and bytes below 192 of `masks`, which is a checked slice of that length, and none
-    // needs alignment. `vzeroupper`, which spares the caller's SSE code a penalty, changes all of the
-    // first 16 vector registers, so all are declared. `ones` is written after the last input is read.
-    // The block is not `pure`, so the compiler cannot move it before the caller's test of the CPU.
+    // SAFETY: the caller vouches for the instructions, none of which needs alignment. They read the
+    // 64 bytes of `line`, the 64 of `counts`, and less than 192 from `place` on. Whatever `offset` is,
+    // `place` is at most 64 bytes into a row of 256, and `masks` starts the constants.
+    // `vzeroupper`, which spares the caller's SSE code a penalty, changes all of the first 16 vector
+    // registers, so all are declared. `ones` is written after the last input is read. The block is
+    // not `pure`, so the compiler cannot move it before the caller's test of the CPU.
     unsafe {
         asm!(
             "vmovdqu ymm0, [{line}]",
             "vmovdqu ymm1, [{line} + 32]",
             "vpsrlw ymm2, ymm0, 4",
             "vpsrlw ymm3, ymm1, 4",
-            "vpand ymm0, ymm0, [{masks}]",
-            "vpand ymm1, ymm1, [{masks} + 32]",
-            "vpand ymm2, ymm2, [{masks} + 128]",
-            "vpand ymm3, ymm3, [{masks} + 160]",
-            "vmovdqu ymm4, [{counts}]",
-            "vmovdqu ymm5, [{counts} + 32]",
+            "vpand ymm0, ymm0, [{constants} + {place}]",
+            "vpand ymm1, ymm1, [{constants} + {place} + 32]",
+            "vpand ymm2, ymm2, [{constants} + {place} + 128]",
+            "vpand ymm3, ymm3, [{constants} + {place} + 160]",
+            "vmovdqu ymm4, [{constants} + {counts}]",
+            "vmovdqu ymm5, [{constants} + {counts} + 32]",
             "vpshufb ymm0, ymm4, ymm0",
             "vpshufb ymm1, ymm4, ymm1",
             "vpshufb ymm2, ymm5, ymm2",
@@ -128,8 +136,9 @@ pub(super) unsafe fn rank_in_line_avx2(line: &Line, offset: usize) -> usize {
             "vmovq {ones}, xmm0",
             "vzeroupper",
             line = in(reg) line,
-            masks = in(reg) masks.as_ptr(),
-            counts = in(reg) &CONSTANTS.counts,
+            constants = in(reg) &CONSTANTS,
+            place = in(reg) usize::from(CONSTANTS.places[offset % 512]),
+            counts = const std::mem::offset_of!(Constants, counts),
             ones = lateout(reg) ones,
             out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
             out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
