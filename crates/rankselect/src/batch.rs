@@ -4,14 +4,14 @@ use cpu::Cpu;
 
 use crate::error::{Error, expect_len};
 
-/// How many queries lie between the prefetch of a line and its use.
-const AHEAD: usize = 64;
+/// How many queries usually lie between the prefetch of a line and its use.
+pub(crate) const AHEAD: usize = 32;
 /// How many queries lie between two stages.
 const GAP: usize = 16;
 
-/// Answers each query some time after `prefetch` has seen it.
+/// Answers each query `DISTANCE` queries after `prefetch` has seen it.
 #[inline(always)]
-pub(crate) fn prefetched<Q: Copy, A>(
+pub(crate) fn prefetched<const DISTANCE: usize, Q: Copy, A>(
     cpu: Cpu,
     queries: &[Q],
     answers: &mut [A],
@@ -22,7 +22,7 @@ pub(crate) fn prefetched<Q: Copy, A>(
     cpu.run(
         #[inline(always)]
         move |cpu| {
-            let (first, later) = queries.split_at(queries.len().min(AHEAD));
+            let (first, later) = queries.split_at(queries.len().min(DISTANCE));
             for &query in first {
                 prefetch(query);
             }

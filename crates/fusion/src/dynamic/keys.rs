@@ -64,11 +64,18 @@ impl Keys {
     /// The number of keys below `x`.
     #[inline(always)]
     pub(super) fn rank(&self, cpu: Cpu, x: u64) -> usize {
+        self.find(cpu, x).0
+    }
+
+    /// The number of keys below `x`, and whether it is a key.
+    #[inline(always)]
+    pub(super) fn find(&self, cpu: Cpu, x: u64) -> (usize, bool) {
         // The braces copy the field, since a packed one cannot be borrowed.
-        match vector::rank(cpu, &{ self.slots }, signed(x)) {
-            Some(rank) => rank,
-            None => self.locate(cpu, x).keys_below(),
+        if let Some(rank) = vector::rank(cpu, &{ self.slots }, signed(x)) {
+            return (rank, self.get(rank) == x && rank < self.len());
         }
+        let at = self.locate(cpu, x);
+        (at.keys_below(), at.is_key())
     }
 
     /// Searches the sketches, which also tells an update how to change them.

@@ -34,7 +34,7 @@ const CACHED_PAGES: u64 = 512;
 /// holds their sketches with *don't-care* bits, and is searched, gains a key or loses one in a
 /// constant number of word operations on every CPU. So a query takes O(log n / log w) time, and so
 /// does an update, amortised over the doubling of the arrays that hold the nodes. With AVX2 or
-/// AVX-512 a query compares a node's keys in vectors, and leaves the sketches to the updates.
+/// AVX-512 a query compares a node's keys in vectors, and only an update reads the sketches.
 ///
 /// A key takes about 23 bytes after random insertions, 39 after sorted ones, and 12 after `collect`;
 /// the smallest tree takes 921. Removed keys' memory is reused, and

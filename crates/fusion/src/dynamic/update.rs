@@ -167,12 +167,11 @@ impl DynamicTree {
             let bough = &self.boughs[id];
             let (mut upper, mut is_upper) = (0, false);
             if bough.keys.len() > 0 {
-                let at = bough.keys.locate(cpu, x);
-                (upper, is_upper) = (at.keys_below(), at.is_key());
+                (upper, is_upper) = bough.keys.find(cpu, x);
             }
-            let at = bough.children[upper].keys.locate(cpu, x);
-            let gap = Gap::new(upper, at.keys_below());
-            if is_upper || at.is_key() {
+            let (lower, is_lower) = bough.children[upper].keys.find(cpu, x);
+            let gap = Gap::new(upper, lower);
+            if is_upper || is_lower {
                 holder = Some(Holder {
                     bough: id,
                     gap,
@@ -180,7 +179,7 @@ impl DynamicTree {
                 });
             }
             path.push((id, gap));
-            id = bough.children[upper].children[at.keys_below()];
+            id = bough.children[upper].children[lower];
         }
         self.twigs.prefetch(id);
         (id, holder)

@@ -17,7 +17,7 @@
 
 use std::hint::select_unpredictable;
 
-use cpu::{Cpu, prefetch};
+use cpu::{Cpu, Path, prefetch};
 
 use super::BitVector;
 use super::kernels::{find_group, select_in_line};
@@ -86,7 +86,8 @@ impl BitVector {
         let rough = nearest_pair(superblock.rank, count, SUPERBLOCK_LINES);
         let rough = superblock.index * SUPERBLOCK_LINES + rough;
         self.prefetch_pair(rough);
-        if count < FEWEST_FOR_ONE_PAIR {
+        // With AVX-512 more queries overlap anyway, and the test costs as much as it gains.
+        if cpu.path() < Path::Avx512 && count < FEWEST_FOR_ONE_PAIR {
             self.prefetch_pair(rough.wrapping_sub(2));
             self.prefetch_pair(rough + 2);
         }

@@ -205,7 +205,8 @@ impl BitVector {
         positions: &[usize],
         answers: &mut [Option<usize>],
     ) -> Result<(), Error> {
-        batch::prefetched(
+        // A rank is so short that it takes twice as many to fill a wait for memory.
+        batch::prefetched::<{ 2 * batch::AHEAD }, _, _>(
             cpu,
             positions,
             answers,

@@ -139,7 +139,7 @@ impl EliasFano {
         values: &[u64],
         answers: &mut [S::Answer],
     ) -> Result<(), Error> {
-        batch::prefetched(
+        batch::prefetched::<{ batch::AHEAD }, _, _>(
             cpu,
             values,
             answers,

@@ -82,7 +82,7 @@ impl PackedInts {
     /// # Errors
     /// [`Error::LengthMismatch`] if the slices differ in length.
     pub fn get_batch(&self, indexes: &[usize], answers: &mut [Option<u64>]) -> Result<(), Error> {
-        batch::prefetched(
+        batch::prefetched::<{ batch::AHEAD }, _, _>(
             Cpu::best(),
             indexes,
             answers,
