@@ -84,7 +84,7 @@ pub(super) trait Page: Node<Child: Node> {
     #[inline(never)]
     fn refill(&mut self, cpu: Cpu, child: usize) -> bool {
         let (keys, children) = self.parts();
-        if keys.len() > 0 {
+        if !keys.is_empty() {
             let between = child.saturating_sub(1);
             let (before, after) = children.split_at_mut(between + 1);
             let separator = before[between].balance(cpu, keys.get(between), &mut after[0]);

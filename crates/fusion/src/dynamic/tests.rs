@@ -12,11 +12,11 @@ use super::node::MIN_KEYS;
 fn walk(tree: &DynamicTree, level: usize, id: usize, alone: bool, found: &mut Vec<u64>) {
     let keys = tree.keys_of(level, id);
     assert!(alone || keys.len() >= MIN_KEYS);
-    assert!(keys.len() > 0 || level == 0 || tree.len == 0);
+    assert!(!keys.is_empty() || level == 0 || tree.len == 0);
     let found_before = found.len();
     for rank in 0..=keys.len() {
         if let Some(child) = tree.child_of(level, id, rank) {
-            walk(tree, level + 1, child, keys.len() == 0, found);
+            walk(tree, level + 1, child, keys.is_empty(), found);
         }
         found.extend((rank < keys.len()).then(|| keys.get(rank)));
     }

@@ -146,7 +146,7 @@ impl DynamicTree {
             }
             let fork = &mut self.boughs[id].children[child];
             fork.set_separator(cpu, between, separator);
-            if fork.keys.len() == 0 {
+            if fork.keys.is_empty() {
                 self.boughs.release(id);
                 self.root = left;
                 self.height -= 1;
@@ -166,7 +166,7 @@ impl DynamicTree {
             }
             let bough = &self.boughs[id];
             let (mut upper, mut is_upper) = (0, false);
-            if bough.keys.len() > 0 {
+            if !bough.keys.is_empty() {
                 (upper, is_upper) = bough.keys.find(cpu, x);
             }
             let (lower, is_lower) = bough.children[upper].keys.find(cpu, x);
