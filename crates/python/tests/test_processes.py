@@ -123,3 +123,14 @@ os.waitpid(child, 0)
 print(len(list(words)))
 """
     assert run_python(program) == ["True", str(4**9)]
+
+
+def test_a_query_imports_nothing_that_a_forked_child_could_wait_for():
+    program = """
+import isaw, sys
+genome = isaw.Index("ACGT")
+before = set(sys.modules)
+genome.query(None, [0], [3])
+print(*set(sys.modules) - before)
+"""
+    assert run_python(program) == []

@@ -25,7 +25,8 @@ pub(super) struct Dialect {
     pub(super) columns: [usize; 3],
     /// Which of the further cells is the strand, if any.
     pub(super) strand: Option<usize>,
-    pub(super) is_strand_titled: bool,
+    /// How many further cells have titles, if the strand is one of them.
+    pub(super) titled: Option<usize>,
     /// Whether the first column holds the row names of R or pandas, which are dropped.
     pub(super) has_row_names: bool,
     /// The row of titles. It is skipped wherever it comes again, as it does in joined files.
@@ -46,7 +47,7 @@ impl Dialect {
             separator: b'\t',
             columns: PLAIN,
             strand: Some(PLAIN_STRAND),
-            is_strand_titled: false,
+            titled: None,
             has_row_names: false,
             titles: None,
             width: usize::MAX,
@@ -137,7 +138,7 @@ impl Dialect {
                 let before = usize::from(self.has_row_names)..column + shift;
                 before.filter(|column| !columns.contains(column)).count()
             };
-            self.is_strand_titled = titles.strand().is_some();
+            self.titled = titles.strand().map(|_| further(titles.cells.len()));
             self.strand = match titles.strand() {
                 Some(column) => Some(further(column)),
                 // A score of 1 would pass for Ensembl's forward strand.

@@ -138,7 +138,8 @@ impl Parser<'_, '_, Gff> {
         ];
         let extra = extra.map(|cell| if cell.is_empty() { "." } else { cell });
         let row = Row {
-            is_reverse: self.options.is_stranded && is_reverse(strand_cell(cells.iter(), STRAND)?)?,
+            is_reverse: self.options.is_stranded
+                && is_reverse(strand_cell(cells.iter(), STRAND, None)?)?,
             ..self.parsed.rewrite(&name, first - 1, extra)
         };
         self.parsed.push(row, end, &name, place)

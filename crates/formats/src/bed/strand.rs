@@ -9,16 +9,19 @@ pub(super) const PLAIN_STRAND: usize = 2;
 ///
 /// A doubled tab moves the score there, and a score of `.` or `1` would pass for the forward strand.
 /// Each empty cell before the column may be such a tab, so a sign that many cells later is an error.
+/// But a row has no tab too many if it has just as many cells as are `titled`.
 pub(super) fn strand_cell<'c>(
     mut cells: impl Iterator<Item = &'c str>,
     column: usize,
+    titled: Option<usize>,
 ) -> Result<&'c str> {
     let before = cells.by_ref().take(column);
     let empty = before.filter(|cell| cell.is_empty()).count();
     let strand = cells.next().unwrap_or_default();
-    let is_sign = |cell: &str| ["+", "-", "-1"].contains(&cell);
-    match cells.take(empty).find(|cell| is_sign(cell)) {
-        Some(sign) if !is_sign(strand) => {
+    let is_sign = |cell: &str| ["+", "-", "-1", "plus", "minus"].contains(&cell);
+    let mut later = cells.enumerate();
+    match later.by_ref().take(empty).find(|(_, cell)| is_sign(cell)) {
+        Some((at, sign)) if !is_sign(strand) && titled != Some(column + at + 2 + later.count()) => {
             let (strand, sign) = (quote(strand), quote(sign));
             let cause =
                 format!("the strand is {strand}, but an empty cell precedes it and {sign} follows");

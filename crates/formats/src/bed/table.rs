@@ -123,9 +123,12 @@ impl Parser<'_, '_, Dialect> {
 
     #[inline(never)]
     fn is_reverse<'c>(&self, extra: impl Iterator<Item = &'c str>) -> Result<bool, Error> {
-        let strand = self.dialect.strand.map(|column| strand_cell(extra, column));
+        let strand = self
+            .dialect
+            .strand
+            .map(|column| strand_cell(extra, column, self.dialect.titled));
         let strand = strand.transpose()?.unwrap_or_default();
-        if strand == "1" && !self.dialect.is_strand_titled {
+        if strand == "1" && self.dialect.titled.is_none() {
             self.dialect.strands_of_one.add(self.line);
         }
         is_reverse(strand)

@@ -246,7 +246,8 @@ fn check_titles(titles: [&str; 5]) -> Result<()> {
 /// Whether the `rows` of a table with no titles are variants, whose numeric IDs would pass for ends.
 ///
 /// BED may have alleles in its fourth and fifth columns too, but then its range is about as long as
-/// the first. Any other row must also have VCF's further columns, or the REF that the text has.
+/// the first. Any other row must also have the REF that the text has at its POS. If that shows nothing,
+/// since the record is unknown or REF is N, it must have VCF's further columns.
 pub(super) fn are_variants(rows: &[Cells], names: &Names<'_>) -> bool {
     let text = names.text();
     let number = |row: &Cells, column| row.get(column).parse::<usize>().ok();
@@ -257,15 +258,15 @@ pub(super) fn are_variants(rows: &[Cells], names: &Names<'_>) -> bool {
             let place = names
                 .exact(row.get(0))
                 .or_else(|| names.alias(row.get(0)))?;
-            let start = number(row, 1)?
-                .checked_sub(1)
-                .filter(|&at| at < place.len)?;
-            Some(agrees(text, place.start + start, reference))
+            let start = number(row, 1).and_then(|position| position.checked_sub(1));
+            let start = start.filter(|&at| at < place.len);
+            let is_told = is_whole || !reference.bytes().all(|letter| b"Nn".contains(&letter));
+            Some(is_told && start.is_some_and(|at| agrees(text, place.start + at, reference)))
         };
         is_sequence(text, reference)
             && alleles(row.get(4)).all(|one| is_sequence(text, one) || is_symbolic(text, one))
             && (is_numeric(quality) || ["", "."].contains(&quality))
-            && (is_whole || is_there() == Some(true))
+            && is_there().unwrap_or(is_whole)
     };
     let is_no_range = |row: &Cells| {
         let len = number(row, 2).zip(number(row, 1));

@@ -21,8 +21,7 @@ pub(super) struct Keywords {
     sequence: &'static str,
     /// The fields that name an entry.
     names: [&'static str; 2],
-    /// The fields of free text, which come after those. A line of theirs that has lost its
-    /// indentation may start with any word.
+    /// The fields of free text. A line of theirs that has lost its indentation may start with any word.
     notes: &'static [&'static str],
 }
 
@@ -41,6 +40,9 @@ pub(super) const EMBL: Keywords = Keywords {
     names: ["AC", "SV"],
     notes: &["CC", "FH", "FT"],
 };
+
+/// A field of accessions is followed for so long, since it is read again with each line.
+const MOST_ACCESSION_BYTES: usize = 1 << 12;
 
 const END: &str = "//";
 /// In the first line of the notes that open each file of a GenBank release.
@@ -121,12 +123,20 @@ impl<'k> Entry<'k> {
 
     fn read_fields(&mut self, scanner: &mut Scanner<'_, '_>) -> Result<()> {
         let (mut text, mut is_in_notes) = (String::new(), false);
+        // The field of accessions so far, while it is the last field. Its region may be on a later line.
+        let mut accessions = String::new();
         while scanner.read_line(&mut text)?.is_some() {
             if indent(&text) > self.indent {
                 self.facts.learn_from_feature(&text);
+                if (1..MOST_ACCESSION_BYTES).contains(&accessions.len()) {
+                    accessions += &text;
+                    self.facts.learn(&accessions);
+                }
                 continue;
             }
-            let may_open_entry = || !is_in_notes || opens_entry(text.trim_start());
+            accessions.clear();
+            let is_field = is_laid_out(&text) || !is_in_notes && !reads_as_prose(&text);
+            let may_open_entry = || !is_in_notes || is_field || opens_entry(text.trim_start());
             match words(&text).next() {
                 Some(word) if word == self.keywords.entry && may_open_entry() => break,
                 Some(word) if word.starts_with(END) => return Err(self.lacks_sequence()),
@@ -134,8 +144,11 @@ impl<'k> Entry<'k> {
                     self.facts.learn(&text);
                     return Ok(());
                 }
-                Some(word) if self.keywords.names.contains(&word) && !is_in_notes => {
+                Some(word) if self.keywords.names.contains(&word) && is_field => {
                     self.facts.learn(&text);
+                    if word == self.keywords.names[0] {
+                        accessions.clone_from(&text);
+                    }
                 }
                 Some(word) => is_in_notes |= self.keywords.notes.contains(&word),
                 None => {}
@@ -177,4 +190,23 @@ impl<'k> Entry<'k> {
 
 fn indent(line: &str) -> usize {
     line.len() - line.trim_start_matches(is_space).len()
+}
+
+/// Whether a line has a gap after its first word, as a field has up to the column of its value.
+fn is_laid_out(line: &str) -> bool {
+    let rest = line
+        .trim_start()
+        .trim_start_matches(|c: char| c.is_ascii_uppercase());
+    rest.starts_with('\t') || rest.chars().take(2).filter(|&c| is_space(c)).count() == 2
+}
+
+/// Whether a line that starts with a keyword goes on as a sentence may, such as `SV 40 promoter` or
+/// `VERSION 3`: with a number, or with a word in lower case after the value.
+fn reads_as_prose(line: &str) -> bool {
+    let starts = |number, test: fn(char) -> bool| {
+        words(line)
+            .nth(number)
+            .is_some_and(|word| word.starts_with(test))
+    };
+    starts(1, |first| first.is_ascii_digit()) || starts(2, char::is_lowercase)
 }

@@ -93,7 +93,7 @@ impl Layout {
             let cause = "this is a BED file or another table of ranges, not a sequence file";
             return Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::GiveAsRanges));
         }
-        if is_paths(&content) {
+        if letters.is_none() && is_paths(&content) {
             let cause = "this is a list of files, not a sequence file";
             return Err(Error::new(ErrorKind::Format, cause).with_advice(Advice::GiveAsList));
         }
@@ -253,7 +253,12 @@ fn is_paths(lines: &[(u64, &str)]) -> bool {
             || ["/", "./", "../", "~/"].into_iter().any(is_rooted) && !line.contains(' ')
     };
     let top = &lines[..lines.len().min(10)];
-    2 * top.iter().filter(|(_, line)| is_path(line)).count() > top.len()
+    // A sheet of samples has each path beside a name.
+    2 * top
+        .iter()
+        .filter(|(_, line)| line.split('\t').any(is_path))
+        .count()
+        > top.len()
 }
 
 /// The number of the first line that starts FASTA or FASTQ records, if one does.

@@ -71,6 +71,14 @@ fn an_entry_is_named_by_its_accession_and_version_or_else_its_locus() {
         ("ACCESSION   <unknown id>\nVERSION     <unknown id>\n", "pX"),
         ("ACCESSION   XXX\n", "pX"),
         (
+            "COMMENT     first\nACCESSION   A1\nVERSION     A1.2\n",
+            "A1.2",
+        ),
+        (
+            "ACCESSION A1\n  TITLE     of\nVERSION 3\nVERSION two of it\n",
+            "A1",
+        ),
+        (
             "DEFINITION  of\nID 7 in the freezer\nAC power\nSV 40\n",
             "pX",
         ),
@@ -105,6 +113,8 @@ fn an_entry_is_named_by_its_accession_and_version_or_else_its_locus() {
             "c1",
         ),
         ("c1; XXX; linear; DNA; XXX; PRO", "AC   XXX;\n", "c1"),
+        ("c1; linear", "CC   first\nAC   X1;\n", "X1"),
+        ("X1; SV 3; linear", "DE   an\nSV 40 promoter\n", "X1.3"),
         (
             "X1; SV 3; linear; DNA; STD; SYN",
             "AC   X1;\nAC * _c1\n",
@@ -139,6 +149,7 @@ fn an_entry_is_named_by_its_accession_and_version_or_else_its_locus() {
 fn a_slice_does_not_take_the_name_of_its_whole_accession() {
     for (region, name) in [
         ("51..54", "A1.2:51-54"),
+        ("\n            51..54", "A1.2:51-54"),
         ("complement(1..4)", "A1.2:c4-1"),
         ("join(1..2, 7..8)", "A1.2:join(1..2,7..8)"),
     ] {
@@ -147,6 +158,12 @@ fn a_slice_does_not_take_the_name_of_its_whole_accession() {
         assert_eq!(read.records, format!("{name}=ACGT {name}=ACGT"));
         assert!(read.notices.contains("line 1: a slice") && read.notices.lines().count() == 1);
     }
+}
+
+#[test]
+fn an_entry_that_is_cut_in_its_notes_does_not_take_the_next_one_s_letters() {
+    let file = genbank("pX", "FEATURES\nLOCUS       pY\n", "acgt");
+    assert_refused(read(file), &["truncated"]);
 }
 
 #[test]

@@ -241,6 +241,7 @@ fn other_formats_are_named() {
         ("SnapGene", b"\x09\0\0\0\x0eSnapGene\0\x01ACGT"),
         ("ABI", b"ABIF\0etdir"),
         ("list of files", b"a.fa\n"),
+        ("list of files", b"a.fa\tone\nb.fa\ttwo\n"),
         (
             "list of files",
             b"# hosts\r\n\"my genome.FNA.gz\"\r\nb.isaw\r\n",

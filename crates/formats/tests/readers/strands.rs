@@ -53,6 +53,7 @@ fn a_row_without_a_strand_does_not_pass_as_forward() {
         ("\tg\t0\t0", "strand '0'"),
         ("\t\tg\t1\t-", "doubled tab"),
         ("\tg\t\t.\t-\tx", "doubled tab"),
+        ("\tg\t\t.\tminus", "doubled tab"),
         ("\t\t\t.\t.\t+", "doubled tab"),
         ("\tg\t0\t#NAME?", "strand '#NAME?'"),
     ] {
@@ -69,6 +70,9 @@ fn a_row_without_a_strand_does_not_pass_as_forward() {
 fn empty_cells_before_a_sound_strand_are_no_fault() {
     let file = "chr1\t0\t9\t\t\t-\t+\nchr1\t0\t9\t\t0\t.\t0\t9\n";
     assert_eq!(read(file, true).unwrap(), "-+");
+    let titled = "chrom\tstart\tend\tgene\tstrand\tchange\nchr1\t0\t9\t\t1\t-1";
+    assert_eq!(read(&format!("{titled}\n"), true).unwrap(), "+");
+    assert_refused(read(&format!("{titled}\t2\n"), true), &["doubled tab"]);
     let doubled = "##gff-version 3\nchr1\ts\tgene\t1\t9\t\t.\t-\t.\tID=g\n";
     assert_refused(read(doubled, true), &["line 2:", "doubled tab"]);
 }

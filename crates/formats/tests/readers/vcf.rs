@@ -120,7 +120,7 @@ fn an_n_that_may_mean_nothing_brings_a_notice() {
 fn variants_with_numeric_ids_do_not_pass_for_ranges() {
     let as_bed = |file| read_bed(&genome(), false, file);
     for file in [
-        "1\t2\t9\tG\tGA\t.\t.\tID=1\n",
+        "1\t3\t9\tG\tGA\t.\t.\tID=1\n",
         "1\t2\t3\tC\tT\t50\tPASS\t.\n1\t3\t9\tG\tA,<DEL>\t.\tq10\t.\n",
         "1\t2\t9\tC\tT\n",
     ] {
@@ -131,6 +131,9 @@ fn variants_with_numeric_ids_do_not_pass_for_ranges() {
         "1\t2\t9\tC\t0\t+\t2\t9\n",
         "1\t2\t9\tC\t.\t.\n",
         "1\t2\t9\tA\tT\n",
+        "1\t2\t9\tA\tT\t50\tPASS\t.\n",
+        "1\t0\t9\tA\tT\t50\tPASS\t.\n",
+        "1\t2\t9\tN\tT\n",
         "#chrom\tstart\tend\tref\talt\n1\t2\t9\tC\tT\n",
     ] {
         assert_eq!(as_bed(file).unwrap().rows.len(), 1, "{file}");

@@ -1,5 +1,6 @@
 """Names and positions in any array-like form, checked and made plain."""
 
+import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,7 +13,8 @@ from ._arguments import wrong_type
 
 def positions(argument: str, values: Any) -> NDArray[np.int64]:
     """One position or a row of them. Floats pass if they are whole, as after a join of frames."""
-    if np.ma.isMaskedArray(values):
+    # To ask `np.ma` would import it, and a child that is forked meanwhile would wait for ever.
+    if isinstance(values, getattr(sys.modules.get("numpy.ma"), "MaskedArray", ())):
         _refuse_any(argument, np.ma.getmaskarray(values), "is missing")
     array = np.asarray(values)
     if array.ndim > 1:
