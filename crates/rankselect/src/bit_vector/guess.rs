@@ -63,10 +63,9 @@ impl Pair {
 /// The first of the two lines, among `lines`, that are nearest to bit `rank` of `count` even ones.
 #[inline(always)]
 fn nearest_pair(rank: usize, count: usize, lines: usize) -> usize {
-    // That bit is expected (rank + 1) / (count + 1) of the way along. A superblock's counts have 16
-    // bits, so this fits the quicker division of 32.
-    let (rank, count) = (u32::from(rank as u16), u32::from(count as u16));
-    let half_lines = (rank + 1) * 2 * lines as u32 / (count + 1);
+    // That bit's middle is (rank + ½) / count of the way along. A superblock's counts have 16 bits,
+    // so this fits the quicker division of 32.
+    let half_lines = (2 * u32::from(rank as u16) + 1) * lines as u32 / (count as u32).max(1);
     (half_lines.saturating_sub(1) as usize / 2).min(lines - 2)
 }
 

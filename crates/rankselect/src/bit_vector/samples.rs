@@ -71,8 +71,7 @@ impl Samples {
             let reached = before(first + step).is_some_and(|before| before <= rank);
             first = std::hint::select_unpredictable(reached, first + step, first);
         }
-        // It has at most 29 bits. Told so, the compiler drops the callers' tests for overflow.
-        Some(first as u32 as usize)
+        Some(first)
     }
 
     pub(super) fn fits(&self, count: usize) -> bool {
