@@ -7,18 +7,12 @@ use std::hint::select_unpredictable;
 use std::ops::Bound;
 
 use brie_tree::{BTree, nonmax::NonMaxU64};
-use cpu::{Cpu, Path};
+use cpu::Cpu;
 use eytzinger::{SliceExt, permutation::InplacePermutator};
 use fusion::StaticTree;
 use harness::Suite;
 
 use crate::{Race, binary_search, random_keys, sorted};
-
-/// The fastest path short of AVX-512, which adds nothing to a search of sketches.
-pub(crate) fn sketch_path() -> Cpu {
-    let paths = Cpu::available().filter(|cpu| cpu.path() < Path::Avx512);
-    paths.last().unwrap_or(Cpu::PORTABLE)
-}
 
 pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
     for (size, count) in [("10^4", 10_000), ("10^7", 10_000_000)] {
@@ -52,14 +46,12 @@ pub(crate) fn cases(suite: &Suite, queries: &[u64]) {
             }
         });
 
-        for (name, cpu) in [("sketch", sketch_path()), ("portable", Cpu::PORTABLE)] {
-            suite.time(&format!("static-{name}/{size}"), |case| {
-                if case.wants_ours() {
-                    let (race, tree) = (Race::new(case, &keys, queries), &*tree);
-                    race.ours(|x| tree.predecessor_by_sketches(cpu, x));
-                }
-            });
-        }
+        suite.time(&format!("static-portable/{size}"), |case| {
+            if case.wants_ours() {
+                let (race, tree) = (Race::new(case, &keys, queries), &*tree);
+                race.ours(|x| tree.predecessor_on(Cpu::PORTABLE, x));
+            }
+        });
     }
 }
 

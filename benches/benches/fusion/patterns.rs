@@ -2,10 +2,10 @@
 
 use std::cell::LazyCell;
 
+use cpu::Cpu;
 use fusion::{DynamicTree, StaticTree, SuccinctTree};
 use harness::{Suite, random, random::Rng};
 
-use crate::fixed::sketch_path;
 use crate::{QUERIES, Race, sorted};
 
 const KEYS: u64 = 1_000_000;
@@ -51,8 +51,8 @@ pub(crate) fn cases(suite: &Suite) {
             race.ours(|x| tree.predecessor(x));
         });
         time("sketch", &|race| {
-            let (tree, cpu) = (StaticTree::new(race.keys).unwrap(), sketch_path());
-            race.ours(|x| tree.predecessor_by_sketches(cpu, x));
+            let tree = StaticTree::new(race.keys).unwrap();
+            race.ours(|x| tree.predecessor_on(Cpu::PORTABLE, x));
         });
         time("dynamic", &|race| {
             let mut tree = DynamicTree::new();

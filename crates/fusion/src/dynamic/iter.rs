@@ -31,11 +31,10 @@ impl<'a> Range<'a> {
         let (mut front, mut back) = (Cursor::new(), Cursor::new());
         if let Some(values) = &remaining {
             let (root, cpu) = (tree.root as usize, Cpu::best());
-            tree.enter(&mut front, root, |keys| {
-                keys.locate(cpu, *values.start()).keys_below()
-            });
+            tree.enter(&mut front, root, |keys| keys.rank(cpu, *values.start()));
             tree.enter(&mut back, root, |keys| {
-                keys.locate(cpu, *values.end()).keys_up_to()
+                let (below, is_key) = keys.find(cpu, *values.end());
+                below + usize::from(is_key)
             });
         }
         Self {

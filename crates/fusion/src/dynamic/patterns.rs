@@ -57,12 +57,6 @@ impl Location {
         self.side(self.x > self.nearest)
     }
 
-    /// The number of keys that are at most the value.
-    #[inline(always)]
-    pub(super) fn keys_up_to(self) -> usize {
-        self.side(self.x >= self.nearest)
-    }
-
     #[inline(always)]
     fn side(self, after: bool) -> usize {
         // With no key at all there is no first lane, and the remainder makes that 0.
@@ -238,7 +232,6 @@ mod tests {
                     let x = (near ^ rng.u64(..) >> rng.u32(..64)) & universe;
                     let at = patterns.locate(cpu, x, |i| keys[i]);
                     assert_eq!(at.keys_below(), keys.partition_point(|&key| key < x));
-                    assert_eq!(at.keys_up_to(), keys.partition_point(|&key| key <= x));
                     assert_eq!(at.is_key(), keys.contains(&x));
                     if keys.len() == NODE_KEYS || (keys.len() > 1 && rng.u8(..5) < 2) {
                         let rank = rng.usize(..keys.len());

@@ -221,13 +221,6 @@ impl StaticTree {
     pub fn predecessor_on(&self, cpu: Cpu, x: u64) -> Option<u64> {
         self.ask::<Predecessor>(cpu, x)
     }
-
-    /// Not part of the interface: searches the sketches even on a path that has vectors.
-    #[doc(hidden)]
-    #[inline]
-    pub fn predecessor_by_sketches(&self, cpu: Cpu, x: u64) -> Option<u64> {
-        self.ask_by::<Predecessor, false>(cpu, x)
-    }
 }
 
 /// The first block of each level from the leaves up, and the number of blocks, for `len` keys.
@@ -308,7 +301,6 @@ mod tests {
                         .last()
                         .copied();
                     assert_eq!(tree.predecessor_on(cpu, x), expected);
-                    assert_eq!(tree.predecessor_by_sketches(cpu, x), expected);
                 }
             }
         }

@@ -80,27 +80,20 @@ impl Question for Successor {
 impl StaticTree {
     #[inline(always)]
     pub(super) fn ask<Q: Question>(&self, cpu: Cpu, x: u64) -> Q::Answer {
-        self.ask_by::<Q, true>(cpu, x)
-    }
-
-    /// Compares keys in vectors if `VECTORS` allows it and the path has them.
-    #[inline(always)]
-    pub(super) fn ask_by<Q: Question, const VECTORS: bool>(&self, cpu: Cpu, x: u64) -> Q::Answer {
         let Some(x) = Q::target(x) else {
             return Q::at_end(self);
         };
         cpu.run(
             #[inline(always)]
-            move |cpu| self.descend::<Q, VECTORS>(cpu, x).unwrap_or_default(),
+            move |cpu| self.descend::<Q>(cpu, x).unwrap_or_default(),
         )
     }
 
     #[inline(always)]
-    fn descend<Q: Question, const VECTORS: bool>(&self, cpu: Cpu, x: u64) -> Option<Q::Answer> {
+    fn descend<Q: Question>(&self, cpu: Cpu, x: u64) -> Option<Q::Answer> {
         let (mut block, mut offsets) = (self.root(), &self.child_offsets[..]);
         // Only the root is often nearly empty, and then it is so for every query.
-        if VECTORS
-            && matches!(cpu.path(), Path::Avx2 | Path::Avx2Pdep)
+        if matches!(cpu.path(), Path::Avx2 | Path::Avx2Pdep)
             && let [offset, below @ ..] = offsets
             && let [keys, _] = self.blocks.last()?
             && keys[FEW_KEYS] == u64::MAX
@@ -110,7 +103,7 @@ impl StaticTree {
         }
         // With the leaf in the loop too, `x` is put in a vector only once.
         loop {
-            let rank = self.rank_in_block::<VECTORS>(cpu, block, x)?;
+            let rank = self.rank_in_block(cpu, block, x)?;
             let [offset, below @ ..] = offsets else {
                 return Some(Q::answer(self, block, rank));
             };
@@ -139,7 +132,7 @@ impl StaticTree {
                     for &offset in self.child_offsets.iter() {
                         for (&x, block) in queries.iter().zip(&mut blocks) {
                             let target = Q::target(x).unwrap_or(0);
-                            let rank = self.rank_in_block::<true>(cpu, *block, target);
+                            let rank = self.rank_in_block(cpu, *block, target);
                             *block = rank.map_or(0, |rank| child(*block, offset, rank));
                             self.prefetch(*block, cpu.path() < Path::Avx2);
                         }
@@ -149,7 +142,7 @@ impl StaticTree {
                             *answer = Q::at_end(self);
                             continue;
                         };
-                        *answer = match self.rank_in_block::<true>(cpu, leaf, target) {
+                        *answer = match self.rank_in_block(cpu, leaf, target) {
                             Some(rank) => Q::answer(self, leaf, rank),
                             None => Q::Answer::default(),
                         };
@@ -166,9 +159,9 @@ impl StaticTree {
     }
 
     #[inline(always)]
-    fn rank_in_block<const VECTORS: bool>(&self, cpu: Cpu, index: usize, x: u64) -> Option<usize> {
+    fn rank_in_block(&self, cpu: Cpu, index: usize, x: u64) -> Option<usize> {
         let block = self.blocks.get(index)?;
-        if VECTORS && let Some(rank) = vector::rank_in_pair(cpu, block, x) {
+        if let Some(rank) = vector::rank_in_pair(cpu, block, x) {
             return Some(rank);
         }
         // Which of the other two lines to read is known only once the first has arrived. The fence

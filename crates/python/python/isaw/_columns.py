@@ -14,8 +14,9 @@ from ._arguments import wrong_type
 def positions(argument: str, values: Any) -> NDArray[np.int64]:
     """One position or a row of them. Floats pass if they are whole, as after a join of frames."""
     # To ask `np.ma` would import it, and a child that is forked meanwhile would wait for ever.
-    if isinstance(values, getattr(sys.modules.get("numpy.ma"), "MaskedArray", ())):
-        _refuse_any(argument, np.ma.getmaskarray(values), "is missing")
+    masked = sys.modules.get("numpy.ma")
+    if masked is not None and isinstance(values, getattr(masked, "MaskedArray", ())):
+        _refuse_any(argument, masked.getmaskarray(values), "is missing")
     array = np.asarray(values)
     if array.ndim > 1:
         raise ValueError(f"{argument} must have one dimension, not {array.ndim}")

@@ -104,7 +104,7 @@ pub(super) unsafe fn rank_in_line_avx2(line: &Line, offset: usize) -> usize {
     };
     let ones;
     // SAFETY: the caller vouches for the instructions, none of which needs alignment. They read the
-    // 64 bytes of `line`, the 64 of `counts`, and less than 192 from `place` on. Whatever `offset` is,
+    // 64 bytes of `line`, the 64 of `counts`, and some of the 192 from `place` on. Whatever `offset` is,
     // `place` is at most 64 bytes into a row of 256, and `masks` starts the constants.
     // `vzeroupper`, which spares the caller's SSE code a penalty, changes all of the first 16 vector
     // registers, so all are declared. `ones` is written after the last input is read. The block is
