@@ -47,7 +47,7 @@ pub(crate) fn check_not_stdout(path: &Path) -> Outcome {
     Ok(())
 }
 
-/// In lower case.
+/// The extension of `path`, in lower case.
 pub(crate) fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_lowercase()

@@ -140,7 +140,7 @@ impl Settings {
         }
     }
 
-    /// Their stop, as the work of the `isaw` crate takes it.
+    /// Options for the `isaw` crate that stop its work when these settings ask for a stop.
     pub(crate) fn watcher(&self) -> Options {
         let stop = self.stop.clone().into_iter();
         stop.fold(Options::default(), |all, stop| {

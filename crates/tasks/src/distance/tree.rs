@@ -126,7 +126,8 @@ fn join_neighbours(mut rows: Vec<Vec<f64>>, settings: &Settings) -> Result<Branc
     );
     while rows.len() > 2 {
         settings.check_stop()?;
-        // The neighbours are the pair that is closest, less how far each is from all the others.
+        // Join the pair for which (n − 2) times their distance, less the sums of each one's
+        // distances, is least.
         let others = (rows.len() - 2) as f64;
         let (mut least, mut a, mut b) = (f64::INFINITY, 1, 0);
         for (later, row) in rows.iter().enumerate() {

@@ -60,7 +60,8 @@ pub(super) fn list(letters: &Letters<'_>, length: Option<usize>) -> Result<Absen
 pub(super) struct Footprint {
     table_bytes: u64,
     bytes_a_letter: u64,
-    /// The greatest length of its words, or 0 for the shortest absent ones.
+    /// The greatest length of its words, or 0 for the shortest absent ones. A circular record is
+    /// unrolled far enough for words of this length.
     longest: usize,
     /// What work may hold beside other work, if that is less than usual.
     allowance: Option<u64>,

@@ -39,7 +39,7 @@ struct Found {
 
 impl<'s> Selection<'s> {
     pub(crate) fn new(text: &'s Text, settings: &'s Settings, ranges: &Ranges<'_>) -> Result<Self> {
-        // The questions that can close a circle have taken this upon themselves.
+        // `scan_each` handles circular ranges itself and clears the flag. Any other question refuses them.
         if ranges.is_circular {
             return Err(Error::new(
                 ErrorKind::Call,

@@ -21,7 +21,7 @@ const MOST_COPIED: u64 = 1 << 23;
 /// So the cost follows the range, however long the words are.
 const WORDS_A_LETTER: u64 = 4;
 
-/// What a map takes for each of its words, with its free places.
+/// The bytes that a hash map takes for each word, counting its empty slots.
 const MAP_BYTES: u64 = 40;
 
 /// The occurrences of every word, by its length and its code.
@@ -33,7 +33,7 @@ pub(super) struct Counts {
     maps: Vec<HashMap<u64, u64>>,
 }
 
-/// The longest words that have a table, which are at least the letters.
+/// The words of the greatest length that has a table. Length 1 always has one.
 fn tabled(scan: &Scan<'_>, longest: WordSpace) -> WordSpace {
     let most = scan
         .most_words()
@@ -80,7 +80,8 @@ impl Counts {
             let mut table = memory::room_for(longest.shortened(length).size)?;
             let extensions = tables[0].chunks(longest.letters as usize);
             table.extend(extensions.map(|counts| counts.iter().sum::<u64>()));
-            // A word that ends a run starts no longer one. No word ends a ring.
+            // Those sums miss the last word of each run, which no letter follows. A ring has no
+            // last word.
             let runs = scan.runs().filter(|run| scan.turn_of(run).is_none());
             for run in runs.filter(|run| (1..=run.len()).contains(&length)) {
                 table[longest
@@ -146,8 +147,9 @@ impl Counts {
                     }
                     _ => occurrences as f64,
                 };
-                // Neither number grows as the word does. A prefix that passed has no part that is
-                // absent, so nothing above is divided by 0.
+                // Adding a letter never raises a word's count, nor its expectation in a chain. So a
+                // word below `fewest` is not extended. The last letters of a word that is extended
+                // occur, so the divisions above are never by 0.
                 let bound = match scoring.order.is_some() && !scoring.is_overabundant() {
                     true => expected,
                     false => occurrences as f64,
@@ -183,7 +185,8 @@ impl Counts {
             let count = |after: usize| self.ending(code / self.sizes[after], part_len);
             let mut counts = Vec::from_iter(letters_after.map(count));
             counts.sort_unstable();
-            // Starting from a small power of two keeps 30 counts in range, and changes no digit.
+            // A product of 30 counts could overflow. So both products start from the same small power
+            // of two, which cancels exactly.
             (counts.iter()).fold(2f64.powi(-500), |product, &count| product * count as f64)
         };
         product(order + 1, 0..length - order) / product(order, 1..length - order)

@@ -1,9 +1,9 @@
 //! Words that occur far less often than their parts lead one to expect, or far more.
 //!
 //! If only one letter ever follows W, and W ends no run, then f(Wb) = f(W) and f(aWb) = f(aW). So
-//! aWb occurs just as often as it is expected, and the same holds on the left. Only the W that part
-//! on both sides can score, and those are nodes of the suffix tree. The shortest words, and all
-//! those of a Markov chain, come from tables of `counts`.
+//! aWb occurs just as often as it is expected, and the same holds on the left. So aWb can score only
+//! if W occurs in more than one context on each side, and such a W is a node of the suffix tree. The
+//! shortest words, and all those of a Markov chain, come from tables of `counts`.
 
 mod counts;
 mod ranking;
@@ -24,7 +24,8 @@ use crate::{Alphabet, Error, Options, Scan, Strands};
 
 pub use self::scoring::Scoring;
 
-/// Tables take the place of a walk if the longest has no more words than this, nor than the scan.
+/// No suffixes are sorted if the greatest length has at most this many possible words, and no more
+/// than the scan has letters. Tables then hold all the counts.
 const MOST_TABLED: u64 = 1 << 20;
 
 /// A rank counts the findings of a share in this many low bits, and has the share's number in the rest.

@@ -17,7 +17,7 @@ use crate::scan::shelf::Shelf;
 /// The words that are read from a batch at once.
 const READ: usize = 64;
 
-/// Holds any letter, and leaves room for any length above it.
+/// The bits for a word's first letter, in a number whose higher bits hold the word's length.
 const LETTER_WIDTH: u32 = 26;
 
 /// A word that is listed.
@@ -72,7 +72,7 @@ pub(super) struct Gatherer<'a> {
 }
 
 impl<'a> Gatherer<'a> {
-    /// It holds about `bytes`, with the room of a list that grows.
+    /// It takes up to about `bytes`. Findings fill only half, since a vector doubles as it grows.
     pub(super) fn new(shelf: &'a Mutex<Shelf>, bytes: u64) -> Self {
         let most = crate::memory::saturated(bytes / 2) / size_of::<Packed>();
         let held = Vec::new();

@@ -7,7 +7,7 @@ use statrs::distribution::{Discrete, DiscreteCDF, Poisson};
 use crate::presence::WordSpace;
 use crate::{Alphabet, Error, limits, word_lengths};
 
-/// The library's tails are accurate down to here, and are 0 not far below.
+/// The least Poisson tail that is taken from statrs, which gives 0 for those not far below it.
 const LEAST_TAIL: f64 = 1e-280;
 
 /// Which words [`Scan::avoided_words`](crate::Scan::avoided_words) lists.

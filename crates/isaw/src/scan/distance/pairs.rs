@@ -20,11 +20,12 @@ const WEIGHT_ONE: u128 = 1 << 84;
 /// Lengths below this have a batch. Longer words are too few to fill one.
 const BATCHED_LENGTHS: usize = 64;
 
-/// The 64-bit numbers in a row, and so the words in a batch.
+/// The length of a genome's row, in `u64`. Each of its bits stands for one word of a batch.
 const ROW: usize = 16;
 const BATCH: usize = 64 * ROW;
 
-/// A word in a batch costs as much as the pairs of about this share of the genomes.
+/// A word goes into a batch if at least one genome in this many holds it. With fewer holders, it is
+/// quicker to add it to each of their pairs.
 const MANY: usize = 20;
 
 pub(super) fn as_fraction(weight: u128) -> f64 {

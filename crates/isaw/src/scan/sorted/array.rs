@@ -36,7 +36,7 @@ impl Array {
                 start = end;
             }
         }
-        // Of the runs, so that a long stretch of breaks costs no more than one.
+        // Only the runs are copied, so a long stretch of breaks takes one position.
         let parts = (scans.iter()).flat_map(|scan| scan.runs().map(|run| (scan.text, run)));
         let suffixes = suffixes::sort_parts(alphabet, parts, &[Direction::Forwards], len)?;
         Ok(Self { suffixes, rings })

@@ -1,8 +1,8 @@
 //! The suffix tree of several scans together, over any alphabet, shown to a [`Reader`].
 //!
-//! The suffixes of four letters are sorted in [buckets](super::buckets), which leave the first few
-//! levels of the tree to their callers' tables. Those of any other alphabet are sorted all at once,
-//! in an [`Array`]. Either hands them in order to [`Nodes`].
+//! Over an alphabet of four letters, suffixes are sorted in [buckets](super::buckets). Those leave
+//! out the first few levels of the tree, so callers take the shortest words from tables. Over any other
+//! alphabet they are sorted all at once, in an [`Array`]. Either hands them in order to [`Nodes`].
 
 mod array;
 mod nodes;

@@ -17,7 +17,7 @@ use storage::fallible;
 use crate::Error;
 use crate::scan::buckets::{Leaf, Leaves, Suffix};
 
-/// What stands before suffixes that differ in that.
+/// Takes the place of the letter before some suffixes, if they do not all have the same one.
 const MIXED: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,8 +51,8 @@ pub(crate) trait Reader: Send {
     /// As [`Leaves::start_share`].
     fn start_share(&mut self, _number: usize) {}
 
-    /// Takes each Wb for which W parts on both sides. The Wb of one length come in alphabetical
-    /// order within a share.
+    /// Takes each Wb whose W branches in the suffix tree, and does not always follow the same letter.
+    /// The Wb of one length come in alphabetical order within a share.
     fn visit(&mut self, branch: Branch<'_>) -> Result<(), Error>;
 }
 
@@ -216,7 +216,7 @@ impl<R: Reader> Nodes<R> {
             })?;
             entries.iter().for_each(|entry| sums[entry.key] = 0);
         }
-        // The table is no longer than the entries that it replaces, so this allocates nothing.
+        // The table has at most as many entries as it replaces, so this allocates nothing.
         self.entries.truncate(start);
         self.entries.extend_from_slice(whole);
         Ok(())
